@@ -4,17 +4,17 @@ from functools import partial
 
 import streamlit as st
 
-from knaplab.app import draw
-from knaplab.app.sidebar import Choice, sidebar
-from knaplab.app.studies import watch_results
-from knaplab.app.views import compare, instance, papers, scores, solve
 from knaplab.model.errors import InputError
+from views import compare, correlation, effort, gaps, instance, overview, papers, solve
+from widgets import draw
+from widgets.sidebar import Choice, sidebar
+from widgets.studies import watch_results
 
 STUDY_PAGES = {
-    "Overview": scores.overview_page,
-    "Correlation": scores.correlation_page,
-    "Gaps": scores.gaps_page,
-    "Effort": scores.effort_page,
+    "Overview": overview.page,
+    "Correlation": correlation.page,
+    "Gaps": gaps.page,
+    "Effort": effort.page,
     "Compare": compare.page,
     "Papers": papers.page,
     "Instance": instance.page,

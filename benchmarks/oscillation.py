@@ -9,7 +9,7 @@ from benchmarks.twins import compare
 from knaplab import Instance, solve
 from knaplab.kernels.run import new_run
 from knaplab.model.reduction import reduce
-from knaplab.solvers.oscillation.multipliers import structural
+from knaplab.solvers.papers.oscillation.multipliers import structural
 from tests.support import random_instance
 from tests.twins.oscillation import Oscillation
 

@@ -9,7 +9,7 @@ from typer.testing import CliRunner
 from knaplab.cli import application
 from knaplab.suites.references import best_known
 
-RECORDS = sorted((Path(__file__).parents[1] / "records").glob("*.json"))
+RECORDS = sorted((Path(__file__).parents[1] / "data" / "records").glob("*.json"))
 
 
 @pytest.mark.parametrize("path", RECORDS, ids=lambda path: path.stem)

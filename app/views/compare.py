@@ -5,14 +5,14 @@ from dataclasses import replace
 import streamlit as st
 
 from knaplab.analysis.breakdown import sweep, swept_parameters
-from knaplab.app import draw
-from knaplab.app.sidebar import Choice
-from knaplab.app.studies import comparison_of
-from knaplab.app.views.scores import compared
 from knaplab.charts.blocks import Text
 from knaplab.charts.sections import differences
 from knaplab.charts.sections.context import context
 from knaplab.model.errors import InputError
+from widgets import draw
+from widgets.scores import compared
+from widgets.sidebar import Choice
+from widgets.studies import comparison_of
 
 
 def page(choice: Choice) -> None:

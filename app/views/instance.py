@@ -6,12 +6,12 @@ import streamlit as st
 from knaplab.analysis.comparison import filter_instances
 from knaplab.analysis.instance_runs import runs_on
 from knaplab.analysis.selection import counts_of
-from knaplab.app import draw
-from knaplab.app.sidebar import Choice
-from knaplab.app.views.certificate import certificate
-from knaplab.app.views.scores import EFFORTS
 from knaplab.charts.sections import instance as section
 from knaplab.model.errors import InputError
+from widgets import draw
+from widgets.certificate import certificate
+from widgets.scores import EFFORTS
+from widgets.sidebar import Choice
 
 
 def page(choice: Choice) -> None:

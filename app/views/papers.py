@@ -4,12 +4,12 @@ import streamlit as st
 
 from knaplab.analysis.findings import verdict_counts
 from knaplab.analysis.results import claims_by_study
-from knaplab.app import draw
-from knaplab.app.sidebar import Choice
-from knaplab.app.studies import current_study, results_folder
 from knaplab.charts.blocks import Text
 from knaplab.charts.sections import papers
 from knaplab.charts.sections.context import study_context
+from widgets import draw
+from widgets.sidebar import Choice
+from widgets.studies import current_study, results_folder
 
 
 def page(choice: Choice) -> None:

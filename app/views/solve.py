@@ -7,9 +7,6 @@ import polars as pl
 import streamlit as st
 
 from knaplab.analysis.selection import value_of_more
-from knaplab.app import draw
-from knaplab.app.job import Job, outcome_of
-from knaplab.app.views.upload import edited, uploaded_instance
 from knaplab.charts.blocks import Text
 from knaplab.charts.sections import solution
 from knaplab.charts.sections.instance import selection
@@ -20,6 +17,9 @@ from knaplab.model.instance import Instance
 from knaplab.model.result import Result
 from knaplab.solvers import DEFAULT_SOLVER
 from knaplab.solving.registry import solver_files
+from widgets import draw
+from widgets.job import Job, outcome_of
+from widgets.upload import edited, uploaded_instance
 
 LEAST_SECONDS = 0.25  # for each raised budget
 

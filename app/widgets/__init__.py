@@ -1,1 +1,1 @@
-"""The Streamlit dashboard: widgets and layout, no arithmetic."""
+"""What the pages share: widgets and layout, no arithmetic."""

@@ -4,10 +4,10 @@ from typing import Any
 
 from knaplab.analysis.selection import counts_of
 from knaplab.analysis.words import amount
-from knaplab.app import draw
 from knaplab.charts.blocks import Text
 from knaplab.formats.certificate import certify, verify
 from knaplab.model.instance import Instance
+from widgets import draw
 
 
 def certificate(instance: Instance, run: dict[str, Any]) -> None:

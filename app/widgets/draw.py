@@ -14,7 +14,7 @@ T = TypeVar("T")
 
 
 def asset(name: str) -> str:
-    return (Path(__file__).with_name("assets") / name).read_text(encoding="utf-8")
+    return (Path(__file__).parents[1] / "assets" / name).read_text(encoding="utf-8")
 
 
 def stylesheet(hide_filters: bool) -> None:

@@ -8,12 +8,12 @@ from typing import Generic, TypeVar
 import streamlit as st
 
 from knaplab.analysis.words import amount
-from knaplab.app import draw
 from knaplab.charts.blocks import Text
 from knaplab.model.budget import Budget
 from knaplab.model.instance import Instance
 from knaplab.model.result import Result
 from knaplab.solving.runner import Progress, run_solver
+from widgets import draw
 
 T = TypeVar("T")
 POLL_SECONDS = 0.25

@@ -6,8 +6,8 @@ import streamlit as st
 
 from knaplab.analysis.comparison import Baseline, Filters, class_order
 from knaplab.analysis.results import Study, list_studies
-from knaplab.app.studies import current_study, results_folder
 from knaplab.model.errors import InputError
+from widgets.studies import current_study, results_folder
 
 BASELINES: dict[str, Baseline] = {
     "Best known": "reference",

@@ -7,7 +7,7 @@ import streamlit as st
 
 from knaplab.analysis.comparison import Comparison, Filters, compare
 from knaplab.analysis.results import Stamp, Study, list_studies, load_study, stamp_of
-from knaplab.app.launch import RESULTS_VARIABLE
+from knaplab.locations import RESULTS_VARIABLE
 
 WATCH_SECONDS = 3
 

@@ -4,11 +4,11 @@ from typing import Any
 
 import streamlit as st
 
-from knaplab.app import draw, sheet
 from knaplab.charts.blocks import Text
 from knaplab.formats.reading import Reading, read_file
 from knaplab.model.errors import InputError
 from knaplab.model.instance import Instance
+from widgets import draw, sheet
 
 MOST_EDITABLE_CELLS = 50_000
 

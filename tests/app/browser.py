@@ -9,7 +9,8 @@ from contextlib import contextmanager
 
 from playwright.sync_api import sync_playwright
 
-from knaplab.app.launch import RESULTS_VARIABLE, command
+from knaplab.cli.dashboard import command
+from knaplab.locations import RESULTS_VARIABLE
 
 PAGES = ("Overview", "Correlation", "Gaps", "Effort", "Compare", "Papers", "Instance", "Solve")
 LAPTOP = {"width": 1366, "height": 768}

@@ -2,7 +2,7 @@ import polars as pl
 import pytest
 
 from knaplab import InputError, Instance
-from knaplab.app.sheet import budget_sheet, from_sheets, item_sheet
+from widgets.sheet import budget_sheet, from_sheets, item_sheet
 
 RULED = Instance(
     [2**60 + 1, -3, 7],

@@ -10,12 +10,12 @@ import pytest
 from knaplab.kernels.vectors import BLOCK, add_row, dots, sift, within
 from knaplab.kit import Problem, kernel
 from knaplab.model.reduction import reduce
-from knaplab.solvers._lp import lagrangian_bound, relax
 from knaplab.solvers.beam.columns import by_columns, dense, restrict, with_count_limit
 from knaplab.solvers.beam.pilot import SAMPLE, fly, new_pilot
 from knaplab.solvers.beam.plan import Style, lay_out
 from knaplab.solvers.beam.prices import NEWTON_ROWS, Ladder, proved_bound
 from knaplab.solvers.beam.sweep import FOUND, LEVEL, STATES, new_beam, rewind, sweep
+from knaplab.solvers.relaxation import lagrangian_bound, relax
 from tests.support import brute_force, random_instance
 
 

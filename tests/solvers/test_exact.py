@@ -11,7 +11,6 @@ from knaplab import Instance
 from knaplab.kernels.run import BOUND, STOPPED, new_run
 from knaplab.kit import best_value, improve, spent
 from knaplab.model.reduction import reduce
-from knaplab.solvers._lp import lagrangian_bound, relax
 from knaplab.solvers.exact import expanding_core, passes, prover, tree
 from knaplab.solvers.exact.ledger import ITERATIONS_PER_SECOND as SECOND
 from knaplab.solvers.exact.nodes import AT_LEAST, AT_MOST, EXACTLY
@@ -19,6 +18,7 @@ from knaplab.solvers.exact.presolve import merge_twins, simplify
 from knaplab.solvers.exact.prover import Prover
 from knaplab.solvers.exact.root import Relaxation, price_out
 from knaplab.solvers.exact.tree import Tree
+from knaplab.solvers.relaxation import lagrangian_bound, relax
 from knaplab.suites.generators.draws import Draws
 from knaplab.suites.generators.irregular import heavy_tails
 from knaplab.suites.references import best_known

@@ -6,9 +6,9 @@ from knaplab.kernels.run import best_value, new_run, spent
 from knaplab.model.budget import Budget
 from knaplab.model.problem import Problem
 from knaplab.model.reduction import reduce
-from knaplab.solvers._highs import branch_and_cut
-from knaplab.solvers._lp import relax
-from knaplab.solvers._peers import repaired
+from knaplab.solvers.peers.highs_search import branch_and_cut
+from knaplab.solvers.peers.referee import repaired
+from knaplab.solvers.relaxation import relax
 from knaplab.solving.runner import run_solver
 from tests.support import brute_force, random_instance
 

@@ -33,7 +33,8 @@ class Project:
         shutil.copy(ROOT / "Snakefile", self.folder)
         if own_source:
             ignore = shutil.ignore_patterns("__pycache__")
-            shutil.copytree(ROOT / "src", self.folder / "src", ignore=ignore)
+            for part in ("src", "workflow", "data/reference"):
+                shutil.copytree(ROOT / part, self.folder / part, ignore=ignore)
         self.write("config/config.yaml", CONFIG | (config or {}))
         self.write("config/suites.yaml", suites)
         for name, study in studies.items():

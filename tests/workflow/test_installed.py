@@ -35,7 +35,7 @@ def files_under(folder):
 def source(tmp_path_factory):
     """The working tree as a git repository of its own."""
     folder = tmp_path_factory.mktemp("source")
-    for name in ("src", "config", "profiles"):
+    for name in ("src", "config", "profiles", "workflow", "app", "data/reference", "data/records"):
         ignore = shutil.ignore_patterns("__pycache__")
         shutil.copytree(ROOT / name, folder / name, symlinks=True, ignore=ignore)
     for name in ("Snakefile", "pyproject.toml", "README.md", "LICENSE", ".gitignore"):
@@ -72,7 +72,7 @@ def test_an_installed_copy_solves_runs_a_study_and_shows_it(source, way, tmp_pat
     assert runs.filter(solver="noisy-greedy", instance="workshop")["value"].max() == 200
     assert "data:image/svg+xml" in (project / "results/example/report.html").read_text()
     assert "noisy-greedy (noise=0.1)" in run(knaplab, "summary", **here)
-    assert_dashboard_shows(knaplab, site / "knaplab/app/main.py", here)
+    assert_dashboard_shows(knaplab, site / "knaplab/bundled/app/streamlit_app.py", here)
     assert files_under(site) == installed
     run("chmod", "-R", "u+w", site)
 

@@ -122,7 +122,7 @@ def test_a_new_solver_or_parameter_value_runs_only_what_is_new(project):
 
 
 def test_tuning_the_reference_solver_reruns_no_other_solver(project):
-    project.edit("src/knaplab/solvers/highs.py", "\nSOLVER", "\nTUNED = 1\nSOLVER")
+    project.edit("src/knaplab/solvers/peers/highs.py", "\nSOLVER", "\nTUNED = 1\nSOLVER")
     assert project.run().ran == ["prove/highs", "tables/main", "tables/other"]
 
 

@@ -8,6 +8,7 @@ from typing import Annotated
 
 import typer
 
+from knaplab.locations import RESULTS_VARIABLE
 from knaplab.model.errors import InputError, unknown
 
 TEMPLATE = Path(__file__).parents[1] / "template"
@@ -51,7 +52,7 @@ def app(
     results: Results = Path("results"),
 ) -> None:
     """Browse the results, and solve your own tables, in a dashboard."""
-    from knaplab.app.launch import command
+    from knaplab.cli.dashboard import command
 
     streamlit = command(port)
-    os.execve(streamlit[0], streamlit, {**os.environ, "KNAPLAB_RESULTS": str(results)})
+    os.execve(streamlit[0], streamlit, {**os.environ, RESULTS_VARIABLE: str(results)})

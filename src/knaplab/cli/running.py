@@ -108,7 +108,7 @@ def with_bound(instance: Instance, result: Result) -> Result:
     """Where a solver proves nothing, the linear relaxation still limits how far off it is."""
     if result.scaled_bound is not None or result.status != "feasible":
         return result
-    from knaplab.solvers._lp import lagrangian_bound, relax
+    from knaplab.solvers.relaxation import lagrangian_bound, relax
 
     reduction = reduce(instance)
     problem = reduction.problem

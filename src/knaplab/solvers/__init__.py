@@ -1,6 +1,6 @@
-"""One module or folder a solver: `ko_tabu` is the solver `ko-tabu`.
+"""Ours at the top, then `papers` and `peers`.
 
-Modules whose names start with an underscore are parts that several solvers share.
+A module or package that defines `SOLVER` is a solver: `ko_tabu` is the solver `ko-tabu`.
 """
 
 DEFAULT_SOLVER = "auto"

@@ -10,10 +10,10 @@ import numpy as np
 
 from knaplab.kernels.run import UNLIMITED
 from knaplab.kit import Answer, Parameters, Problem, Run, Solver, spend, spent
-from knaplab.solvers._highs import branch_and_cut
-from knaplab.solvers._peers import COEFFICIENT_PRECISION, lowest_terms
 from knaplab.solvers.exact.ledger import ITERATIONS_PER_SECOND
 from knaplab.solvers.exact.schedule import ITERATION, Turns
+from knaplab.solvers.peers.highs_search import branch_and_cut
+from knaplab.solvers.peers.referee import COEFFICIENT_PRECISION, lowest_terms
 
 UNDECIDED = 0.05  # for this part of the budget, searching and proving share alike
 # The search's share when no proof is in sight; the rest lowers the bound. With less, the budget

@@ -21,7 +21,8 @@ _DEFINES_SOLVER = re.compile(rb"^SOLVER\b|^from .* import .*\bSOLVER\b", re.MULT
 
 def solver_files() -> dict[str, Path]:
     """Each solver's name and file, without importing any."""
-    ours, theirs = _files_in(PACKAGE / "solvers"), _files_in(USER_FOLDER.resolve())
+    ours = {name: path for folder in _our_folders() for name, path in _files_in(folder).items()}
+    theirs = _files_in(USER_FOLDER.resolve())
     for name, path in theirs.items():
         if ours.get(name, path) != path:
             raise InputError(f"{path}: '{name}' is the name of a built-in solver; rename the file")
@@ -29,8 +30,9 @@ def solver_files() -> dict[str, Path]:
 
 
 def solver_file(name: str) -> Path:
-    if built_in := _file_of(PACKAGE / "solvers" / str(name).replace("-", "_"), name):
-        return built_in
+    for folder in _our_folders():
+        if built_in := _file_of(folder / str(name).replace("-", "_"), name):
+            return built_in
     files = solver_files()
     if name not in files:
         raise InputError(unknown("solver", name, files))
@@ -42,7 +44,10 @@ def find_solver(name: str) -> "Solver":
 
     path = solver_file(name)
     stem = path.parent if path.name == "__init__.py" else path.with_suffix("")
-    package = "knaplab.solvers" if path.is_relative_to(PACKAGE) else _user_package(stem.parent)
+    if path.is_relative_to(PACKAGE):
+        package = ".".join(stem.parent.relative_to(PACKAGE.parent).parts)
+    else:
+        package = _user_package(stem.parent)
     solver = importlib.import_module(f"{package}.{stem.name}").SOLVER
     if not isinstance(solver, Solver):
         raise InputError(f"{path}: SOLVER must be a knaplab.kit.Solver")
@@ -51,6 +56,11 @@ def find_solver(name: str) -> "Solver":
 
 def missing_packages(needs: tuple[str, ...]) -> list[str]:
     return [package for package in needs if find_spec(package) is None]
+
+
+def _our_folders() -> list[Path]:
+    ours = PACKAGE / "solvers"
+    return [ours, ours / "peers", *(file.parent for file in ours.glob("papers/*/__init__.py"))]
 
 
 def _name_of(stem: Path) -> str:

@@ -5,7 +5,7 @@ import hashlib
 from pathlib import Path
 from typing import NamedTuple
 
-from knaplab.suites.references import DATA
+from knaplab.locations import REFERENCE_TABLES
 
 
 class PublicFile(NamedTuple):
@@ -16,7 +16,9 @@ class PublicFile(NamedTuple):
 
 
 def read_manifest(manifest: Path | None = None) -> dict[str, PublicFile]:
-    with (manifest or DATA / "downloads.csv").open(encoding="utf-8", newline="") as file:
+    with (manifest or REFERENCE_TABLES / "downloads.csv").open(
+        encoding="utf-8", newline=""
+    ) as file:
         return {row["path"]: PublicFile(**row) for row in csv.DictReader(file)}
 
 

@@ -4,11 +4,10 @@ import csv
 from collections.abc import Mapping
 from decimal import Decimal
 from functools import cache
-from pathlib import Path
 from types import MappingProxyType
 from typing import NamedTuple
 
-DATA = Path(__file__).with_name("data")
+from knaplab.locations import REFERENCE_TABLES
 
 
 class Reference(NamedTuple):
@@ -27,7 +26,7 @@ class Reference(NamedTuple):
 @cache
 def best_known() -> Mapping[str, Reference]:
     """The table, by instance name, in the order of the files."""
-    with (DATA / "best_known.csv").open(encoding="utf-8", newline="") as file:
+    with (REFERENCE_TABLES / "best_known.csv").open(encoding="utf-8", newline="") as file:
         return MappingProxyType({row["instance"]: _reference(row) for row in csv.DictReader(file)})
 
 

@@ -1,5 +1,5 @@
 """The Snakemake workflow. A project's Snakefile includes `RULES`."""
 
-from pathlib import Path
+from knaplab.locations import WORKFLOW
 
-RULES = str(Path(__file__).with_name("rules") / "knaplab.smk")
+RULES = str(WORKFLOW / "rules" / "knaplab.smk")

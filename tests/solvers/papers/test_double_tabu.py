@@ -5,13 +5,13 @@ from knaplab import InputError, Instance, solve
 from knaplab.kernels.run import new_run
 from knaplab.model.problem import Problem
 from knaplab.model.reduction import reduce
-from knaplab.solvers.double_tabu.lists import is_tabu, new_lists, update_lists
-from knaplab.solvers.double_tabu.neighbourhood import (
+from knaplab.solvers.papers.double_tabu.lists import is_tabu, new_lists, update_lists
+from knaplab.solvers.papers.double_tabu.neighbourhood import (
     generate_neighbourhood,
     new_neighbourhood,
     new_solution,
 )
-from knaplab.solvers.double_tabu.steps import starting_solution
+from knaplab.solvers.papers.double_tabu.steps import starting_solution
 from tests.support import brute_force, random_instance
 from tests.twins.double_tabu import double_tabu
 

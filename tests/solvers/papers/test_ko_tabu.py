@@ -3,8 +3,8 @@ import pytest
 
 from knaplab import Instance, solve
 from knaplab.model.reduction import reduce
-from knaplab.solvers.ko_tabu.intensification import detect_cycle, evaluate
-from knaplab.solvers.ko_tabu.state import MOVES, flip, new_walk
+from knaplab.solvers.papers.ko.intensification import detect_cycle, evaluate
+from knaplab.solvers.papers.ko.state import MOVES, flip, new_walk
 from tests.support import brute_force, random_instance
 from tests.twins.ko_example import EXAMPLE
 from tests.twins.ko_tabu import KoTwin

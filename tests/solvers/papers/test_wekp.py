@@ -4,7 +4,7 @@ import pytest
 from knaplab import Instance, solve
 from knaplab.model.errors import InputError
 from knaplab.model.reduction import reduce
-from knaplab.solvers._ranking import rank
+from knaplab.solvers.papers.ranking import rank
 from tests.support import brute_force, random_instance
 from tests.twins.wekp import WekpTwin
 

@@ -14,7 +14,7 @@ from knaplab.model.check import audit
 from knaplab.model.instance import Instance
 from knaplab.model.problem import Problem
 from knaplab.model.reduction import reduce
-from knaplab.solvers._lp import lagrangian_bound, relax
+from knaplab.solvers.relaxation import lagrangian_bound, relax
 from knaplab.suites.catalog import Entry
 from knaplab.suites.measures import mean_absolute_correlation, measured_correlation, tightness
 

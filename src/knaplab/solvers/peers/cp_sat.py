@@ -9,7 +9,7 @@ import numpy as np
 
 from knaplab.kernels.run import UNLIMITED
 from knaplab.kit import Answer, Parameters, Problem, Run, Solver
-from knaplab.solvers._peers import SEEDS, Referee, lowest_terms
+from knaplab.solvers.peers.referee import SEEDS, Referee, lowest_terms
 
 # CP-SAT has no node limit; its own repeatable measure of work stands in for one.
 TICKS_PER_SECOND = 10_000

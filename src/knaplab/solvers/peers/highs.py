@@ -2,7 +2,7 @@
 
 from knaplab.kit import Parameters, Problem, Run, Solver
 from knaplab.model.problem import Bools
-from knaplab.solvers._highs import branch_and_cut
+from knaplab.solvers.peers.highs_search import branch_and_cut
 
 
 def search(problem: Problem, params: Parameters, run: Run) -> Bools:

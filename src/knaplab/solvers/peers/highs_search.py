@@ -8,7 +8,7 @@ import numpy as np
 
 from knaplab.kit import Problem, Run
 from knaplab.model.problem import Bools
-from knaplab.solvers._peers import SEEDS, FloatModel, Referee, float_model
+from knaplab.solvers.peers.referee import SEEDS, FloatModel, Referee, float_model
 
 MOST_NODES = 2**31 - 1
 TRUSTED = (

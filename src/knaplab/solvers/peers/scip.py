@@ -7,7 +7,7 @@ import numpy as np
 from knaplab.kernels.run import UNLIMITED
 from knaplab.kit import Parameters, Problem, Run, Solver
 from knaplab.model.problem import Bools
-from knaplab.solvers._peers import SEEDS, FloatModel, Referee, float_model, lowest_terms
+from knaplab.solvers.peers.referee import SEEDS, FloatModel, Referee, float_model, lowest_terms
 
 TRUSTED = ("optimal", "timelimit", "totalnodelimit", "userinterrupt")
 

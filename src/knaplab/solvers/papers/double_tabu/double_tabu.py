@@ -6,9 +6,9 @@ import numpy as np
 
 from knaplab.kit import Answer, Field, Parameters, Problem, Run, Solver
 from knaplab.model.problem import Ints
-from knaplab.solvers.double_tabu.lists import new_lists
-from knaplab.solvers.double_tabu.neighbourhood import new_neighbourhood, new_solution
-from knaplab.solvers.double_tabu.steps import dtl_ts
+from knaplab.solvers.papers.double_tabu.lists import new_lists
+from knaplab.solvers.papers.double_tabu.neighbourhood import new_neighbourhood, new_solution
+from knaplab.solvers.papers.double_tabu.steps import dtl_ts
 
 
 class Settings(Parameters):

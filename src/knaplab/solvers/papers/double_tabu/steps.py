@@ -3,8 +3,8 @@
 from knaplab.kernels.random import Rng
 from knaplab.kit import Run, below, best_value, exhausted, improve, kernel, spend
 from knaplab.model.problem import Ints
-from knaplab.solvers.double_tabu.lists import Lists, is_tabu, update_lists
-from knaplab.solvers.double_tabu.neighbourhood import (
+from knaplab.solvers.papers.double_tabu.lists import Lists, is_tabu, update_lists
+from knaplab.solvers.papers.double_tabu.neighbourhood import (
     KEY,
     NONE,
     VALUE,

@@ -6,9 +6,8 @@ import numpy as np
 
 from knaplab.kit import Problem, Run, best_value, exhausted, kernel, shuffle
 from knaplab.model.problem import Floats, Ints
-from knaplab.solvers._ranking import rank
-from knaplab.solvers.ko_tabu.intensification import intensify
-from knaplab.solvers.ko_tabu.state import (
+from knaplab.solvers.papers.ko.intensification import intensify
+from knaplab.solvers.papers.ko.state import (
     ALL,
     IMPROVING,
     MOVES,
@@ -23,6 +22,7 @@ from knaplab.solvers.ko_tabu.state import (
     flip,
     record_improvement,
 )
+from knaplab.solvers.papers.ranking import rank
 
 RANDOM_STEP, LAST_STEP = 5, 7
 # The frequency memory behind each step. At step 1 all are empty, which leaves the greedy order.

@@ -1,7 +1,7 @@
 """Section 4: strategic oscillation under the choice rules ADD and DEL."""
 
 from knaplab.kit import Problem, Run, best_value, exhausted, kernel, spend, spent
-from knaplab.solvers.ko_tabu.state import (
+from knaplab.solvers.papers.ko.state import (
     ADDED,
     ASPIRES,
     CYCLES,

@@ -4,8 +4,8 @@ import numpy as np
 
 from knaplab.kit import Answer, Field, Parameters, Problem, Run, Solver, spent
 from knaplab.solvers.greedy import priority
-from knaplab.solvers.ko_tabu.diversification import diversify, new_starts
-from knaplab.solvers.ko_tabu.state import COUNTERS, new_memory, new_walk
+from knaplab.solvers.papers.ko.diversification import diversify, new_starts
+from knaplab.solvers.papers.ko.state import COUNTERS, new_memory, new_walk
 
 PAPER_ITEMS, PAPER_ITERATIONS = (20, 40, 60), (1000, 2000, 4000)
 MOST_ITERATIONS = 1_000_000

@@ -1,1 +1,1 @@
-"""The parts that the solvers of Deane and Agarwal (2013) share."""
+"""Deane and Agarwal: single passes, the neural method, genetic algorithms and their hybrid."""

@@ -1,7 +1,7 @@
 """Deane and Agarwal's genetic algorithm AD-GA (2013)."""
 
 from knaplab.kit import Answer, Problem, Run, Solver
-from knaplab.solvers._neurogenetic.evolution import (
+from knaplab.solvers.papers.neurogenetic.evolution import (
     EVALUATIONS,
     LpGeneticParameters,
     genetic_algorithm,

@@ -1,7 +1,7 @@
 """Chu and Beasley's genetic algorithm (1998): Deane and Agarwal's CB-GA."""
 
 from knaplab.kit import Answer, Problem, Run, Solver
-from knaplab.solvers._neurogenetic.evolution import (
+from knaplab.solvers.papers.neurogenetic.evolution import (
     EVALUATIONS,
     GeneticParameters,
     genetic_algorithm,

@@ -10,7 +10,7 @@ import numpy as np
 
 from knaplab.kit import Problem, kernel
 from knaplab.model.problem import Ints
-from knaplab.solvers._neurogenetic.lanes import (
+from knaplab.solvers.papers.neurogenetic.lanes import (
     LANES,
     highest_bit,
     inlined,

@@ -22,9 +22,8 @@ from knaplab.kit import (
     spent,
 )
 from knaplab.model.problem import Floats, Ints
-from knaplab.solvers._lp import Relaxation
-from knaplab.solvers._neurogenetic.budget import patience, relax_in_time
-from knaplab.solvers._neurogenetic.chromosomes import (
+from knaplab.solvers.papers.neurogenetic.budget import patience, relax_in_time
+from knaplab.solvers.papers.neurogenetic.chromosomes import (
     Chromosomes,
     Genome,
     child_of,
@@ -35,8 +34,8 @@ from knaplab.solvers._neurogenetic.chromosomes import (
     has,
     repair,
 )
-from knaplab.solvers._neurogenetic.lanes import inlined, lowest_bit
-from knaplab.solvers._neurogenetic.population import (
+from knaplab.solvers.papers.neurogenetic.lanes import inlined, lowest_bit
+from knaplab.solvers.papers.neurogenetic.population import (
     DUPLICATES,
     MEMBERS,
     REPEATS,
@@ -44,6 +43,7 @@ from knaplab.solvers._neurogenetic.population import (
     admit,
     new_population,
 )
+from knaplab.solvers.relaxation import Relaxation
 
 EVALUATIONS = 1_000_000  # the largest budget of Table 2
 FOUNDING_REPEATS = 100  # after so many duplicates in a row, breeding fills the population

@@ -17,8 +17,8 @@ from knaplab.kit import (
     spend,
 )
 from knaplab.model.problem import Bools, Floats, Ints
-from knaplab.solvers._neurogenetic.lanes import inlined
-from knaplab.solvers._neurogenetic.passes import Pass, new_pass, run_heuristic
+from knaplab.solvers.papers.neurogenetic.lanes import inlined
+from knaplab.solvers.papers.neurogenetic.passes import Pass, new_pass, run_heuristic
 
 LEAST_WEIGHT = 1e-6
 MOST_REMEMBERED = 2**19

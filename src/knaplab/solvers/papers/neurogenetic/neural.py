@@ -2,8 +2,8 @@
 
 from knaplab.kernels.run import UNLIMITED
 from knaplab.kit import Answer, Field, Problem, Run, Solver
-from knaplab.solvers._neurogenetic.budget import patience, relax_in_time
-from knaplab.solvers._neurogenetic.learning import (
+from knaplab.solvers.papers.neurogenetic.budget import patience, relax_in_time
+from knaplab.solvers.papers.neurogenetic.learning import (
     DUPLICATES,
     LearningParameters,
     new_network,

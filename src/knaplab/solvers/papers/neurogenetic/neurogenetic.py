@@ -7,18 +7,23 @@ import numpy as np
 from knaplab.kernels.run import UNLIMITED
 from knaplab.kit import Answer, Field, Problem, Run, Solver, exhausted, kernel, shuffle
 from knaplab.model.problem import Bools
-from knaplab.solvers._neurogenetic import learning
-from knaplab.solvers._neurogenetic.chromosomes import clear_child, flip
-from knaplab.solvers._neurogenetic.evolution import (
+from knaplab.solvers.papers.neurogenetic import learning
+from knaplab.solvers.papers.neurogenetic.chromosomes import clear_child, flip
+from knaplab.solvers.papers.neurogenetic.evolution import (
     EVALUATIONS,
     LpGeneticParameters,
     decode,
     evolve,
     new_evolution,
 )
-from knaplab.solvers._neurogenetic.learning import LearningParameters, Network, new_network, train
-from knaplab.solvers._neurogenetic.passes import begin, decide, is_late, overfull, weigh
-from knaplab.solvers._neurogenetic.population import DUPLICATES, MEMBERS, Population, admit
+from knaplab.solvers.papers.neurogenetic.learning import (
+    LearningParameters,
+    Network,
+    new_network,
+    train,
+)
+from knaplab.solvers.papers.neurogenetic.passes import begin, decide, is_late, overfull, weigh
+from knaplab.solvers.papers.neurogenetic.population import DUPLICATES, MEMBERS, Population, admit
 
 LEAST_MARGIN = 1e-9
 

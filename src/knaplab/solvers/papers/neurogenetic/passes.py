@@ -11,7 +11,14 @@ import numpy as np
 from knaplab.kernels.run import out_of_time
 from knaplab.kit import Problem, Run, improve, kernel, spend
 from knaplab.model.problem import Bools, Floats, Ints
-from knaplab.solvers._neurogenetic.lanes import LANES, inlined, load, padded_zeros, spread, store
+from knaplab.solvers.papers.neurogenetic.lanes import (
+    LANES,
+    inlined,
+    load,
+    padded_zeros,
+    spread,
+    store,
+)
 
 NO_SLACK = 1e-60  # stands for zero: whatever uses a full resource comes last
 CELLS_BETWEEN_CLOCKS = 100_000

@@ -6,7 +6,7 @@ import numpy as np
 
 from knaplab.kit import Problem
 from knaplab.model.problem import Bools, Ints
-from knaplab.solvers._neurogenetic.chromosomes import (
+from knaplab.solvers.papers.neurogenetic.chromosomes import (
     Chromosomes,
     Genome,
     child_of,
@@ -14,7 +14,7 @@ from knaplab.solvers._neurogenetic.chromosomes import (
     new_chromosomes,
     new_genome,
 )
-from knaplab.solvers._neurogenetic.lanes import inlined
+from knaplab.solvers.papers.neurogenetic.lanes import inlined
 
 NOBODY = -1
 # The slots of Population.counts.

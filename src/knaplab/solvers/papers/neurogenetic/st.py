@@ -2,7 +2,7 @@
 
 from knaplab.kit import Parameters, Problem, Run, Solver
 from knaplab.model.problem import Bools
-from knaplab.solvers._neurogenetic.passes import single_pass
+from knaplab.solvers.papers.neurogenetic.passes import single_pass
 
 
 def search(problem: Problem, params: Parameters, run: Run) -> Bools:

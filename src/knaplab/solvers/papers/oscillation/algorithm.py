@@ -5,7 +5,7 @@ from typing import NamedTuple
 from knaplab.kernels.run import out_of_time
 from knaplab.kit import Run, best_value, exhausted, improve, kernel, spend, spent
 from knaplab.model.problem import Ints
-from knaplab.solvers.oscillation.procedures import (
+from knaplab.solvers.papers.oscillation.procedures import (
     J0,
     J1,
     TS0,
@@ -17,7 +17,7 @@ from knaplab.solvers.oscillation.procedures import (
     ts_infeasible_add,
     ts_project_by_excess,
 )
-from knaplab.solvers.oscillation.walk import (
+from knaplab.solvers.papers.oscillation.walk import (
     DIVERSIFICATIONS,
     INTENSIFICATIONS,
     NONE,

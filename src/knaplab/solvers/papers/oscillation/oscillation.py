@@ -3,9 +3,9 @@
 from typing import Literal
 
 from knaplab.kit import Answer, Field, Parameters, Problem, Run, Solver
-from knaplab.solvers.oscillation.algorithm import Plan, ts_oscillation
-from knaplab.solvers.oscillation.multipliers import MULTIPLIERS
-from knaplab.solvers.oscillation.walk import (
+from knaplab.solvers.papers.oscillation.algorithm import Plan, ts_oscillation
+from knaplab.solvers.papers.oscillation.multipliers import MULTIPLIERS
+from knaplab.solvers.papers.oscillation.walk import (
     ASPIRATIONS,
     DIVERSIFICATIONS,
     INTENSIFICATIONS,

@@ -11,7 +11,7 @@ import numpy as np
 from knaplab.kernels.run import out_of_time
 from knaplab.kit import Run, best_value, kernel
 from knaplab.model.problem import Bools, Ints
-from knaplab.solvers.oscillation.walk import (
+from knaplab.solvers.papers.oscillation.walk import (
     ASPIRATIONS,
     NONE,
     TRIAL_VALUE,

@@ -24,7 +24,7 @@ from knaplab.kit import (
     uniform,
 )
 from knaplab.model.problem import Bools, Floats, Ints
-from knaplab.solvers._ranking import rank
+from knaplab.solvers.papers.ranking import rank
 
 SCAN_STEP, SCAN_POINTS = 0.1, 21  # powers from 0 to 2
 

@@ -1,0 +1,1 @@
+"""The solvers of the published papers, a folder a paper. They stay as published."""

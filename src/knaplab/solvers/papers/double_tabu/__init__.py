@@ -1,0 +1,1 @@
+"""He, Qiu and Liu: tabu search with two lists."""

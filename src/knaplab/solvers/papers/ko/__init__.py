@@ -1,0 +1,1 @@
+"""Ko: tabu search with intensification and diversification."""

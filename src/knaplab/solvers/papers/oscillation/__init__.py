@@ -1,0 +1,1 @@
+"""Hanafi and Fréville: tabu search by strategic oscillation."""

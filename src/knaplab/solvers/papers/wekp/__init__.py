@@ -1,0 +1,1 @@
+"""Memariani et al.: a local search for one constraint."""

@@ -1,0 +1,1 @@
+"""General MIP solvers, run on the same problems and the same clock as ours."""
