@@ -2,20 +2,23 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
 from knaplab.kernels.jit import kernel
 from knaplab.kernels.random import below, shuffle, uniform
 from knaplab.kernels.run import Run, best_value, elapsed, exhausted, improve, spend, spent, tighten
-from knaplab.model.problem import Bools, Floats, Problem
+from knaplab.model.problem import NO_FLOOR, NOTHING, Bools, Floats, Problem, RuledProblem
 
 __all__ = [
+    "NOTHING",
+    "NO_FLOOR",
     "Answer",
     "Field",
     "Parameters",
     "Problem",
+    "RuledProblem",
     "Run",
     "Solver",
     "below",
@@ -45,18 +48,21 @@ class Answer:
     selected: Bools
     counters: Mapping[str, int] = field(default_factory=dict)
     path: Floats | None = None  # a row a step: value, and the fullest load ÷ its capacity
+    trusts: str = ""  # the library, such as "HiGHS", on whose tolerances the bound rests
 
 
 @dataclass(frozen=True)
 class Solver:
     """`search(problem, params, run)` returns a boolean selection or an `Answer`."""
 
-    search: Callable[[Problem, Any, Run], Bools | Answer]
+    search: Callable[[Any, Any, Run], Bools | Answer]
     summary: str = ""
     params: type[Parameters] = Parameters
     iteration: str = "one step"  # what the solver counts as an iteration
     # The iteration limit when the caller sets no budget; None if the search ends by itself.
-    default_iterations: Callable[[Problem, Any], int] | None = None
+    default_iterations: Callable[[Any, Any], int] | None = None
     max_constraints: int | None = None
     needs: tuple[str, ...] = ()  # optional packages, to be imported inside `load`
     load: Callable[[], object] | None = None  # called before the clock starts
+    # What `search` takes: a `Problem`, a `RuledProblem`, or whichever suits the instance.
+    forms: tuple[Literal["plain", "ruled"], ...] = ("plain",)

@@ -5,14 +5,15 @@ The functions work alike from Python and from a kernel. Only one thread at a tim
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numba.extending import overload
 
 from knaplab.kernels.clock import now
 from knaplab.kernels.jit import kernel
 from knaplab.kernels.random import Rng, new_rng
-from knaplab.model.problem import Bools, Floats, Ints, Problem
+from knaplab.model.problem import NOTHING, AnyProblem, Bools, Floats, Ints, RuledProblem
 
 UNLIMITED = 2**62
 TRACE_LENGTH = 2**16
@@ -21,20 +22,20 @@ SPENT, BEST, BOUND, TRACED, STOPPED, OVERFILLED = range(6)
 
 
 class Run(NamedTuple):
-    problem: Problem
+    problem: Any  # the `Problem` or `RuledProblem` that the solver was given
     seed: int
     rng: Rng
     threads: int
     time_limit: float  # infinite if there is none
     iteration_limit: int  # UNLIMITED if there is none
-    best: Bools  # the best selection so far; empty at first
+    best: Bools  # the best selection so far; empty at first, even if that breaks a rule
     started: Floats  # one number, moved forward while Numba compiles
     state: Ints
     trace: Ints  # rows of iteration, nanoseconds, value
 
 
 def new_run(
-    problem: Problem,
+    problem: AnyProblem,
     seconds: float | None = None,
     iterations: int | None = None,
     seed: int = 0,
@@ -42,6 +43,7 @@ def new_run(
 ) -> Run:
     state = np.zeros(OVERFILLED + 1, np.int64)
     state[BOUND] = UNLIMITED
+    state[BEST] = NOTHING if isinstance(problem, RuledProblem) else 0
     return Run(
         problem=problem,
         seed=int(seed),
@@ -86,12 +88,13 @@ def exhausted(run: Run) -> bool:
 
 @kernel(allocates=False)
 def best_value(run: Run) -> int:
+    """On a `RuledProblem`, NOTHING until a selection has been recorded."""
     return run.state[BEST]
 
 
 @kernel(allocates=False)
 def tighten(run: Run, bound: int) -> None:
-    """State, as proved, that no selection is worth more than `bound`."""
+    """State, as proved, that no selection is worth more than `bound`; NOTHING if none exists."""
     run.state[BOUND] = min(run.state[BOUND], bound)
 
 
@@ -101,19 +104,49 @@ def improve(run: Run, selected: Bools) -> bool:
 
     This costs a pass over all the weights, so compare with `best_value` first.
     """
-    profits, weights, capacities = run.problem
-    value = _total(profits, selected)
+    value = _total(run.problem.profits, selected)
     if value <= run.state[BEST]:
         return False
-    for row in range(len(capacities)):
-        if _total(weights[row], selected) > capacities[row]:
-            run.state[OVERFILLED] = run.state[STOPPED] = 1
-            return False
-    for item in range(len(profits)):
+    if not _fits(run.problem, selected):
+        run.state[OVERFILLED] = run.state[STOPPED] = 1
+        return False
+    for item in range(len(selected)):
         run.best[item] = selected[item] != 0
     run.state[BEST] = value
     _trace(run, value)
     return True
+
+
+def _within_capacities(problem: Any, selected: Any) -> bool:
+    for row in range(len(problem.capacities)):
+        if _total(problem.weights[row], selected) > problem.capacities[row]:
+            return False
+    return True
+
+
+def _within_rules(problem: Any, selected: Any) -> bool:
+    for row in range(len(problem.capacities)):
+        load = _total(problem.weights[row], selected)
+        if not problem.floors[row] <= load <= problem.capacities[row]:
+            return False
+    starts, members, signs, least, most = problem.groups
+    for group in range(len(least)):
+        tally = 0
+        for entry in range(starts[group], starts[group + 1]):
+            tally += signs[entry] * (selected[members[entry]] != 0)
+        if not least[group] <= tally <= most[group]:
+            return False
+    return True
+
+
+def _fits(problem: Any, selected: Any) -> bool:
+    check = _within_rules if isinstance(problem, RuledProblem) else _within_capacities
+    return check(problem, selected)
+
+
+@overload(_fits, jit_options={"_nrt": False})
+def _compiled_fits(problem: Any, selected: Any) -> Any:
+    return _within_rules if problem.instance_class is RuledProblem else _within_capacities
 
 
 @kernel(allocates=False)
