@@ -40,7 +40,8 @@ def python_names():
         names[f"{module}.{name}"] = getattr(import_module(module), name)
     for name, value in names.items():
         yield name
-        if name.rpartition(".")[2] not in ("InputError", "SolverError", "Field", "Run", "Result"):
+        opaque = ("InputError", "SolverError", "Field", "Run", "Result")
+        if callable(value) and name.rpartition(".")[2] not in opaque:
             for position, argument in enumerate(inspect.signature(value).parameters.values()):
                 ordered = argument.kind <= argument.POSITIONAL_OR_KEYWORD
                 yield f"{name}({argument.name})" + f" at {position}" * ordered
