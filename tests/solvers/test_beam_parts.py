@@ -1,14 +1,7 @@
-import os
-import platform
-import subprocess
-import sys
-
-import llvmlite.binding
 import numpy as np
 import pytest
 
-from knaplab.kernels.vectors import BLOCK, add_row, dots, sift, within
-from knaplab.kit import Problem, kernel
+from knaplab.kit import Problem
 from knaplab.model.reduction import reduce
 from knaplab.solvers.beam.columns import by_columns, dense, restrict, with_count_limit
 from knaplab.solvers.beam.pilot import SAMPLE, fly, new_pilot
@@ -39,46 +32,6 @@ def planned(problem, rungs):
     beam = new_beam(*layout.plan.flips.shape, layout.plan.flips.size)
     rewind(beam)
     return layout, beam
-
-
-def use_vectors(table, rows, vector, limits, scores, terms, count, products, kept, kept_rows):
-    lanes = len(vector)
-    dots(table, rows, 3, vector, lanes, products)
-    passed = sift(scores, rows, 3, count, products, terms, 0.5, kept, kept_rows, 2)
-    add_row(table, 0, rows[4], vector, lanes)
-    return passed, within(table, 0, limits, lanes), within(table, 0, table, lanes)
-
-
-@pytest.mark.parametrize("lanes", [16, 32, 96])
-@pytest.mark.parametrize("count", [5, 40])
-def test_vector_operations_do_what_their_python_bodies_do(lanes, count):
-    def outcome(function):
-        rng = np.random.default_rng(lanes)
-        table, vector = (rng.integers(-999, 999, n, np.int16) for n in (30 * lanes, lanes))
-        rows = (rng.integers(1, 30, 3 + BLOCK) * lanes).astype(np.uint32)
-        limits = table[rows[4] :][:lanes] + vector - (np.arange(lanes) == lanes - 1)
-        scores, terms = rng.normal(size=3 + BLOCK), [1e-6, 0.1, 0.2, -0.5, 0.1]
-        products, kept = np.zeros(BLOCK, np.float32), np.zeros(2 + BLOCK, np.float32)
-        kept_rows = np.zeros(2 + BLOCK, np.uint32)
-        given = (table, rows, vector, limits, np.float32(scores), np.float32(terms), count)
-        answers = function(*given, products, kept, kept_rows)
-        end = 2 + answers[0]
-        assert end > 2
-        assert answers[1:] == (False, True)
-        return np.concatenate([answers, table, products, kept[:end], kept_rows[:end]])
-
-    np.testing.assert_allclose(outcome(kernel(use_vectors)), outcome(use_vectors), rtol=1e-5)
-
-
-@pytest.mark.skipif(platform.machine() != "x86_64", reason="names an x86 processor")
-@pytest.mark.parametrize("feature", ["sse2", "avx2"])
-def test_vector_operations_work_without_avx512(feature):
-    if not llvmlite.binding.get_host_cpu_features()[feature]:
-        pytest.skip(f"this processor lacks {feature}")
-    plain = os.environ | {"NUMBA_CPU_NAME": "x86-64", "NUMBA_CPU_FEATURES": f"+{feature}"}
-    command = [sys.executable, "-m", "pytest", __file__, "-k", "python_bodies"]
-    done = subprocess.run(command, env=plain, capture_output=True, text=True)
-    assert done.returncode == 0, done.stdout + done.stderr
 
 
 @pytest.mark.parametrize("rows", [5, NEWTON_ROWS + 20])

@@ -1,5 +1,17 @@
 """Choosing the item to branch on, and making the two children."""
 
+from knaplab.kernels.vectors import (
+    WIDTH,
+    best_tag,
+    larger,
+    load,
+    rare_step,
+    smaller,
+    splat,
+    step,
+    store,
+    tag,
+)
 from knaplab.solvers.exact.nodes import (
     END,
     FIRST,
@@ -12,18 +24,6 @@ from knaplab.solvers.exact.nodes import (
     take,
 )
 from knaplab.solvers.exact.simplex import NONE, TOLERANCE, gather_free_items
-from knaplab.solvers.exact.vectors import (
-    WIDTH,
-    best_tag,
-    larger,
-    load,
-    rare_step,
-    smaller,
-    splat,
-    step,
-    store,
-    tag,
-)
 
 FRACTION = 1e-7  # nearer than this to 0 or 1 counts as whole
 

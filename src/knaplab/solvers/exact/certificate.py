@@ -5,6 +5,7 @@ a Lagrangian bound, which is worked out from the problem's own numbers and raise
 that covers all rounding.
 """
 
+from knaplab.kernels.vectors import WIDTH, at, larger, load, splat, step, store, total
 from knaplab.solvers.exact.nodes import (
     END,
     FIRST,
@@ -17,7 +18,6 @@ from knaplab.solvers.exact.nodes import (
     delete_column,
     take,
 )
-from knaplab.solvers.exact.vectors import WIDTH, at, larger, load, splat, step, store, total
 
 ROUNDING = 2.0**-51  # four times the relative error of one operation
 

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from knaplab.kernels.clock import now
+from knaplab.kernels.vectors import WIDTH, Pointer, at, rare_step, step
 from knaplab.kit import kernel
 from knaplab.model.problem import Floats, Ints
 from knaplab.solvers.exact.branching import choose_branch, decide_row, pull_largest_item
@@ -31,7 +32,6 @@ from knaplab.solvers.exact.simplex import (
     pivot,
     turn_count_row,
 )
-from knaplab.solvers.exact.vectors import WIDTH, Pointer, at, rare_step, step
 
 # The slots of Stack.state.
 OPEN, CUTOFF, FOUND, WORK, NODES = range(5)

@@ -13,7 +13,7 @@ complemented (1 - x), so that a complemented non-basic item is chosen.
 
 from typing import NamedTuple
 
-from knaplab.solvers.exact.vectors import WIDTH, Pointer, at, load, step, store
+from knaplab.kernels.vectors import WIDTH, Pointer, at, load, step, store
 
 # The slots of Node.head.
 END = 0  # one past the last column

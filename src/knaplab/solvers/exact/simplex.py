@@ -2,6 +2,18 @@
 
 import math
 
+from knaplab.kernels.vectors import (
+    WIDTH,
+    at,
+    best_tag,
+    larger,
+    load,
+    rare_step,
+    splat,
+    step,
+    store,
+    tag,
+)
 from knaplab.solvers.exact.certificate import ROUNDING
 from knaplab.solvers.exact.nodes import (
     AT_LEAST,
@@ -18,18 +30,6 @@ from knaplab.solvers.exact.nodes import (
     Bench,
     Node,
     delete_column,
-)
-from knaplab.solvers.exact.vectors import (
-    WIDTH,
-    at,
-    best_tag,
-    larger,
-    load,
-    rare_step,
-    splat,
-    step,
-    store,
-    tag,
 )
 
 TOLERANCE = 1e-9

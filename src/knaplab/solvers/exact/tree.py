@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from knaplab.kernels.vectors import WIDTH, aligned_zeros, whole_vectors
 from knaplab.model.problem import Bools, Ints, Problem
 from knaplab.solvers.exact import nodes
 from knaplab.solvers.exact.descent import CUTOFF, FOUND, NODES, OPEN, WORK, Data, Stack, descend
 from knaplab.solvers.exact.nodes import AT_LEAST, AT_MOST, EXACTLY, FIRST, Layout
-from knaplab.solvers.exact.vectors import WIDTH, aligned_zeros, whole_vectors
 
 STACK_BYTES = 2**27  # for all threads together
 SINGLE_COUNTS = 2  # on each side of the relaxation's count, so many get a tree of their own

@@ -8,20 +8,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from knaplab.kit import Problem, kernel
-from knaplab.model.problem import Ints
-from knaplab.solvers.papers.neurogenetic.lanes import (
-    LANES,
+from knaplab.kernels.vectors import (
+    WIDTH,
     highest_bit,
-    inlined,
     load,
     lowest_bit,
     negatives,
     nonzeros,
     padded_zeros,
-    spread,
+    splat,
+    step,
     store,
 )
+from knaplab.kit import Problem, kernel
+from knaplab.model.problem import Ints
 
 # The rows of Chromosomes after the members, counted from the end.
 CHILD, EMPTY, CANDIDATES = 1, 2, 3
@@ -85,52 +85,52 @@ def _mark_levels(genome: Genome) -> None:
             genome.sieve[row * genome.levels + level, gene >> 6] |= np.int64(1) << (gene & 63)
 
 
-@inlined
+@step
 def child_of(pool: Chromosomes) -> int:
     return len(pool.values) - CHILD
 
 
-@inlined
+@step
 def has(pool: Chromosomes, member: int, gene: int) -> int:
     return pool.words[member, gene >> 6] >> (gene & 63) & 1
 
 
-@inlined
+@step
 def copy(pool: Chromosomes, source: int, target: int) -> None:
-    for column in range(0, pool.words.shape[1], LANES):
-        store(pool.words, target, column, load(pool.words, source, column))
-    for column in range(0, pool.slack.shape[1], LANES):
-        store(pool.slack, target, column, load(pool.slack, source, column))
+    for column in range(0, pool.words.shape[1], WIDTH):
+        store(pool.words, (target, column), load(pool.words, (source, column)))
+    for column in range(0, pool.slack.shape[1], WIDTH):
+        store(pool.slack, (target, column), load(pool.slack, (source, column)))
     pool.values[target] = pool.values[source]
 
 
-@inlined
+@step
 def clear_child(pool: Chromosomes) -> None:
     copy(pool, len(pool.values) - EMPTY, child_of(pool))
 
 
-@inlined
+@step
 def flip(genome: Genome, pool: Chromosomes, gene: int) -> None:
     """Flip one of the child's genes, with no branch to mispredict."""
     child = child_of(pool)
     negate = -has(pool, child, gene)  # (x ^ negate) - negate is x or -x
     pool.words[child, gene >> 6] ^= np.int64(1) << (gene & 63)
     pool.values[child] += (genome.profits[gene] ^ negate) - negate
-    for column in range(0, pool.slack.shape[1], LANES):
-        change = (load(genome.weights, gene, column) ^ spread(negate)) - spread(negate)
-        store(pool.slack, child, column, load(pool.slack, child, column) - change)
+    for column in range(0, pool.slack.shape[1], WIDTH):
+        change = (load(genome.weights, (gene, column)) ^ splat(negate)) - splat(negate)
+        store(pool.slack, (child, column), load(pool.slack, (child, column)) - change)
 
 
-@inlined
+@step
 def fits(genome: Genome, pool: Chromosomes, gene: int) -> bool:
     short = 0
-    for column in range(0, pool.slack.shape[1], LANES):
-        slack = load(pool.slack, child_of(pool), column)
-        short |= negatives(slack - load(genome.weights, gene, column))
+    for column in range(0, pool.slack.shape[1], WIDTH):
+        slack = load(pool.slack, (child_of(pool), column))
+        short |= negatives(slack - load(genome.weights, (gene, column)))
     return short == 0
 
 
-@inlined
+@step
 def repair(genome: Genome, pool: Chromosomes) -> None:
     """Drop the child's last genes until it is feasible, then add the first that fit."""
     child, word = child_of(pool), pool.length - 1
@@ -138,27 +138,27 @@ def repair(genome: Genome, pool: Chromosomes) -> None:
         while pool.words[child, word] == 0:
             word -= 1
         flip(genome, pool, 64 * word + highest_bit(pool.words[child, word]))
-    for column in range(0, pool.length, LANES):
+    for column in range(0, pool.length, WIDTH):
         _add_phase(genome, pool, column)
 
 
-@inlined
+@step
 def _overfull(pool: Chromosomes) -> bool:
     short = 0
-    for column in range(0, pool.slack.shape[1], LANES):
-        short |= negatives(load(pool.slack, child_of(pool), column))
+    for column in range(0, pool.slack.shape[1], WIDTH):
+        short |= negatives(load(pool.slack, (child_of(pool), column)))
     return short != 0
 
 
-@inlined
+@step
 def _add_phase(genome: Genome, pool: Chromosomes, column: int) -> None:
     """Add what fits among the 512 genes whose words begin at `column`."""
     spare = len(pool.values) - CANDIDATES
-    candidates = load(pool.words, child_of(pool), column) ^ spread(-1)
+    candidates = load(pool.words, (child_of(pool), column)) ^ splat(-1)
     added = True
     while added:
         candidates = _sift(genome, pool, column, candidates)
-        store(pool.words, spare, column, candidates)
+        store(pool.words, (spare, column), candidates)
         occupied, added = nonzeros(candidates), False
         while occupied != 0 and not added:
             word = column + lowest_bit(occupied)
@@ -169,12 +169,12 @@ def _add_phase(genome: Genome, pool: Chromosomes, column: int) -> None:
             occupied &= occupied - (bits == 0)
             if fits(genome, pool, gene):
                 flip(genome, pool, gene)
-                candidates, added = load(pool.words, spare, column), True
+                candidates, added = load(pool.words, (spare, column)), True
 
 
-@inlined
+@step
 def _sift(genome: Genome, pool: Chromosomes, column: int, candidates: Ints) -> Ints:
     for row in range(len(genome.shifts)):
         level = min(pool.slack[child_of(pool), row] >> genome.shifts[row], genome.levels - 1)
-        candidates = candidates & load(genome.sieve, row * genome.levels + level, column)
+        candidates = candidates & load(genome.sieve, (row * genome.levels + level, column))
     return candidates

@@ -6,6 +6,7 @@ import numpy as np
 
 from knaplab.kernels.random import Rng, random_bits
 from knaplab.kernels.run import UNLIMITED, out_of_time
+from knaplab.kernels.vectors import lowest_bit, step
 from knaplab.kit import (
     Answer,
     Field,
@@ -34,7 +35,6 @@ from knaplab.solvers.papers.neurogenetic.chromosomes import (
     has,
     repair,
 )
-from knaplab.solvers.papers.neurogenetic.lanes import inlined, lowest_bit
 from knaplab.solvers.papers.neurogenetic.population import (
     DUPLICATES,
     MEMBERS,
@@ -138,7 +138,7 @@ def evolve(
         evaluate(population, run)
 
 
-@inlined
+@step
 def random_founder(genome: Genome, pool: Chromosomes, genes: Ints, rng: Rng) -> None:
     """CB-GA: add random items until one does not fit."""
     clear_child(pool)
@@ -149,7 +149,7 @@ def random_founder(genome: Genome, pool: Chromosomes, genes: Ints, rng: Rng) -> 
         flip(genome, pool, gene)
 
 
-@inlined
+@step
 def lp_founder(genome: Genome, pool: Chromosomes, rng: Rng) -> None:
     """AD-GA: by falling LP value, add each item that wins a toss and fits."""
     clear_child(pool)
@@ -158,7 +158,7 @@ def lp_founder(genome: Genome, pool: Chromosomes, rng: Rng) -> None:
             flip(genome, pool, gene)
 
 
-@inlined
+@step
 def breed(population: Population, mutations: int, rng: Rng) -> None:
     genome, pool, members = population.genome, population.pool, population.counts[MEMBERS]
     mother = tournament(pool.values, members, rng)
@@ -169,13 +169,13 @@ def breed(population: Population, mutations: int, rng: Rng) -> None:
     repair(genome, pool)
 
 
-@inlined
+@step
 def tournament(values: Ints, members: int, rng: Rng) -> int:
     one, other = below(rng, members), below(rng, members)
     return one if values[one] >= values[other] else other
 
 
-@inlined
+@step
 def uniform_crossover(
     genome: Genome, pool: Chromosomes, mother: int, father: int, rng: Rng
 ) -> None:
@@ -187,7 +187,7 @@ def uniform_crossover(
             changes &= changes - 1
 
 
-@inlined
+@step
 def evaluate(population: Population, run: Run) -> None:
     """Count the child and let it in, or discard it as a duplicate."""
     pool, child = population.pool, child_of(population.pool)

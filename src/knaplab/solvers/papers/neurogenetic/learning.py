@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from knaplab.kernels.random import random_bits
+from knaplab.kernels.vectors import step
 from knaplab.kit import (
     Field,
     Parameters,
@@ -17,7 +18,6 @@ from knaplab.kit import (
     spend,
 )
 from knaplab.model.problem import Bools, Floats, Ints
-from knaplab.solvers.papers.neurogenetic.lanes import inlined
 from knaplab.solvers.papers.neurogenetic.passes import Pass, new_pass, run_heuristic
 
 LEAST_WEIGHT = 1e-6
@@ -92,18 +92,18 @@ def train(network: Network, passes: int, patience: int, run: Run) -> int:
     return best
 
 
-@inlined
+@step
 def learning_rule(network: Network, error: float, run: Run) -> None:
     """`weight ± rate × profit × error`, with a random sign for each item."""
     signs = np.int64(0)
     for item in range(len(network.weights)):
         if item % 64 == 0:
             signs = np.int64(random_bits(run.rng))
-        step = (2 * (signs >> item % 64 & 1) - 1) * network.rates[item] * error
-        network.weights[item] = max(network.weights[item] + step, LEAST_WEIGHT)
+        change = (2 * (signs >> item % 64 & 1) - 1) * network.rates[item] * error
+        network.weights[item] = max(network.weights[item] + change, LEAST_WEIGHT)
 
 
-@inlined
+@step
 def _remember(network: Network, key: int) -> bool:
     """Whether a selection is new. A memory that is half full starts afresh."""
     seen, mask = network.seen, len(network.seen) - 1

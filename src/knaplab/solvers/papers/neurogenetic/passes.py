@@ -9,16 +9,16 @@ from typing import NamedTuple
 import numpy as np
 
 from knaplab.kernels.run import out_of_time
-from knaplab.kit import Problem, Run, improve, kernel, spend
-from knaplab.model.problem import Bools, Floats, Ints
-from knaplab.solvers.papers.neurogenetic.lanes import (
-    LANES,
-    inlined,
+from knaplab.kernels.vectors import (
+    WIDTH,
     load,
     padded_zeros,
-    spread,
+    splat,
+    step,
     store,
 )
+from knaplab.kit import Problem, Run, improve, kernel, spend
+from knaplab.model.problem import Bools, Floats, Ints
 
 NO_SLACK = 1e-60  # stands for zero: whatever uses a full resource comes last
 CELLS_BETWEEN_CLOCKS = 100_000
@@ -84,7 +84,7 @@ def run_heuristic(state: Pass, modified: bool, run: Run) -> None:
         add_what_fits(state, run)
 
 
-@inlined
+@step
 def kochenberger_mccarl_wyman(state: Pass, run: Run) -> None:
     """Add the item of highest pseudo-utility, until that item does not fit."""
     for undecided in range(len(state.selected), 0, -1):
@@ -97,7 +97,7 @@ def kochenberger_mccarl_wyman(state: Pass, run: Run) -> None:
             return
 
 
-@inlined
+@step
 def senju_toyoda(state: Pass, run: Run) -> None:
     """From all items, drop the one of lowest pseudo-utility until the rest fit."""
     undecided, late = len(state.selected), False
@@ -111,7 +111,7 @@ def senju_toyoda(state: Pass, run: Run) -> None:
         undecided -= 1
 
 
-@inlined
+@step
 def add_what_fits(state: Pass, run: Run) -> None:
     """The paper's modification: go on adding the most profitable item that fits."""
     candidates, count = state.item_in, len(state.selected)
@@ -132,7 +132,7 @@ def add_what_fits(state: Pass, run: Run) -> None:
         count = kept
 
 
-@inlined
+@step
 def begin(state: Pass) -> None:
     _, weights, capacities = state.problem
     inverse = state.burdens
@@ -148,7 +148,7 @@ def begin(state: Pass) -> None:
         state.slack[row] = capacities[row] - (total if state.dropping else 0)
 
 
-@inlined
+@step
 def weigh(state: Pass, undecided: int) -> None:
     """Price the resources, by scarcity (KMW) or by excess (ST), and renew the burdens."""
     rows = len(state.slack)
@@ -158,14 +158,14 @@ def weigh(state: Pass, undecided: int) -> None:
             state.prices[row] = max(-slack, 0.0) / float(state.problem.capacities[row]) ** 2
         else:
             state.prices[row] = 1 / max(slack, NO_SLACK)
-    for column in range(0, undecided, LANES):
-        total = spread(0.0)
+    for column in range(0, undecided, WIDTH):
+        total = splat(0.0)
         for row in range(rows):
-            total = total + spread(state.prices[row]) * load(state.table, row, column)
-        store(state.burdens, 0, column, total)
+            total = total + splat(state.prices[row]) * load(state.table, (row, column))
+        store(state.burdens, (0, column), total)
 
 
-@inlined
+@step
 def _choose(state: Pass, undecided: int) -> int:
     """The lightest burden for KMW, the heaviest for ST; the first item among equals."""
     bits, items = state.burden_bits, len(state.selected)
@@ -180,7 +180,7 @@ def _choose(state: Pass, undecided: int) -> int:
     return chosen
 
 
-@inlined
+@step
 def decide(state: Pass, item: int, undecided: int) -> None:
     """Add or drop an item, and give its column to the last undecided one."""
     _flip(state, item)
@@ -191,7 +191,7 @@ def decide(state: Pass, item: int, undecided: int) -> None:
     state.column_of[state.item_in[last]] = column
 
 
-@inlined
+@step
 def _flip(state: Pass, item: int) -> None:
     sign = 1 if state.selected[item] else -1
     state.selected[item] = sign < 0
@@ -199,7 +199,7 @@ def _flip(state: Pass, item: int) -> None:
         state.slack[row] += sign * state.problem.weights[row, item]
 
 
-@inlined
+@step
 def _fits(state: Pass, item: int) -> bool:
     for row in range(len(state.slack)):
         if state.problem.weights[row, item] > state.slack[row]:
@@ -207,7 +207,7 @@ def _fits(state: Pass, item: int) -> bool:
     return True
 
 
-@inlined
+@step
 def overfull(state: Pass) -> bool:
     signs = 0
     for row in range(len(state.slack)):
@@ -215,7 +215,7 @@ def overfull(state: Pass) -> bool:
     return signs < 0
 
 
-@inlined
+@step
 def is_late(state: Pass, undecided: int, run: Run) -> bool:
     """Whether time is up; a small table looks at the clock at every 16th step only."""
     return (undecided % 16 == 0 or state.table.size > CELLS_BETWEEN_CLOCKS) and out_of_time(run)
