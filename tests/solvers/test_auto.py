@@ -9,7 +9,7 @@ import knaplab
 from knaplab import Instance
 from knaplab.kernels.run import BEST, BOUND, new_run
 from knaplab.kit import Problem
-from knaplab.solvers import auto
+from knaplab.solvers import strategy
 from knaplab.solvers.exact.ledger import ITERATIONS_PER_SECOND as SECOND
 from tests.support import brute_force, random_instance
 
@@ -27,9 +27,9 @@ def set_packing(seed, largest=1000, rows=30, items=70):
 @pytest.fixture
 def highs_calls(monkeypatch):
     """Give HiGHS its turn at once, and note the calls."""
-    calls, real = [], auto.branch_and_cut
-    monkeypatch.setattr(auto, "HIGHS_TURNS", [(0.01, 0.0, 0.8, math.inf)])
-    monkeypatch.setattr(auto, "branch_and_cut", lambda *given: calls.append(real(*given)))
+    calls, real = [], strategy.branch_and_cut
+    monkeypatch.setattr(strategy, "HIGHS_TURNS", [(0.01, 0.0, 0.8, math.inf)])
+    monkeypatch.setattr(strategy, "branch_and_cut", lambda *a, **k: calls.append(real(*a, **k)))
     return calls
 
 
@@ -80,8 +80,8 @@ def test_highs_proves_sparse_problems(highs_calls, iterations):
 def test_with_large_profits_highs_gives_a_close_bound_but_no_proof():
     profits, weights, capacities = set_packing(0, 10**8, rows=60, items=120).scaled[:3]
     run = new_run(Problem(profits.copy(), weights.copy(), capacities.copy()))
-    assert auto._safe_for_highs(run.problem)
-    auto._hand_over(run.problem, run, math.inf)
+    assert strategy._safe_for_highs(run.problem)
+    strategy._hand_over(run.problem, run, math.inf)
     assert 0 < run.state[BOUND] - run.state[BEST] < 200
 
 

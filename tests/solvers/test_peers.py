@@ -2,14 +2,15 @@ import numpy as np
 import pytest
 
 from knaplab import Instance, solve
-from knaplab.kernels.run import best_value, new_run, spent
+from knaplab.kernels.run import best_value, improve, new_run, spent
 from knaplab.model.budget import Budget
-from knaplab.model.problem import Problem
+from knaplab.model.problem import NOTHING, Problem
 from knaplab.model.reduction import reduce
 from knaplab.solvers.peers.highs_search import branch_and_cut
-from knaplab.solvers.peers.referee import repaired
+from knaplab.solvers.peers.referee import Referee, repaired
 from knaplab.solvers.relaxation import relax
 from knaplab.solving.runner import run_solver
+from tests.solvers.ruled import SIZES, mixed_problems, optimum, outcome
 from tests.support import brute_force, random_instance
 
 
@@ -70,7 +71,8 @@ def test_repair_rounds_drops_and_fills_up():
 def test_highs_keeps_its_start_when_it_has_no_time():
     problem = reduce(random_instance(0)).problem
     run = new_run(problem)
-    assert not branch_and_cut(problem, run, np.arange(30) < 3, seconds=0)
+    improve(run, np.arange(30) < 3)
+    assert not Referee(run, "HiGHS", seconds=0).supervise(branch_and_cut)
     assert (best_value(run), spent(run)) == (problem.profits[:3].sum(), 0)
 
 
@@ -80,5 +82,22 @@ def test_highs_can_follow_a_call_with_other_threads():
     for threads in (2, 1):
         relax(problem)
         run = new_run(problem, threads=threads)
-        assert branch_and_cut(problem, run, np.arange(14) < 2)
+        improve(run, np.arange(14) < 2)
+        assert branch_and_cut(Referee(run, "HiGHS"), warm=True)
         assert best_value(run) == brute_force(instance)
+
+
+@pytest.mark.parametrize("size", SIZES)
+def test_rules_get_a_true_bound_and_with_small_numbers_a_proof(peer, size):
+    for problem in mixed_problems(size, 15, most_items=9):
+        value, bound, _ = outcome(peer, problem)
+        best = optimum(problem)
+        assert value <= best <= bound, problem
+        assert (value == NOTHING) == (best == NOTHING), problem
+        assert value == bound or size not in ("ties", "small", "divisible", "twins"), problem
+
+
+def test_a_bound_names_the_library_that_it_rests_on(peer):
+    problem = reduce(random_instance(0, items=12)).problem
+    assert outcome(peer, problem)[2].trusts.lower() == peer
+    assert outcome(peer, problem, seconds=0)[2].trusts == ""

@@ -51,4 +51,5 @@ class Ledger:
 
     def rule_out_above(self, value: int) -> None:
         """State as proved that nothing is worth more than both `value` and the best so far."""
-        tighten(self.run, self._reduced.outer(min(max(value, self.best), self.bound)))
+        if (value := max(value, self.best)) <= self.bound:
+            tighten(self.run, self._reduced.outer(value))

@@ -2,14 +2,18 @@
 
 import math
 import threading
+from collections import Counter
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any
 
 import numpy as np
 
 from knaplab.kernels.run import UNLIMITED
-from knaplab.kit import Answer, Parameters, Problem, Run, Solver
-from knaplab.solvers.peers.referee import SEEDS, Referee, lowest_terms
+from knaplab.kit import NO_FLOOR, Answer, Parameters, Run, Solver
+from knaplab.model.problem import AnyProblem, Ints, RuledProblem
+from knaplab.solvers.linear import load_range
+from knaplab.solvers.peers.referee import SEEDS, Referee
 
 # CP-SAT has no node limit; its own repeatable measure of work stands in for one.
 TICKS_PER_SECOND = 10_000
@@ -23,11 +27,16 @@ def load() -> Any:
     return cp_model
 
 
-def search(problem: Problem, params: Parameters, run: Run) -> Answer:
-    cp_model, referee = load(), Referee(run)
-    model, profit_unit = _build(problem, referee)
+def search(problem: AnyProblem, params: Parameters, run: Run) -> Answer:
+    referee, counters = Referee(run, "CP-SAT"), Counter[str]()
+    referee.supervise(lambda _: _attempt(referee, counters))
+    return referee.answer(**counters)
+
+
+def _attempt(referee: Referee, counters: Counter[str]) -> bool:
+    cp_model, (model, scale) = load(), _build(referee)
     if referee.must_stop():
-        return Answer(run.best)
+        return False
     lock = threading.Lock()
 
     def record(response: Any) -> None:
@@ -41,7 +50,7 @@ def search(problem: Problem, params: Parameters, run: Run) -> Answer:
             record(self.response_proto)
 
     solver = cp_model.CpSolver()
-    _configure(solver.parameters, run, referee)
+    _configure(solver.parameters, referee.run, referee)
     with ThreadPoolExecutor(1) as pool:
         solving = pool.submit(solver.solve, model, Listener())
         while wait([solving], WATCH_SECONDS).not_done:
@@ -50,33 +59,48 @@ def search(problem: Problem, params: Parameters, run: Run) -> Answer:
     status = solving.result()
     record(solver.response_proto)
     if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        referee.accept_bound(-solver.best_objective_bound, profit_unit)
-    return Answer(run.best, {"branches": solver.num_branches, "conflicts": solver.num_conflicts})
+        referee.accept_bound(-solver.best_objective_bound, scale)
+    elif status == cp_model.INFEASIBLE:
+        referee.accept_infeasibility()
+    counters.update(branches=solver.num_branches, conflicts=solver.num_conflicts)
+    return bool(status == cp_model.OPTIMAL)
 
 
-def _build(problem: Problem, referee: Referee) -> tuple[Any, int]:
+def _build(referee: Referee) -> tuple[Any, int]:
     """The model and its unit of profit. Huge profits round up and weights down: a relaxation."""
-    (profits, weights, capacities), unit = lowest_terms(problem)
-    model = load().CpModel()
+    profits, model = referee.problem.profits, load().CpModel()
     for _ in profits:
         model.proto.variables.add().domain.extend((0, 1))
-    for row, capacity in zip(weights, capacities.tolist(), strict=True):
+    for items, values, least, most in _rows(referee.problem):
         if referee.must_stop():
             break
-        shift = _excess_bits(int(row.sum()))
-        used = np.flatnonzero(row >> shift)
         linear = model.proto.constraints.add().linear
-        linear.vars.extend(used.tolist())
-        linear.coeffs.extend((row[used] >> shift).tolist())
-        linear.domain.extend((0, min(capacity, int(row.sum())) >> shift))
-    shift = _excess_bits(int(profits.sum()))
+        linear.vars.extend(items.tolist())
+        linear.coeffs.extend(values.tolist())
+        if least <= most:  # otherwise the domain is empty
+            linear.domain.extend((least, most))
+    shift = _excess_bits(profits)
     model.proto.objective.vars.extend(range(len(profits)))
     model.proto.objective.coeffs.extend((-profits >> shift).tolist())
-    return model, unit << shift
+    return model, 1 << shift
 
 
-def _excess_bits(total: int) -> int:
-    return max(total.bit_length() - SUM_BITS, 0)
+def _rows(problem: RuledProblem) -> Iterator[tuple[Ints, Ints, int, int]]:
+    """Each rule's items and coefficients, and its limits."""
+    _, weights, capacities, floors, (starts, members, signs, least, most) = problem
+    for row, capacity, floor in zip(weights, capacities.tolist(), floors.tolist(), strict=True):
+        shift = _excess_bits(row)
+        rounded, lost = row >> shift, int((row & (1 << shift) - 1).sum())
+        lowest = (floor - lost) >> shift if floor > NO_FLOOR else int(load_range(rounded)[0])
+        used = np.flatnonzero(rounded)
+        yield used, rounded[used], lowest, capacity >> shift
+    for group, limits in enumerate(zip(least.tolist(), most.tolist(), strict=True)):
+        span = slice(starts[group], starts[group + 1])
+        yield members[span], signs[span], *limits
+
+
+def _excess_bits(numbers: Ints) -> int:
+    return max(int(np.abs(numbers).sum()).bit_length() - SUM_BITS, 0)
 
 
 def _configure(settings: Any, run: Run, referee: Referee) -> None:
@@ -96,9 +120,10 @@ def _configure(settings: Any, run: Run, referee: Referee) -> None:
         settings.interleave_search = True
         settings.interleave_batch_size = run.threads
         settings.subsolvers.append("default_lp")
-        # Feasibility is no problem here, and these would use up the first seconds.
-        settings.use_feasibility_jump = settings.use_feasibility_pump = False
-        settings.num_violation_ls = 0
+        if referee.problem.allows(np.zeros(len(run.best), np.bool_)):
+            # Feasibility is no problem here, and these would use up the first seconds.
+            settings.use_feasibility_jump = settings.use_feasibility_pump = False
+            settings.num_violation_ls = 0
 
 
 SOLVER = Solver(
@@ -107,4 +132,5 @@ SOLVER = Solver(
     iteration="0.1 ms of CP-SAT's deterministic time",
     needs=("ortools",),
     load=load,
+    forms=("plain", "ruled"),
 )

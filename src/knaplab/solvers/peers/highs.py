@@ -1,13 +1,20 @@
 """The peer HiGHS."""
 
-from knaplab.kit import Parameters, Problem, Run, Solver
-from knaplab.model.problem import Bools
+from knaplab.kit import Answer, Parameters, Run, Solver
+from knaplab.model.problem import AnyProblem
 from knaplab.solvers.peers.highs_search import branch_and_cut
+from knaplab.solvers.peers.referee import Referee
 
 
-def search(problem: Problem, params: Parameters, run: Run) -> Bools:
-    branch_and_cut(problem, run)
-    return run.best
+def search(problem: AnyProblem, params: Parameters, run: Run) -> Answer:
+    referee = Referee(run, "HiGHS")
+    referee.supervise(branch_and_cut)
+    return referee.answer()
 
 
-SOLVER = Solver(search, summary="HiGHS's branch and cut, to a gap of zero", iteration="one node")
+SOLVER = Solver(
+    search,
+    summary="HiGHS's branch and cut, to a gap of zero",
+    iteration="one node",
+    forms=("plain", "ruled"),
+)

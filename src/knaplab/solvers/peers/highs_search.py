@@ -1,14 +1,13 @@
 """Branch and cut by HiGHS, as a step that any solver can take."""
 
-import math
 from typing import Any
 
 import highspy
 import numpy as np
 
-from knaplab.kit import Problem, Run
-from knaplab.model.problem import Bools
-from knaplab.solvers.peers.referee import SEEDS, FloatModel, Referee, float_model
+from knaplab.kit import NOTHING, best_value
+from knaplab.solvers.highs_model import loaded
+from knaplab.solvers.peers.referee import SEEDS, Referee, float_model
 
 MOST_NODES = 2**31 - 1
 TRUSTED = (
@@ -19,25 +18,20 @@ TRUSTED = (
 )
 
 
-def branch_and_cut(
-    problem: Problem, run: Run, start: Bools | None = None, seconds: float = math.inf
-) -> bool:
-    """Search the run's problem from `start`, for at most `seconds` of the run's budget.
+def branch_and_cut(referee: Referee, warm: bool = False) -> bool:
+    """One attempt at the referee's problem; if `warm`, from the run's best selection.
 
-    Selections, nodes and the bound go into `run`. Returns whether HiGHS finished its search;
+    Selections, nodes and the bound go into the run. Returns whether HiGHS finished its search;
     with very large numbers that is no proof, and the bound stays above the best value.
     """
-    referee = Referee(run, seconds)
-    if start is not None:
-        referee.offer(start)
-    if referee.must_stop():
-        return False
-    model = float_model(problem)
-    highs = _loaded(model)
-    if start is not None:
-        highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start.astype(float))
+    run, (model, scale) = referee.run, float_model(referee.problem)
+    highs, items = loaded(model), np.arange(len(model.profits), dtype=np.int32)
+    whole = np.full(len(items), int(highspy.HighsVarType.kInteger), np.uint8)
+    highs.changeColsIntegrality(len(items), items, whole)
+    if warm and best_value(run) > NOTHING:
+        highs.setSolution(len(items), items, run.best.astype(float))
     _listen(highs, referee)
-    for option, value in _options(run, referee).items():
+    for option, value in _options(referee).items():
         highs.setOptionValue(option, value)
     # HiGHS refuses to run if an earlier call made its pool of threads with another size.
     highspy.Highs.resetGlobalScheduler(True)
@@ -51,33 +45,14 @@ def branch_and_cut(
     if solution.value_valid:
         referee.offer(solution.col_value)
     if status in TRUSTED and info.valid:
-        referee.accept_bound(-info.mip_dual_bound, model.profit_unit)
+        referee.accept_bound(-info.mip_dual_bound, scale)
+    elif status == highspy.HighsModelStatus.kInfeasible:
+        referee.accept_infeasibility()
     return status == highspy.HighsModelStatus.kOptimal
 
 
-def _loaded(model: FloatModel) -> highspy.Highs:
-    rows, items = model.weights.shape
-    item_of, row_of = np.nonzero(model.weights.T)
-    highs = highspy.Highs()
-    highs.setOptionValue("output_flag", False)
-    none = np.empty(0, np.int32)
-    highs.addRows(rows, np.full(rows, -np.inf), model.capacities, 0, none, none, np.empty(0))
-    highs.addCols(
-        items,
-        -model.profits,
-        np.zeros(items),
-        np.ones(items),
-        len(row_of),
-        np.searchsorted(item_of, np.arange(items)).astype(np.int32),
-        row_of.astype(np.int32),
-        model.weights[row_of, item_of],
-    )
-    whole = np.full(items, int(highspy.HighsVarType.kInteger), np.uint8)
-    highs.changeColsIntegrality(items, np.arange(items, dtype=np.int32), whole)
-    return highs
-
-
-def _options(run: Run, referee: Referee) -> dict[str, Any]:
+def _options(referee: Referee) -> dict[str, Any]:
+    run = referee.run
     return {
         "mip_rel_gap": 0.0,
         "mip_abs_gap": 0.0,

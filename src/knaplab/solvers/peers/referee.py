@@ -1,15 +1,25 @@
 """What the general-purpose solvers share: the model they get, and how far they are believed."""
 
 import math
+from collections.abc import Callable
 from fractions import Fraction
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from knaplab.kernels.run import out_of_time
-from knaplab.kit import Problem, Run, best_value, elapsed, improve, spend, spent, tighten
-from knaplab.model.problem import Bools, Floats
+from knaplab.kernels.run import BOUND, out_of_time
+from knaplab.kit import Answer, Run, best_value, elapsed, improve, spend, spent, tighten
+from knaplab.model.problem import (
+    NO_FLOOR,
+    NOTHING,
+    AnyProblem,
+    Bools,
+    Groups,
+    Problem,
+    RuledProblem,
+    with_rules,
+)
+from knaplab.solvers.linear import LinearModel, clipped, linear_model, load_range
 
 # A peer may be wrong by a millionth of one coefficient, and by a billionth of a sum of them.
 COEFFICIENT_PRECISION = 10**6
@@ -18,32 +28,33 @@ FLOAT_BITS = 20  # larger coefficients are scaled down for the floating-point pe
 SEEDS = 2**31 - 1
 
 
-class FloatModel(NamedTuple):
-    profits: Floats
-    weights: Floats
-    capacities: Floats
-    profit_unit: int  # what one unit of this objective is worth
-
-
-def lowest_terms(problem: Problem) -> tuple[Problem, int]:
+def lowest_terms(problem: AnyProblem) -> tuple[RuledProblem, int]:
     """The same problem with common factors divided out, and the profits' factor."""
-    profits, weights, capacities = problem
-    unit, factors = int(np.gcd.reduce(profits)), np.maximum(np.gcd.reduce(weights, axis=1), 1)
-    return Problem(profits // unit, weights // factors[:, None], capacities // factors), unit
+    profits, weights, capacities, floors, groups = clipped(with_rules(problem))
+    unit = max(int(np.gcd.reduce(profits)), 1)
+    factors = np.maximum(np.gcd.reduce(weights, axis=1), 1)
+    floors = np.where(floors > NO_FLOOR, -(-floors // factors), NO_FLOOR)
+    rows = weights // factors[:, None], capacities // factors, floors
+    return RuledProblem(profits // unit, *rows, groups), unit
 
 
-def float_model(problem: Problem) -> FloatModel:
-    """The problem at a size that floats can handle.
+def has_small_weights(problem: RuledProblem) -> bool:
+    """Whether, in lowest terms, a peer's tolerances are below a unit of each row."""
+    return bool(np.abs(problem.weights).max(initial=0) < COEFFICIENT_PRECISION)
+
+
+def float_model(problem: RuledProblem) -> tuple[LinearModel, int]:
+    """The problem at a size that floats can handle, and what a unit of its objective is worth.
 
     A row whose tolerance could hide a unit is widened by that tolerance, so that the peer
     cannot lose a selection that fits exactly. Its bound then holds; its answer may not fit.
     """
-    (profits, weights, capacities), unit = lowest_terms(problem)
-    heaviest = weights.max(axis=1)
-    widened = capacities + heaviest // COEFFICIENT_PRECISION
+    heaviest = np.abs(problem.weights).max(axis=1)
+    play = heaviest // COEFFICIENT_PRECISION
+    widened = problem._replace(capacities=problem.capacities + play, floors=problem.floors - play)
     scales = 2.0 ** np.maximum(np.frexp(heaviest)[1] - FLOAT_BITS, 0)
-    scale = 2 ** max(int(profits.max()).bit_length() - FLOAT_BITS, 0)
-    return FloatModel(profits / scale, weights / scales[:, None], widened / scales, unit * scale)
+    scale = 2 ** max(int(np.abs(problem.profits).max()).bit_length() - FLOAT_BITS, 0)
+    return linear_model(widened, scale, scales), scale
 
 
 def repaired(problem: Problem, values: ArrayLike) -> Bools:
@@ -66,20 +77,60 @@ def repaired(problem: Problem, values: ArrayLike) -> Bools:
     return selected
 
 
-class Referee:
-    """Carries one call of a peer into the run: its work, its answers and its bound."""
+def with_covers(problem: RuledProblem, selected: Bools) -> RuledProblem:
+    """For each row that `selected` breaks, a group: one of the items at fault must change sides."""
+    loads, groups = problem.weights @ selected, problem.groups
+    over, under = loads > problem.capacities, loads < problem.floors
+    for row in (*problem.weights[over], *-problem.weights[under]):
+        culprits = np.flatnonzero(np.where(selected, row > 0, row < 0))
+        signs = np.sign(row[culprits])
+        cover = groups.starts[-1] + len(signs), culprits, signs, -len(signs), (signs > 0).sum() - 1
+        groups = Groups(*(np.append(old, new) for old, new in zip(groups, cover, strict=True)))
+    return problem._replace(groups=groups)
 
-    def __init__(self, run: Run, seconds: float = math.inf) -> None:
-        self.run = run
+
+class Referee:
+    """Carries the calls of a peer into the run: its work, its answers and its bound."""
+
+    def __init__(self, run: Run, library: str, seconds: float = math.inf) -> None:
+        self.run, self._library = run, library
+        self._deadline = min(run.time_limit, elapsed(run) + seconds)
+        self.problem, self._unit = lowest_terms(run.problem)  # what the peer is to solve
+        self._refused: Bools | None = None  # its last answer, if that broke a rule
+        self._granted: int | None = None  # the bound that rests on its word
         # Load the kernels now: a peer's own clock would go on while they compile.
         spend(run, 0)
-        improve(run, run.best)
-        tighten(run, int(run.problem.profits.sum()))
+        tighten(run, int(load_range(run.problem.profits)[1]))
         best_value(run)
         out_of_time(run)
+        improve(run._replace(state=run.state.copy()), run.best)  # on a copy: it may break a rule
+        self._keep(run.best)
         self.allowance = run.iteration_limit - spent(run)
         self._counted = 0
-        self._deadline = min(run.time_limit, elapsed(run) + seconds)
+
+    @property
+    def trusts(self) -> str:
+        """The library's name if the run's bound is the one that it gave."""
+        return self._library if self._granted == self.run.state[BOUND] else ""
+
+    def answer(self, **counters: int) -> Answer:
+        return Answer(self.run.best, counters, trusts=self.trusts)
+
+    def supervise(self, attempt: Callable[["Referee"], bool]) -> bool:
+        """Call the peer; again, with covers, while it finishes on an answer that breaks a rule.
+
+        `attempt` and this return whether the peer finished its search.
+        """
+        while not self.must_stop() and attempt(self):
+            if self._refused is None or best_value(self.run) >= self.run.state[BOUND]:
+                return True
+            covered = with_covers(self.problem, self._refused)
+            if covered.groups is self.problem.groups:
+                break
+            self.count(1)
+            self.problem, self._refused = covered, None
+            self.allowance, self._counted = self.allowance - self._counted, 0
+        return False
 
     def seconds_left(self) -> float:
         return max(self._deadline - elapsed(self.run), 0.0)
@@ -94,16 +145,33 @@ class Referee:
         spend(self.run, fresh)
 
     def offer(self, values: ArrayLike) -> None:
-        improve(self.run, repaired(self.run.problem, values))
+        if isinstance(self.run.problem, Problem):
+            improve(self.run, repaired(self.run.problem, values))
+        else:
+            selected = np.asarray(values, float) > 0.5
+            self._refused = None if self._keep(selected) else selected
 
-    def accept_bound(self, bound: float, profit_unit: int) -> None:
+    def accept_bound(self, bound: float, scale: int) -> None:
         """Take the peer's final bound, with a margin wherever its tolerances could hide a unit."""
         if not math.isfinite(bound):
             return
-        (profits, weights, _), unit = lowest_terms(self.run.problem)
-        margin = Fraction(int(profits.max()), COEFFICIENT_PRECISION)
-        margin += Fraction(int(profits.sum()), SUM_PRECISION)
-        margin += int(weights.max() >= COEFFICIENT_PRECISION)
-        safe = math.floor(Fraction(bound) * profit_unit / unit + margin) * unit
-        if best_value(self.run) <= safe < self.run.problem.profits.sum():
-            tighten(self.run, safe)
+        sizes = np.abs(self.problem.profits)
+        margin = Fraction(int(sizes.max(initial=1)), COEFFICIENT_PRECISION)
+        margin += Fraction(int(sizes.sum()), SUM_PRECISION)
+        margin += not has_small_weights(self.problem)
+        self._grant(math.floor(Fraction(bound) * scale + margin) * self._unit)
+
+    def accept_infeasibility(self) -> None:
+        """Like a proof of an optimum, it is not believed where a tolerance could hide a unit."""
+        if has_small_weights(self.problem):
+            self._grant(NOTHING)
+
+    def _grant(self, bound: int) -> None:
+        if best_value(self.run) <= bound < self.run.state[BOUND]:
+            tighten(self.run, bound)
+            self._granted = bound
+
+    def _keep(self, selected: Bools) -> bool:
+        if allowed := self.problem.allows(selected):
+            improve(self.run, selected)
+        return allowed

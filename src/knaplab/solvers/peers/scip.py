@@ -1,13 +1,15 @@
 """The peer SCIP. Its tree search is sequential, so it uses one thread whatever it is given."""
 
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from knaplab.kernels.run import UNLIMITED
-from knaplab.kit import Parameters, Problem, Run, Solver
-from knaplab.model.problem import Bools
-from knaplab.solvers.peers.referee import SEEDS, FloatModel, Referee, float_model, lowest_terms
+from knaplab.kit import NO_FLOOR, Answer, Parameters, Run, Solver
+from knaplab.model.problem import AnyProblem
+from knaplab.solvers.linear import LinearModel
+from knaplab.solvers.peers.referee import SEEDS, Referee, float_model
 
 TRUSTED = ("optimal", "timelimit", "totalnodelimit", "userinterrupt")
 
@@ -18,13 +20,19 @@ def load() -> Any:
     return pyscipopt
 
 
-def search(problem: Problem, params: Parameters, run: Run) -> Bools:
-    referee, model = Referee(run), float_model(problem)
+def search(problem: AnyProblem, params: Parameters, run: Run) -> Answer:
+    referee = Referee(run, "SCIP")
+    referee.supervise(_attempt)
+    return referee.answer()
+
+
+def _attempt(referee: Referee) -> bool:
+    model, scale = float_model(referee.problem)
     scip = load().Model()
     scip.hideOutput()
     taken = _build(scip, model, referee)
     if referee.must_stop():
-        return run.best
+        return False
 
     def offer_best() -> None:
         referee.count(scip.getNTotalNodes())
@@ -41,22 +49,25 @@ def search(problem: Problem, params: Parameters, run: Run) -> Bools:
     scip.attachEventHandlerCallback(
         on_step, [events.PRESOLVEROUND, events.NODEFOCUSED, events.LPEVENT]
     )
-    scip.setParams(_settings(problem, run, referee))
+    scip.setParams(_settings(referee))
     try:
         scip.optimizeNogil()
     except Exception as error:  # PySCIPOpt raises nothing narrower
         if "error in LP solver" not in str(error):
             raise
+        return False
     else:
         offer_best()
-        if scip.getStatus() in TRUSTED:
-            referee.accept_bound(scip.getDualbound(), model.profit_unit)
+        if scip.getStatus() in TRUSTED and not scip.isInfinity(abs(scip.getDualbound())):
+            referee.accept_bound(scip.getDualbound(), scale)
+        elif scip.getStatus() == "infeasible":
+            referee.accept_infeasibility()
+        return bool(scip.getStatus() == "optimal")
     finally:
         scip.freeProb()  # the handlers form a cycle, which would keep the tree in memory
-    return run.best
 
 
-def _build(scip: Any, model: FloatModel, referee: Referee) -> list[Any]:
+def _build(scip: Any, model: LinearModel, referee: Referee) -> list[Any]:
     """Add the variables and the rows, unless the time runs out first."""
     taken = []
     for profit in model.profits.tolist():
@@ -64,17 +75,20 @@ def _build(scip: Any, model: FloatModel, referee: Referee) -> list[Any]:
             return []
         taken.append(scip.addVar(vtype="B", obj=profit))
     scip.setMaximize()
-    for row, capacity in zip(model.weights, model.capacities.tolist(), strict=True):
+    lower, upper = np.clip([model.lower, model.upper], -scip.infinity(), scip.infinity()).tolist()
+    for (start, end), least, most in zip(pairwise(model.starts), lower, upper, strict=True):
         if referee.must_stop():
             return []
-        constraint = scip.addCons(load().Expr() <= capacity)
-        for item in np.flatnonzero(row).tolist():
-            scip.addCoefLinear(constraint, taken[item], row[item])
+        constraint = scip.addCons(load().ExprCons(load().Expr(), least, most))
+        entries = model.items[start:end].tolist(), model.values[start:end].tolist()
+        for item, value in zip(*entries, strict=True):
+            scip.addCoefLinear(constraint, taken[item], value)
     return taken
 
 
-def _settings(problem: Problem, run: Run, referee: Referee) -> dict[str, Any]:
-    largest = max(int(lowest_terms(problem)[0].capacities.max()), 1)
+def _settings(referee: Referee) -> dict[str, Any]:
+    run, (_, _, capacities, floors, _) = referee.run, referee.problem
+    largest = int(np.abs(np.r_[capacities, floors[floors > NO_FLOOR]]).max(initial=1))
     return {
         "limits/gap": 0.0,
         "limits/absgap": 0.0,
@@ -93,4 +107,5 @@ SOLVER = Solver(
     iteration="one node",
     needs=("pyscipopt",),
     load=load,
+    forms=("plain", "ruled"),
 )

@@ -1,0 +1,90 @@
+"""How `auto` divides its time between searching, proving and HiGHS; see docs/exact.md."""
+
+import math
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from knaplab.kernels.run import UNLIMITED
+from knaplab.kit import Answer, Problem, RuledProblem, Run, elapsed, spend, spent, tighten
+from knaplab.model.problem import AnyProblem
+from knaplab.solvers.exact.ledger import ITERATIONS_PER_SECOND, proved
+from knaplab.solvers.exact.schedule import Turns
+from knaplab.solvers.peers.highs_search import branch_and_cut
+from knaplab.solvers.peers.referee import Referee, has_small_weights, lowest_terms
+from knaplab.solvers.relaxation import proved_bound
+
+UNDECIDED = 0.05  # for this part of the budget, searching and proving share alike
+# The search's share when no proof is in sight; the rest lowers the bound. With less, the budget
+# would cut short beam's last and widest round.
+OUT_OF_REACH = 0.95
+
+# HiGHS cannot resume, so it gets a short try and then a long one. Each starts at a share of the
+# budget, or after so many seconds, and lasts for a share of the rest, or for so many seconds.
+HIGHS_TURNS = ((0.02, 0.2, 0.08, 1.0), (0.15, 3.0, 0.8, math.inf))
+MOST_NONZEROS = 100_000
+NONZEROS_PER_SECOND = 25_000  # a shorter turn ends in its presolve, which is slow to stop
+ITERATIONS_PER_NODE = ITERATIONS_PER_SECOND // 200
+
+
+def search_and_prove(problem: AnyProblem, run: Run) -> Answer:
+    if isinstance(problem, RuledProblem):
+        tighten(run, proved_bound(problem, (run.time_limit - elapsed(run)) / 2))
+        referee = Referee(run, "HiGHS")
+        if not proved(run):
+            referee.supervise(branch_and_cut)
+        return referee.answer()
+    referees = []
+    with Turns(problem, run) as turns:
+        share = partial(_search_share, turns)
+        for start, latest, length, longest in HIGHS_TURNS:
+            turns.take(share, until=min(start * turns.budget, latest))
+            if turns.done or not (_suits_highs(problem) and _safe_for_highs(problem)):
+                break
+            soon = min(max(turns.used, length * (turns.budget - turns.used) / 5), 2 * latest)
+            if turns.seconds_to_proof() < soon:  # our own proof is near: wait for it
+                turns.take(share, until=turns.used + 1.5 * soon)
+            if not turns.done:
+                seconds = min(length * (turns.budget - turns.used), longest)
+                referees += _hand_over(problem, run, seconds)
+        turns.take(share)
+        return replace(turns.answer(), trusts=max((r.trusts for r in referees), default=""))
+
+
+def _search_share(turns: Turns) -> float:
+    if turns.seconds_to_proof() < turns.budget - turns.used or turns.budget == math.inf:
+        return turns.share_while_proving()
+    return 0.5 if turns.used < UNDECIDED * turns.budget else OUT_OF_REACH
+
+
+def _suits_highs(problem: Problem) -> bool:
+    """Cuts and sparse algebra pay where most weights are zero or most rows are 0/1."""
+    weights = problem.weights
+    nonzeros = int(np.count_nonzero(weights))
+    if nonzeros > MOST_NONZEROS or len(weights) == 1:
+        return False
+    return bool(3 * nonzeros <= weights.size or (weights.max(axis=1) <= 1).mean() > 0.5)
+
+
+def _safe_for_highs(problem: Problem) -> bool:
+    """Whether its tolerances are below a unit of each row. Large profits only widen its bound."""
+    return has_small_weights(lowest_terms(problem)[0])
+
+
+def _hand_over(problem: Problem, run: Run, seconds: float) -> list[Referee]:
+    """If iterations are the budget, HiGHS is held to a number of nodes, so that runs repeat."""
+    before = spent(run)
+    counted = run.iteration_limit < UNLIMITED
+    # A limit on nodes does not shorten the root's rounds of cuts, which may take seconds.
+    least = (2.0 if counted else 0.2) + np.count_nonzero(problem.weights) / NONZEROS_PER_SECOND
+    if seconds < least:
+        return []
+    if counted:
+        nodes = int(seconds * ITERATIONS_PER_SECOND / ITERATIONS_PER_NODE)
+        referee = Referee(run._replace(iteration_limit=before + nodes, threads=1), "HiGHS")
+    else:
+        referee = Referee(run, "HiGHS", seconds)
+    referee.supervise(partial(branch_and_cut, warm=True))
+    spend(run, (spent(run) - before) * (ITERATIONS_PER_NODE - 1))
+    return [referee]
