@@ -18,6 +18,7 @@ class Member(NamedTuple):
     items: int
     constraints: int
     correlation: str  # the class's label
+    form: str = "plain"  # as `Instance.form`
 
 
 class Known(NamedTuple):
