@@ -9,9 +9,19 @@ if TYPE_CHECKING:
     from knaplab.model.errors import InputError, SolverError
     from knaplab.model.instance import Instance
     from knaplab.model.result import Result
+    from knaplab.solving.alternatives import alternatives
     from knaplab.solving.runner import solve
 
-__all__ = ["InputError", "Instance", "Result", "SolverError", "from_frame", "read", "solve"]
+__all__ = [
+    "InputError",
+    "Instance",
+    "Result",
+    "SolverError",
+    "alternatives",
+    "from_frame",
+    "read",
+    "solve",
+]
 
 # Loaded on first use, so that `knaplab --help` and the Snakefile never wait for Numba.
 _HOMES = {
@@ -19,6 +29,7 @@ _HOMES = {
     "Instance": "knaplab.model.instance",
     "Result": "knaplab.model.result",
     "SolverError": "knaplab.model.errors",
+    "alternatives": "knaplab.solving.alternatives",
     "from_frame": "knaplab.formats.table.frames",
     "read": "knaplab.formats.reading",
     "solve": "knaplab.solving.runner",

@@ -1,12 +1,19 @@
 """The one place where a selection is checked against its instance, in exact integers."""
 
+from collections import Counter
+from collections.abc import Iterator
+from functools import partial
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
 from knaplab.model.instance import Instance
+from knaplab.model.limits import NO_CAPACITY
 from knaplab.model.numbers import to_text
-from knaplab.model.problem import Ints
+from knaplab.model.problem import NO_FLOOR, Bools, Ints
+from knaplab.model.rules import AT_MOST_ONE, Range
+from knaplab.model.wording import how_many
 
 
 class Audit(NamedTuple):
@@ -19,7 +26,7 @@ class Audit(NamedTuple):
 
 def audit(instance: Instance, counts: Ints) -> Audit:
     """Check `counts`, the number of copies chosen of each item."""
-    profits, weights, capacities, _, row_places = instance.scaled
+    profits, weights = instance.scaled[:2]
     # An instance's totals fit in int64 for one copy of each item; further copies may not.
     single = (counts == 1).astype(np.int64)
     several = np.flatnonzero(counts > 1)
@@ -28,26 +35,61 @@ def audit(instance: Instance, counts: Ints) -> Audit:
     loads = (weights @ single).tolist()
     if len(several):
         loads = (weights[:, several].astype(object) @ copies + loads).tolist()
-    faults = [
-        f"'{instance.resource_names[i]}' needs {to_text(load, row_places[i])} "
-        f"but its capacity is {to_text(capacities[i], row_places[i])}"
-        for i, load in enumerate(loads)
-        if load > int(capacities[i])
-    ]
-    return Audit(value, loads, faults + _broken_rules(instance, counts))
+    faults = [*_broken_limits(instance, loads), *_broken_marks(instance, counts)]
+    return Audit(value, loads, faults + _broken_counts(instance, counts > 0))
 
 
-def _broken_rules(instance: Instance, counts: Ints) -> list[str]:
-    faults = [
-        f"{counts[j]} of '{instance.item_names[j]}' chosen but {instance.quantities[j]} available"
-        for j in np.flatnonzero((counts < 0) | (counts > instance.quantities))
-    ]
-    faults += [
-        f"'{instance.item_names[j]}' is required but not chosen"
-        for j in np.flatnonzero(instance.required & (counts == 0))
-    ]
-    return faults + [
-        f"group '{label}' allows one item, not {chosen}"
-        for label, members in instance.group_members().items()
-        if (chosen := np.count_nonzero(counts[members])) > 1
-    ]
+def _broken_limits(instance: Instance, loads: list[int]) -> Iterator[str]:
+    limits = zip(
+        instance.scaled_minimums.tolist(), instance.scaled.capacities.tolist(), strict=True
+    )
+    for row, (load, (minimum, capacity)) in enumerate(zip(loads, limits, strict=True)):
+        text = partial(to_text, places=instance.scaled.row_places[row])
+        name = instance.resource_names[row]
+        if capacity != NO_CAPACITY and load > capacity:
+            yield f"'{name}' needs {text(load)} but its capacity is {text(capacity)}"
+        if minimum != NO_FLOOR and load < minimum:
+            yield f"'{name}' comes to {text(load)} but its minimum is {text(minimum)}"
+
+
+def _broken_marks(instance: Instance, counts: Ints) -> Iterator[str]:
+    for j in np.flatnonzero((counts < 0) | (counts > instance.quantities)):
+        name = instance.item_names[j]
+        yield f"{counts[j]} of '{name}' chosen but {instance.quantities[j]} available"
+    for j in np.flatnonzero(instance.required & (counts == 0)):
+        yield f"'{instance.item_names[j]}' is required but not chosen"
+    for j in np.flatnonzero(instance.excluded & (counts != 0)):
+        yield f"'{instance.item_names[j]}' is excluded but chosen"
+
+
+def _broken_counts(instance: Instance, chosen: Bools) -> list[str]:
+    """From the rules as stated, so that a fault in their reduction cannot pass."""
+    faults = []
+    if instance.groups:
+        cells = (instance.groups[item] for item in np.flatnonzero(chosen).tolist())
+        tallies = Counter(chain(*((c,) if isinstance(c, str) else c or () for c in cells)))
+        faults += [
+            f"group '{label}' {_broken_range(tallies[label], allowed)}"
+            for label, allowed in instance.per_group.items()
+            if not _within(tallies[label], allowed)
+        ]
+    if instance.count and not _within(total := int(chosen.sum()), instance.count):
+        faults.append(f"the count {_broken_range(total, instance.count)}")
+    needs, rivals = instance.requires, instance.conflicts
+    for a, b in needs[chosen[needs[:, 0]] & ~chosen[needs[:, 1]]]:
+        names = instance.item_names
+        faults.append(f"'{names[a]}' is chosen without '{names[b]}', which it requires")
+    for a, b in rivals[chosen[rivals].all(axis=1)]:
+        names = instance.item_names
+        faults.append(f"'{names[a]}' and '{names[b]}' conflict, but both are chosen")
+    return faults
+
+
+def _within(tally: int, allowed: Range) -> bool:
+    least, most = allowed
+    return least <= tally and (most is None or tally <= most)
+
+
+def _broken_range(tally: int, allowed: Range) -> str:
+    wanted = "one item" if allowed == AT_MOST_ONE else how_many(allowed)
+    return f"{'needs' if tally < allowed[0] else 'allows'} {wanted}, not {tally}"

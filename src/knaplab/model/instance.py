@@ -1,16 +1,29 @@
 """A knapsack problem as its user states it."""
 
 import hashlib
+import math
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
 from knaplab.model.errors import InputError
-from knaplab.model.limits import MAX_TOTAL, check_size
+from knaplab.model.limits import MAX_TOTAL, NO_CAPACITY, UNLIMITED_COPIES, check_size
 from knaplab.model.numbers import Decimals, exact_total, to_decimals, to_text, too_large
-from knaplab.model.problem import Bools, Floats, Ints
+from knaplab.model.problem import NO_FLOOR, Bools, Floats, Groups, Ints
+from knaplab.model.rules import (
+    Labels,
+    Range,
+    Rules,
+    count_range,
+    group_ranges,
+    item_pairs,
+    labels_of,
+    members_by_label,
+)
+
+_NEGATIVE = "is negative; if that is meant, pass allow_negative=True"
 
 
 class Scaled(NamedTuple):
@@ -18,17 +31,16 @@ class Scaled(NamedTuple):
 
     profits: Ints
     weights: Ints
-    capacities: Ints
+    capacities: Ints  # NO_CAPACITY where a row has no maximum
     profit_places: int
     row_places: tuple[int, ...]
 
 
 class Instance:
-    """Choose items for the most profit within every capacity.
+    """Choose items for the most profit, or the least cost, within every limit and rule.
 
     `weights` has one row a resource. Numbers may be ints, floats or decimals, and are kept
-    exactly. Optionally, `required` marks items that must be chosen, `groups` gives labels
-    (or None) of which at most one item each is chosen, and `quantities` allows copies.
+    exactly. docs/python.md describes the rules.
     """
 
     def __init__(
@@ -41,8 +53,16 @@ class Instance:
         item_names: Sequence[str] | None = None,
         resource_names: Sequence[str] | None = None,
         required: Any = None,
-        groups: Sequence[str | None] | None = None,
+        groups: Sequence[Any] | None = None,
         quantities: Any = None,
+        minimums: Any = None,
+        allow_negative: bool = False,
+        minimize: bool = False,
+        per_group: Any = None,
+        count: Any = None,
+        requires: Any = None,
+        conflicts: Any = None,
+        excluded: Any = None,
     ) -> None:
         self.name = name
         self.items = _length(profits, "profits")
@@ -52,11 +72,22 @@ class Instance:
         check_size(self.items, self.constraints)
         self._item_names = _names(item_names, self.items, "item_names")
         self._resource_names = _names(resource_names, self.constraints, "resource_names")
-        self.scaled = self._scale(profits, list(weights), capacities)
+        self.minimize = _switch(minimize, "minimize")
+        self._allow_negative = _switch(allow_negative, "allow_negative")
+        self.scaled, self.scaled_minimums = self._scale(profits, weights, capacities, minimums)
         self.required: Bools = self._whole_numbers(required, "required", 0, 1).astype(bool)
-        self.quantities: Ints = self._whole_numbers(quantities, "quantities", 1, MAX_TOTAL)
+        self.excluded: Bools = self._whole_numbers(excluded, "excluded", 0, 1).astype(bool)
+        self.quantities: Ints = self._quantities(quantities)
         self.groups = self._group_labels(groups)
-        for array in (*self.scaled[:3], self.required, self.quantities):
+        members = members_by_label(self.groups)
+        self.per_group: dict[str, Range] = group_ranges(per_group, list(members))
+        total = None if count is None else count_range(count, "count")
+        self.count: Range | None = None if total == (0, None) else total
+        self.requires: Ints = item_pairs(requires, self.items, "requires")
+        self.conflicts: Ints = item_pairs(conflicts, self.items, "conflicts")
+        self._rules = Rules(members, self.per_group, self.count, self.requires, self.conflicts)
+        per_item = (self.required, self.excluded, self.quantities, self.requires, self.conflicts)
+        for array in (*self.scaled[:3], self.scaled_minimums, *per_item):
             array.flags.writeable = False
 
     @cached_property
@@ -78,29 +109,52 @@ class Instance:
 
     @property
     def capacities(self) -> Ints | Floats:
-        return _unscale(self.scaled.capacities, np.array(self.scaled.row_places))
+        """Infinite where a row has no maximum."""
+        return self._limits(self.scaled.capacities, NO_CAPACITY, math.inf)
+
+    @property
+    def minimums(self) -> Ints | Floats:
+        """Minus infinity where a row has no minimum."""
+        return self._limits(self.scaled_minimums, NO_FLOOR, -math.inf)
 
     @cached_property
     def has_rules(self) -> bool:
-        """Whether there are required items, groups or quantities."""
-        return bool(self.groups or self.required.any() or (self.quantities != 1).any())
+        """Whether there is more to it than profits, and weights within capacities."""
+        marked = self.required.any() or self.excluded.any() or (self.quantities != 1).any()
+        open_rows = (self.scaled.capacities == NO_CAPACITY).any()
+        return bool(self.groups or marked or open_rows or self.form != "plain")
+
+    @cached_property
+    def form(self) -> Literal["plain", "ruled"]:
+        """Every solver takes a plain instance; only those that say so take a ruled one."""
+        signed = self.scaled.weights.min() < 0 or self.scaled.capacities.min() < 0
+        overlapping = any(isinstance(cell, tuple) for cell in self.groups or ())
+        demands = (self.scaled_minimums != NO_FLOOR).any()
+        ruled = self.minimize or signed or demands or overlapping or self._rules.beyond_plain()
+        return "ruled" if ruled else "plain"
+
+    @cached_property
+    def counted_groups(self) -> Groups:
+        """Over the items: the labelled groups, then `count`, `requires` and `conflicts`."""
+        return self._rules.as_groups(self.items)
 
     @cached_property
     def digest(self) -> str:
         """A SHA-256 of the numbers and rules, whatever the names and the file's layout."""
         profits, weights, capacities, profit_places, row_places = self.scaled
-        groups = sorted(members.tolist() for members in self.group_members().values())
+        groups = sorted(self._rules.members.values())
         digest = hashlib.sha256(repr((self.items, profit_places, row_places, groups)).encode())
         for array in (profits, weights, capacities, self.required, self.quantities):
             digest.update(array.astype("<i8").tobytes())
+        # Rules that are not stated add nothing, so that older certificates stay valid.
+        minimums = self.scaled_minimums.tolist() if (self.scaled_minimums != NO_FLOOR).any() else []
+        excluded = np.flatnonzero(self.excluded).tolist()
+        if any(further := (self.minimize, minimums, excluded, self._rules.beyond_plain())):
+            digest.update(repr(further).encode())
         return digest.hexdigest()
 
     def group_members(self) -> dict[str, Ints]:
-        members: dict[str, list[int]] = {}
-        for item, label in enumerate(self.groups or ()):
-            if label is not None:
-                members.setdefault(label, []).append(item)
-        return {label: np.array(items) for label, items in members.items()}
+        return {label: np.array(items) for label, items in self._rules.members.items()}
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Instance) and self.digest == other.digest
@@ -118,24 +172,57 @@ class Instance:
         _expect_length(values, self.items, where, "item")
         return to_decimals(values, where, lambda item: self._place(where, item))
 
-    def _scale(self, profits: Any, rows: list[Any], capacities: Any) -> Scaled:
-        _expect_length(capacities, self.constraints, "capacities", "row of weights")
+    def _limits(self, units: Ints, absent: int, infinity: float) -> Ints | Floats:
+        limits = _unscale(units, np.array(self.scaled.row_places))
+        return np.where(units == absent, infinity, limits) if (units == absent).any() else limits
+
+    def _scale(self, profits: Any, rows: Any, most: Any, least: Any) -> tuple[Scaled, Ints]:
+        least = [None] * self.constraints if least is None else least
+        _expect_length(most, self.constraints, "capacities", "row of weights")
+        _expect_length(least, self.constraints, "minimums", "row of weights")
         gains = self._per_item(profits, "profits")
         profit_units = _within_limit(gains, gains.places, "profits")
         weights = np.empty((self.constraints, self.items), np.int64)
-        limits, row_places = np.empty(self.constraints, np.int64), []
-        for i, (row, capacity) in enumerate(zip(rows, capacities, strict=True)):
+        capacities = np.full(self.constraints, NO_CAPACITY)
+        minimums, row_places = np.full(self.constraints, NO_FLOOR), []
+        for i, (row, capacity, minimum) in enumerate(zip(list(rows), most, least, strict=True)):
             label = f" ('{self._resource_names[i]}')" if self._resource_names else ""
             uses = self._per_item(row, f"weights[{i}]")
-            limit = _capacity(capacity, f"capacities[{i}]{label}")
-            if (uses.units < 0).any():
+            limits = [
+                (target, where, self._limit(given, where))
+                for target, where, given in (
+                    (capacities, f"capacities[{i}]{label}", capacity),
+                    (minimums, f"minimums[{i}]{label}", minimum),
+                )
+                if given is not None
+            ]
+            if not self._allow_negative and (uses.units < 0).any():
                 j = int(np.argmax(uses.units < 0))
                 weight = to_text(uses.units[j], uses.places)
-                raise InputError(f"{self._place(f'weights[{i}]', j)}: {weight} is negative")
-            row_places.append(max(uses.places, limit.places))
+                raise InputError(f"{self._place(f'weights[{i}]', j)}: {weight} {_NEGATIVE}")
+            row_places.append(max([uses.places, *(limit.places for *_, limit in limits)]))
             weights[i] = _within_limit(uses, row_places[i], f"weights[{i}]{label}")
-            limits[i] = limit.with_places(row_places[i], f"capacities[{i}]{label}")[0]
-        return Scaled(profit_units, weights, limits, gains.places, tuple(row_places))
+            for target, where, limit in limits:
+                target[i] = limit.with_places(row_places[i], where)[0]
+        return Scaled(profit_units, weights, capacities, gains.places, tuple(row_places)), minimums
+
+    def _limit(self, value: Any, where: str) -> Decimals:
+        limit = to_decimals([value], where, lambda _: where)
+        if limit.units[0] < 0 and not self._allow_negative:
+            raise InputError(f"{where}: {value} {_NEGATIVE}")
+        return limit
+
+    def _quantities(self, values: Any) -> Ints:
+        if values is None or isinstance(values, Decimals):
+            return self._whole_numbers(values, "quantities", 1, MAX_TOTAL)
+        _expect_length(values, self.items, "quantities", "item")
+        cells = values if isinstance(values, np.ndarray) else np.fromiter(values, object)
+        endless = (cells == math.inf) | (cells == UNLIMITED_COPIES)
+        if endless.any():
+            values = np.where(endless, 0, cells)
+        return np.where(
+            endless, UNLIMITED_COPIES, self._whole_numbers(values, "quantities", 1, MAX_TOTAL)
+        )
 
     def _whole_numbers(self, values: Any, where: str, default: int, most: int) -> Ints:
         if values is None:
@@ -150,12 +237,11 @@ class Instance:
             raise InputError(f"{self._place(where, item)}: {found} is not {wanted}")
         return numbers.units.copy()
 
-    def _group_labels(self, groups: Sequence[Any] | None) -> tuple[str | None, ...] | None:
+    def _group_labels(self, groups: Sequence[Any] | None) -> tuple[Labels, ...] | None:
         if groups is None:
             return None
         _expect_length(groups, self.items, "groups", "item")
-        # NaN, which pandas puts in an empty cell, is the one value unequal to itself.
-        labels = tuple(None if g is None or g != g else str(g) or None for g in groups)
+        labels = tuple(map(labels_of, groups))
         return labels if any(labels) else None
 
 
@@ -179,11 +265,10 @@ def _names(names: Sequence[str] | None, count: int, where: str) -> tuple[str, ..
     return tuple(map(str, names))
 
 
-def _capacity(value: Any, where: str) -> Decimals:
-    limit = to_decimals([value], where, lambda _: where)
-    if limit.units[0] < 0:
-        raise InputError(f"{where}: {value} is negative")
-    return limit
+def _switch(value: Any, where: str) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise InputError(f"{where}: expected True or False, not {value!r}")
+    return bool(value)
 
 
 def _within_limit(numbers: Decimals, places: int, where: str) -> Ints:

@@ -8,6 +8,8 @@ MAX_CELLS = 50_000_000
 MAX_PLACES = 30
 # Half of the int64 range, so that the sum or difference of two totals cannot overflow.
 MAX_TOTAL = 2**62
+NO_CAPACITY = MAX_TOTAL  # of a row with no maximum
+UNLIMITED_COPIES = MAX_TOTAL
 
 
 def check_size(items: int, constraints: int) -> None:

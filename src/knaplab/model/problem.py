@@ -71,6 +71,14 @@ class RuledProblem(NamedTuple):
         groups_hold = ((self.groups.least <= tallies) & (tallies <= self.groups.most)).all()
         return bool(rows_hold and groups_hold)
 
+    def is_plain(self) -> bool:
+        """Whether its first three fields keep the promises of a `Problem`, and say it all."""
+        profits, weights, capacities, floors, groups = self
+        if len(groups.least) or (floors != NO_FLOOR).any() or not weights.size:
+            return False
+        positive = profits.min() > 0 and capacities.min() > 0 and weights.min() >= 0
+        return bool(positive and (weights.max(axis=1) <= capacities).all())
+
 
 AnyProblem = Problem | RuledProblem
 

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 from knaplab.model.numbers import Number, to_number
 from knaplab.model.problem import Bools, Floats, Ints
 
-Status = Literal["optimal", "feasible", "infeasible"]
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
 
 class Improvement(NamedTuple):
@@ -20,7 +20,8 @@ class Result:
     """The best selection that a run found, re-checked in exact integers.
 
     `value` and `bound` are in the user's units; the `scaled_` fields are the same on the
-    instance's integer grid. An infeasible result has no value, and `reason` says why.
+    instance's integer grid. An infeasible result has no value, and `reason` says why. An unknown
+    one has neither a selection nor a proof that there is none.
     """
 
     status: Status
@@ -34,6 +35,8 @@ class Result:
     counters: dict[str, int] = field(default_factory=dict)
     path: Floats | None = field(default=None, repr=False)  # rows of value, fullest load ÷ capacity
     reason: str = ""
+    minimize: bool = False  # whether values are costs
+    proof: str = ""  # whose bound or proof it is, and what it rests on
 
     @property
     def selected(self) -> Bools:
@@ -45,7 +48,7 @@ class Result:
 
     @property
     def bound(self) -> Number | None:
-        """No selection is worth more; None if the solver gives no bound."""
+        """No selection is worth more, or costs less; None if the solver gives no bound."""
         return self._in_user_units(self.scaled_bound)
 
     @property

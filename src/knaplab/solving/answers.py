@@ -1,6 +1,7 @@
 """From what a solver says to a result that can be trusted."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from numbers import Real
 from typing import Any
 
@@ -12,18 +13,33 @@ from knaplab.model.check import audit
 from knaplab.model.errors import SolverError
 from knaplab.model.instance import Instance
 from knaplab.model.numbers import to_number
-from knaplab.model.problem import Bools, Floats, Ints
+from knaplab.model.problem import NOTHING, Bools, Floats, Ints, RuledProblem, with_rules
 from knaplab.model.reduction import Reduction
-from knaplab.model.result import Improvement, Result
+from knaplab.model.result import Improvement, Result, Status
+from knaplab.model.sources import PACKAGE
+from knaplab.solving.registry import solver_file
+
+OWN_PROOF = "knaplab's reduction, in exact integers"
 
 
-def settled_result(instance: Instance, reduction: Reduction, seconds: float) -> Result:
-    """The result when every useful item fits, so that there is nothing to search."""
-    counts = reduction.counts(np.ones(len(reduction.origin), np.bool_))
+def without_selection(instance: Instance, status: Status, seconds: float, **fields: Any) -> Result:
+    counts, places = np.zeros(instance.items, np.int64), instance.scaled.profit_places
+    result = Result(status, counts, None, None, places, seconds, minimize=instance.minimize)
+    return replace(result, **fields)
+
+
+def settled_result(instance: Instance, reduction: Reduction, seconds: float) -> Result | None:
+    """The result if every useful item can be taken, or none is left: there is nothing to search."""
+    useful = reduction.problem.profits > 0
+    if not with_rules(reduction.problem).allows(useful):
+        nothing_fits = without_selection(instance, "infeasible", seconds, proof=OWN_PROOF)
+        return None if len(useful) else nothing_fits
+    counts = reduction.counts(useful)
     value = _feasible_value(instance, counts, "the reduction")
     places = instance.scaled.profit_places
     trace = (Improvement(0, seconds, to_number(value, places)),)
-    return Result("optimal", counts, value, value, places, seconds, trace=trace)
+    fields: dict[str, Any] = {"trace": trace, "minimize": instance.minimize, "proof": OWN_PROOF}
+    return Result("optimal", counts, value, value, places, seconds, **fields)
 
 
 def checked_result(
@@ -35,29 +51,42 @@ def checked_result(
     clock: Callable[[], float],
 ) -> Result:
     """The better of the returned and the recorded selection, if both pass the exact check."""
-    who, offset, places = f"solver '{name}'", reduction.fixed_value, instance.scaled.profit_places
+    who, places, sense = f"solver '{name}'", instance.scaled.profit_places, reduction.sense
     if run.state[OVERFILLED]:
         raise SolverError(f"{who} recorded an infeasible selection as an improvement")
     if not isinstance(answer, Answer):
         answer = Answer(answer)
     selected = _as_selection(answer.selected, len(run.best), who)
+    iterations, stated = int(run.state[SPENT]), int(run.state[BOUND])
+    bound = None if stated in (UNLIMITED, NOTHING) else reduction.worth(stated)
+    fields: dict[str, Any] = {
+        "iterations": iterations,
+        "counters": _whole_counters(answer, who),
+        "proof": "" if stated == UNLIMITED else _proof(name, answer.trusts),
+    }
+    ruled = isinstance(reduction.problem, RuledProblem)
+    if ruled and not selected.any() and not reduction.problem.allows(selected):
+        if run.state[BEST] == NOTHING:  # the untouched `run.best` says that nothing was found
+            status: Status = "infeasible" if stated == NOTHING else "unknown"
+            return without_selection(instance, status, clock(), scaled_bound=bound, **fields)
+        selected = run.best
     counts = reduction.counts(selected)
     value = _feasible_value(instance, counts, who)
 
-    iterations, recorded = int(run.state[SPENT]), int(run.state[BEST]) + offset
     steps = [
-        (at, ns / 1e9, gain + offset) for at, ns, gain in run.trace[: run.state[TRACED]].tolist()
+        (at, ns / 1e9, reduction.worth(gain))
+        for at, ns, gain in run.trace[: run.state[TRACED]].tolist()
     ]
-    if value > recorded or not steps:
+    if not steps or sense * value > sense * reduction.worth(run.state[BEST]):
         steps.append((iterations, clock(), value))
     elif not np.array_equal(selected, run.best):
-        counts = reduction.counts(run.best)
+        selected, counts = run.best, reduction.counts(run.best)
         value = _feasible_value(instance, counts, who)
     if value != steps[-1][2]:
         raise SolverError(f"{who} changed the problem or the record of its run")
-
-    bound = None if run.state[BOUND] == UNLIMITED else int(run.state[BOUND]) + offset
-    if bound is not None and bound < value:
+    if ruled and not reduction.problem.allows(selected):
+        raise SolverError(f"{who} returned a selection that its problem rules out")
+    if stated == NOTHING or (bound is not None and sense * bound < sense * value):
         raise SolverError(f"{who} gave an upper bound below the value of its own selection")
     return Result(
         status="optimal" if bound == value else "feasible",
@@ -66,11 +95,19 @@ def checked_result(
         scaled_bound=bound,
         profit_places=places,
         seconds=clock(),
-        iterations=iterations,
         trace=tuple(Improvement(at, time, to_number(gain, places)) for at, time, gain in steps),
-        counters=_whole_counters(answer, who),
-        path=None if answer.path is None else _in_user_units(answer.path, offset, places),
+        path=None if answer.path is None else _in_user_units(answer.path, reduction, places),
+        minimize=instance.minimize,
+        **fields,
     )
+
+
+def _proof(name: str, trusts: str) -> str:
+    """We vouch for the arithmetic of our own solvers only."""
+    if trusts:
+        return f"{name}, resting on {trusts}'s floating-point tolerances"
+    ours = solver_file(name).is_relative_to(PACKAGE)
+    return f"{name}, with no tolerance" if ours else f"{name}, on its own word"
 
 
 def _as_selection(returned: Any, items: int, who: str) -> Bools:
@@ -94,5 +131,6 @@ def _feasible_value(instance: Instance, counts: Ints, who: str) -> int:
     return value
 
 
-def _in_user_units(path: Floats, offset: int, places: int) -> Floats:
-    return np.column_stack([(path[:, 0] + offset) / 10.0**places, path[:, 1]])
+def _in_user_units(path: Floats, reduction: Reduction, places: int) -> Floats:
+    values = reduction.fixed_value + reduction.sense * path[:, 0]
+    return np.column_stack([values / 10.0**places, path[:, 1]])

@@ -1,34 +1,37 @@
 """Running one solver on one instance."""
 
 import threading
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Future, wait
+from dataclasses import replace
 from typing import Any, NamedTuple
-
-import numpy as np
 
 from knaplab.kernels.clock import now
 from knaplab.kernels.run import BEST, BOUND, STOPPED, UNLIMITED, Run, new_run
 from knaplab.kit import Parameters, Solver
 from knaplab.model.budget import Budget, check_whole
-from knaplab.model.check import audit
 from knaplab.model.errors import InputError
 from knaplab.model.instance import Instance
 from knaplab.model.numbers import Number, to_number
-from knaplab.model.reduction import reduce
+from knaplab.model.problem import NOTHING, Ints
+from knaplab.model.reduction import NothingFits, reduce, reduce_ruled
 from knaplab.model.result import Result
+from knaplab.model.statement import rules_beyond_plain
 from knaplab.model.validation import validated
 from knaplab.solvers import DEFAULT_SOLVER
-from knaplab.solving.answers import checked_result, settled_result
+from knaplab.solving.answers import OWN_PROOF, checked_result, settled_result, without_selection
 from knaplab.solving.compiling import off_the_clock
+from knaplab.solving.explanation import explain
 from knaplab.solving.registry import find_solver, missing_packages
 
 WATCH_SECONDS = 0.05
+# Saying why nothing fits gets what is left of the time limit, within these seconds.
+SHORTEST_EXPLANATION, LONGEST_EXPLANATION = 2.0, 30.0
 
 
 class Progress(NamedTuple):
     seconds: float
-    value: Number
+    value: Number | None  # None until there is a selection
     bound: Number | None
     compiled: bool  # whether this run has had to compile code
 
@@ -72,25 +75,52 @@ def run_solver(
     budget: Budget,
     seed: int = 0,
     watch: Watcher | None = None,
+    other_than: Sequence[Ints] = (),
+) -> Result:
+    """`other_than` holds selections, as copies of each item, that the answer must differ from."""
+    result = _search(instance, name, params, budget, seed, watch, other_than)
+    if result.status != "infeasible" or other_than:
+        return result
+
+    def decide(question: Instance, seconds: float) -> Result:
+        return _search(question, DEFAULT_SOLVER, {}, Budget(seconds), seed, stop_only)
+
+    def stop_only(progress: Progress) -> bool | None:
+        return watch and watch(progress._replace(value=None, bound=None))
+
+    left = (budget.seconds or LONGEST_EXPLANATION) - result.seconds
+    seconds = min(max(left, SHORTEST_EXPLANATION), LONGEST_EXPLANATION)
+    return replace(result, reason=explain(instance, decide, seconds))
+
+
+def _search(
+    instance: Instance,
+    name: str,
+    params: Mapping[str, Any],
+    budget: Budget,
+    seed: int,
+    watch: Watcher | None,
+    other_than: Sequence[Ints] = (),
 ) -> Result:
     if not isinstance(instance, Instance):
         raise InputError(f"expected one Instance, not {type(instance).__name__}")
     check_whole("seed", seed, 0, 2**63 - 1)
     solver, settings = prepare(name, params)
+    if instance.form == "ruled":
+        require_rules(name, solver, f"this instance has {rules_beyond_plain(instance)}")
     _check_constraints(name, solver, instance.constraints)
 
     started = now()
-    required = instance.required.astype(np.int64)
-    if required.any() and (faults := audit(instance, required).faults):
-        reason = f"the required items cannot all be chosen: {'; '.join(faults)}"
-        places = instance.scaled.profit_places
-        return Result(
-            "infeasible", required * 0, None, None, places, now() - started, reason=reason
-        )
-    reduction = reduce(instance)
+    try:
+        if other_than:
+            reduction = reduce_ruled(instance, other_than)
+        else:
+            reduction = reduce(instance, solver.forms)
+    except NothingFits:
+        return without_selection(instance, "infeasible", now() - started, proof=OWN_PROOF)
+    if settled := settled_result(instance, reduction, now() - started):
+        return settled
     problem = reduction.problem
-    if (problem.weights.sum(axis=1) <= problem.capacities).all():
-        return settled_result(instance, reduction, now() - started)
     _check_constraints(name, solver, len(problem.capacities))
 
     iterations = budget.iterations
@@ -99,18 +129,26 @@ def run_solver(
     run = new_run(problem, budget.seconds, iterations, seed, budget.threads)
     run.started[0] = started
 
-    def in_user_units(value: int) -> Number:
-        return to_number(int(value) + reduction.fixed_value, instance.scaled.profit_places)
+    def in_user_units(value: int) -> Number | None:
+        if value in (NOTHING, UNLIMITED):
+            return None
+        return to_number(reduction.worth(value), instance.scaled.profit_places)
 
     with off_the_clock(run) as (timer, notice):
 
         def should_stop() -> bool:
-            bound = None if run.state[BOUND] == UNLIMITED else in_user_units(run.state[BOUND])
-            value = in_user_units(run.state[BEST])
+            value, bound = in_user_units(run.state[BEST]), in_user_units(run.state[BOUND])
             return bool(watch and watch(Progress(timer.seconds(), value, bound, notice.compiled)))
 
         answer = _in_background(lambda: solver.search(problem, settings, run), run, should_stop)
         return checked_result(instance, reduction, name, run, answer, timer.seconds)
+
+
+def require_rules(name: str, solver: Solver, because: str) -> None:
+    if "ruled" not in solver.forms:
+        raise InputError(
+            f"solver '{name}' takes only the plain problem, but {because}; try '{DEFAULT_SOLVER}'"
+        )
 
 
 def _check_constraints(name: str, solver: Solver, constraints: int) -> None:

@@ -8,6 +8,7 @@ from knaplab.formats.table.grid import PADDING, trimmed
 from knaplab.formats.table.totals import outer_sums
 from knaplab.model.instance import Instance
 from knaplab.model.problem import Ints
+from knaplab.model.rules import Labels
 
 
 def table_columns(instance: Instance, separator: str | None) -> list[Cells]:
@@ -59,10 +60,10 @@ def _rules(instance: Instance) -> list[Cells]:
     return columns
 
 
-def _group_labels(instance: Instance) -> dict[str | None, str]:
+def _group_labels(instance: Instance) -> dict[Labels, str]:
     """Labels that stay apart on reading, where `A` and `a` are one group."""
     taken = {"", *words.NO_GROUP}
-    labels: dict[str | None, str] = {}
+    labels: dict[Labels, str] = {}
     for number, group in enumerate(instance.group_members(), 1):
         label = " ".join(group.strip(PADDING).split())
         while words.folded(label) in taken:

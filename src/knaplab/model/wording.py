@@ -1,0 +1,25 @@
+"""Counts and lists in words."""
+
+from collections.abc import Sequence
+
+from knaplab.model.rules import Range
+
+MOST_LISTED = 8
+
+
+def plural(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def how_many(allowed: Range) -> str:
+    least, most = allowed
+    if most is None:
+        return f"at least {plural(least, 'item')}" if least else "any number of items"
+    if least == most:
+        return f"exactly {plural(most, 'item')}"
+    return f"{least:,} to {plural(most, 'item')}" if least else f"at most {plural(most, 'item')}"
+
+
+def listed(parts: Sequence[str], separator: str = ", ", most: int = MOST_LISTED) -> str:
+    more = f"{separator}and {len(parts) - most:,} more" if len(parts) > most else ""
+    return separator.join(parts[:most]) + more
