@@ -78,12 +78,12 @@ def run_solver(
     other_than: Sequence[Ints] = (),
 ) -> Result:
     """`other_than` holds selections, as copies of each item, that the answer must differ from."""
-    result = _search(instance, name, params, budget, seed, watch, other_than)
+    result = search(instance, name, params, budget, seed, watch, other_than)
     if result.status != "infeasible" or other_than:
         return result
 
     def decide(question: Instance, seconds: float) -> Result:
-        return _search(question, DEFAULT_SOLVER, {}, Budget(seconds), seed, stop_only)
+        return search(question, DEFAULT_SOLVER, {}, Budget(seconds), seed, stop_only)
 
     def stop_only(progress: Progress) -> bool | None:
         return watch and watch(progress._replace(value=None, bound=None))
@@ -93,15 +93,16 @@ def run_solver(
     return replace(result, reason=explain(instance, decide, seconds))
 
 
-def _search(
+def search(
     instance: Instance,
     name: str,
     params: Mapping[str, Any],
     budget: Budget,
-    seed: int,
-    watch: Watcher | None,
+    seed: int = 0,
+    watch: Watcher | None = None,
     other_than: Sequence[Ints] = (),
 ) -> Result:
+    """A run, with no explanation if nothing fits."""
     if not isinstance(instance, Instance):
         raise InputError(f"expected one Instance, not {type(instance).__name__}")
     check_whole("seed", seed, 0, 2**63 - 1)
