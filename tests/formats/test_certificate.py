@@ -4,6 +4,7 @@ import pytest
 
 from knaplab import InputError, Instance
 from knaplab.formats.certificate import certify, read_certificate, verify, write_certificate
+from knaplab.model.statement import changed
 
 INSTANCE = Instance([0.7, 1.2, 2], [[3, 5, 1]], [12], quantities=[4, 2, 1], required=[0, 1, 0])
 VALID = certify(INSTANCE, [2, 1, 0], "greedy", 3)
@@ -46,7 +47,7 @@ def test_an_infeasible_selection_is_not_certified():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 2, "more": 1}, "version 2 is newer.*upgrade"),
+        ({"version": 3, "more": 1}, "version 3 is newer.*upgrade"),
         ({"version": None}, "'version' must be"),
         ({"format": "other"}, "not a certificate"),
         ({"items": [0, 1]}, r"items\[0\]"),
@@ -58,3 +59,14 @@ def test_a_bad_file_is_refused(tmp_path, change, message):
     (tmp_path / "run.json").write_text(json.dumps(json.loads(VALID.to_json()) | change))
     with pytest.raises(InputError, match=message):
         read_certificate(tmp_path / "run.json")
+
+
+def test_a_certificate_holds_only_under_its_rules_and_names_them(tmp_path):
+    ruled = Instance([4, 5, 9], [[1, 2, 3]], [5], minimize=True, count=2)
+    write_certificate(tmp_path / "run.json", certify(ruled, [1, 1, 0]))
+    assert json.loads((tmp_path / "run.json").read_text())["version"] == 2
+    assert json.loads(VALID.to_json())["version"] == 1
+    claim = read_certificate(tmp_path / "run.json")
+    assert verify(claim, ruled) == ("9", [])
+    assert "In all: exactly 2 items" in verify(claim, changed(ruled, count=None)).faults[0]
+    assert "exactly 2" in verify(claim.model_copy(update={"items": [3]}), ruled).faults[0]

@@ -61,8 +61,8 @@ def certificate(
     if found.is_empty():
         raise InputError(f"{runs}: there is no run {run}")
     row = found.row(0, named=True)
-    if row["status"] == "infeasible":
-        raise InputError(f"{runs}: run {run} has no selection, as its instance is infeasible")
+    if row["status"] in ("infeasible", "unknown"):
+        raise InputError(f"{runs}: run {run} has no selection; its status is {row['status']}")
     if not (instances := read_instances(store, [row["instance"]])):
         raise InputError(f"{store}: there is no instance '{row['instance']}'; run the study again")
     made = certify(instances[0], row["counts"] or row["selected"], row["solver"], row["seed"])

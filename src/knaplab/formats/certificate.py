@@ -16,10 +16,11 @@ from knaplab.model.instance import Instance
 from knaplab.model.limits import MAX_TOTAL
 from knaplab.model.numbers import to_text
 from knaplab.model.problem import Ints
+from knaplab.model.statement import understood
 from knaplab.model.validation import validated
 
 FORMAT = "knaplab-certificate"
-VERSION = 1
+VERSION = 2  # 2 adds `problem`; a certificate without it is written as version 1
 _Positive = Annotated[int, Field(ge=1, le=MAX_TOTAL)]
 
 
@@ -33,9 +34,11 @@ class Certificate(BaseModel):
     copies: list[_Positive] | None = None  # of each of `items`; absent if all are 1
     solver: str | None = None
     seed: int | None = None
+    problem: list[str] | None = None  # its rules in words; `digest` is what binds them
 
     def to_json(self) -> str:
-        fields = {"format": FORMAT, "version": VERSION, **self.model_dump(exclude_none=True)}
+        version = VERSION if self.problem else 1
+        fields = {"format": FORMAT, "version": version, **self.model_dump(exclude_none=True)}
         lines = (f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in fields.items())
         return "{\n" + ",\n".join(lines) + "\n}\n"
 
@@ -56,6 +59,7 @@ def certify(
     if checked.faults:
         raise InputError(f"{instance.name}: the selection is not feasible: {checked.faults[0]}")
     chosen = np.flatnonzero(counts)
+    further_rules = instance.form != "plain" or instance.excluded.any()
     return Certificate(
         instance=instance.name,
         digest=instance.digest,
@@ -64,6 +68,7 @@ def certify(
         copies=counts[chosen].tolist() if (counts > 1).any() else None,
         solver=solver,
         seed=None if seed is None else int(seed),
+        problem=understood(instance) if further_rules else None,
     )
 
 
@@ -74,6 +79,9 @@ def verify(certificate: Certificate, instance: Instance) -> Verdict:
             f"it is for other numbers than those of '{instance.name}' "
             f"(digest {certificate.digest[:12]}, not {instance.digest[:12]})"
         )
+        stated = understood(instance)
+        if missing := [line for line in certificate.problem or () if line not in stated]:
+            fault += f"; its rules differ, so give the flags that say: {' / '.join(missing)}"
         return Verdict(None, [fault])
     if faults := _list_faults(certificate, instance.items):
         return Verdict(None, faults)

@@ -12,7 +12,7 @@ from knaplab.formats.seal import BLANK_SEAL, SEAL_KEY, sealed
 from knaplab.model.errors import InputError
 from knaplab.model.files import replacing
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # 2 adds rules to instances, which a reader of version 1 would overlook
 VERSION_KEY = "knaplab.format_version"
 
 

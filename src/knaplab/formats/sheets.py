@@ -73,7 +73,7 @@ def to_workbook(sheets: Sequence[tuple[str, Sequence[Cells]]]) -> bytes:
     stream = io.BytesIO()
     with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
         styles = {"title": book.add_format({"bold": True}), "plain": book.add_format()}
-        taken: set[str] = set()
+        taken = {"history"}  # Excel keeps this name for its list of changes
         for name, columns in sheets:
             sheet = book.add_worksheet(_sheet_name(name, taken))
             sheet.freeze_panes(1, 0)
