@@ -1,14 +1,16 @@
 """All that a solver file needs. A solver is a module that defines `SOLVER = Solver(...)`."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
 from knaplab.kernels.jit import kernel
 from knaplab.kernels.random import below, shuffle, uniform
-from knaplab.kernels.run import Run, best_value, elapsed, exhausted, improve, spend, spent, tighten
+from knaplab.kernels.run import Run, best_value, elapsed, exhausted, spend, spent, tighten
+from knaplab.kernels.selection import improve
 from knaplab.model.problem import NO_FLOOR, NOTHING, Bools, Floats, Problem, RuledProblem
 
 __all__ = [
@@ -66,3 +68,5 @@ class Solver:
     load: Callable[[], object] | None = None  # called before the clock starts
     # What `search` takes: a `Problem`, a `RuledProblem`, or whichever suits the instance.
     forms: tuple[Literal["plain", "ruled"], ...] = ("plain",)
+    # Programs, data files and folders that decide the results, from the solver's own folder.
+    files: Sequence[str | Path] = ()

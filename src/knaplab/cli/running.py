@@ -18,6 +18,7 @@ from knaplab.model.errors import InputError, SolverError
 from knaplab.model.instance import Instance
 from knaplab.model.reduction import reduce
 from knaplab.model.result import Result
+from knaplab.solving.own.hosting import hosting
 from knaplab.solving.registry import USER_FOLDER
 from knaplab.solving.runner import Progress, run_solver
 
@@ -46,7 +47,7 @@ class Session:
         return self._interrupted_at is not None
 
     def solve(self, instance: Instance) -> Result:
-        with self._showing_progress(), naming_failures(self._solver):
+        with naming_failures(self._solver), self._showing_progress():
             result = run_solver(
                 instance, self._solver, self._params, self._budget, self._seed, self._watch
             )
@@ -92,7 +93,8 @@ class Session:
 def naming_failures(solver: str) -> Iterator[None]:
     """A fault in a solver's code becomes one message, with the line of the user's own file."""
     try:
-        yield
+        with hosting(solver):
+            yield
     except (InputError, SolverError, MemoryError):
         raise
     except Exception as error:

@@ -25,6 +25,7 @@ from numba.core.serialize import dumps
 from platformdirs import user_cache_path
 
 from knaplab.model.files import replacing
+from knaplab.model.own_code import content_digest, loaded_files, written_since_start
 from knaplab.model.sources import closure
 
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
@@ -65,8 +66,10 @@ class SourceKeyedCache(NullCache):
             rtsys.initialize(target_context)
         else:
             target_context.refresh()
+        if not (file := self._file(signature, target_context.codegen())):
+            return None
         try:
-            stored = self._file(signature, target_context.codegen()).read_bytes()
+            stored = file.read_bytes()
         except OSError:
             return None
         checksum, payload = stored[:_CHECKSUM_BYTES], stored[_CHECKSUM_BYTES:]
@@ -75,14 +78,21 @@ class SourceKeyedCache(NullCache):
         return CompileResult._rebuild(target_context, *pickle.loads(payload))
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
-        if compiled.lifted or compiled.library.has_dynamic_globals:
+        file = self._file(signature, compiled.codegen)
+        if not file or compiled.lifted or compiled.library.has_dynamic_globals:
             return
         payload = dumps(compiled._reduce())
         # A full or read-only disk only costs the next run a compilation.
-        with contextlib.suppress(OSError), replacing(self._file(signature, compiled.codegen)) as to:
+        with contextlib.suppress(OSError), replacing(file) as to:
             to.write_bytes(hashlib.sha256(payload).digest() + payload)
 
-    def _file(self, signature: Any, codegen: Any) -> Path:
+    def _file(self, signature: Any, codegen: Any) -> Path | None:
+        # A user's kernel may call, or freeze a constant from, any file of theirs that is loaded.
+        theirs = set() if self._name.startswith("knaplab.") else loaded_files()
+        if any(map(written_since_start, theirs)):
+            return None
+        inputs = sorted(f"{file.name} {content_digest(file)}" for file in theirs)
         _, cpu, _ = machine = codegen.magic_tuple()
-        key = hashlib.sha256(repr((self._key, signature, machine)).encode()).hexdigest()[:24]
+        identity = repr((self._key, inputs, signature, machine))
+        key = hashlib.sha256(identity.encode()).hexdigest()[:24]
         return cache_folder() / "kernels" / (cpu or "generic") / f"{self._name}-{key}"

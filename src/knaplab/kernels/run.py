@@ -18,7 +18,11 @@ from knaplab.model.problem import NOTHING, AnyProblem, Bools, Floats, Ints, Rule
 UNLIMITED = 2**62
 TRACE_LENGTH = 2**16
 # The slots of Run.state.
-SPENT, BEST, BOUND, TRACED, STOPPED, OVERFILLED = range(6)
+SPENT, BEST, BOUND, TRACED, STOPPED, OVERFILLED, LATE = range(7)
+# Once LATE is set, these hold BEST, BOUND and, from KEPT on, `best` as they were at the deadline.
+KEPT_BEST, KEPT_BOUND, KEPT = range(7, 10)
+# What a run finds after its time limit and this much more is late.
+GRACE_SHARE, GRACE_SECONDS = 0.1, 0.1
 
 
 class Run(NamedTuple):
@@ -41,7 +45,7 @@ def new_run(
     seed: int = 0,
     threads: int = 1,
 ) -> Run:
-    state = np.zeros(OVERFILLED + 1, np.int64)
+    state = np.zeros(KEPT + len(problem.profits), np.int64)
     state[BOUND] = UNLIMITED
     state[BEST] = NOTHING if isinstance(problem, RuledProblem) else 0
     return Run(
@@ -87,6 +91,12 @@ def exhausted(run: Run) -> bool:
 
 
 @kernel(allocates=False)
+def deadline(run: Run) -> float:
+    """The time limit with its grace."""
+    return run.time_limit * (1 + GRACE_SHARE) + GRACE_SECONDS
+
+
+@kernel(allocates=False)
 def best_value(run: Run) -> int:
     """On a `RuledProblem`, NOTHING until a selection has been recorded."""
     return run.state[BEST]
@@ -95,7 +105,9 @@ def best_value(run: Run) -> int:
 @kernel(allocates=False)
 def tighten(run: Run, bound: int) -> None:
     """State, as proved, that no selection is worth more than `bound`; NOTHING if none exists."""
-    run.state[BOUND] = min(run.state[BOUND], bound)
+    if bound < run.state[BOUND]:
+        _keep_if_late(run)
+        run.state[BOUND] = bound
 
 
 @kernel(allocates=False)
@@ -110,11 +122,21 @@ def improve(run: Run, selected: Bools) -> bool:
     if not _fits(run.problem, selected):
         run.state[OVERFILLED] = run.state[STOPPED] = 1
         return False
+    _keep_if_late(run)
     for item in range(len(selected)):
         run.best[item] = selected[item] != 0
     run.state[BEST] = value
     _trace(run, value)
     return True
+
+
+@kernel(allocates=False)
+def _keep_if_late(run: Run) -> None:
+    if not run.state[LATE] and elapsed(run) > deadline(run):
+        run.state[LATE] = 1
+        run.state[KEPT_BEST], run.state[KEPT_BOUND] = run.state[BEST], run.state[BOUND]
+        for item in range(len(run.best)):
+            run.state[KEPT + item] = run.best[item]
 
 
 def _within_capacities(problem: Any, selected: Any) -> bool:

@@ -37,6 +37,8 @@ class Result:
     reason: str = ""
     minimize: bool = False  # whether values are costs
     proof: str = ""  # whose bound or proof it is, and what it rests on
+    # If the run overran its time limit and the grace: what it had by then, which studies score.
+    in_time: "Result | None" = field(default=None, repr=False)
 
     @property
     def selected(self) -> Bools:

@@ -2,10 +2,8 @@
 
 import importlib
 import re
-import sys
 from importlib.util import find_spec
 from pathlib import Path
-from types import ModuleType
 from typing import TYPE_CHECKING
 
 from knaplab.model.errors import InputError, unknown
@@ -15,7 +13,6 @@ if TYPE_CHECKING:
     from knaplab.kit import Solver
 
 USER_FOLDER = Path("solvers")
-_USER_PACKAGE = "knaplab_user_solvers"
 _DEFINES_SOLVER = re.compile(rb"^SOLVER\b|^from .* import .*\bSOLVER\b", re.MULTILINE)
 
 
@@ -44,14 +41,20 @@ def find_solver(name: str) -> "Solver":
 
     path = solver_file(name)
     stem = path.parent if path.name == "__init__.py" else path.with_suffix("")
-    if path.is_relative_to(PACKAGE):
-        package = ".".join(stem.parent.relative_to(PACKAGE.parent).parts)
-    else:
-        package = _user_package(stem.parent)
-    solver = importlib.import_module(f"{package}.{stem.name}").SOLVER
+    if is_ours(path):
+        module = importlib.import_module(".".join(stem.relative_to(PACKAGE.parent).parts))
+        built_in: Solver = module.SOLVER
+        return built_in
+    from knaplab.solving.own.loading import hosted, import_solver
+
+    solver = getattr(import_solver(stem), "SOLVER", None)
     if not isinstance(solver, Solver):
         raise InputError(f"{path}: SOLVER must be a knaplab.kit.Solver")
-    return solver
+    return hosted(solver, path)
+
+
+def is_ours(file: Path) -> bool:
+    return file.is_relative_to(PACKAGE / "solvers")
 
 
 def missing_packages(needs: tuple[str, ...]) -> list[str]:
@@ -77,17 +80,10 @@ def _file_of(stem: Path, name: str) -> Path | None:
 
 
 def _files_in(folder: Path) -> dict[str, Path]:
-    stems = {entry.with_suffix("") for entry in folder.iterdir()} if folder.is_dir() else set()
-    return {_name_of(stem): path for stem in stems if (path := _file_of(stem, _name_of(stem)))}
-
-
-def _user_package(folder: Path) -> str:
-    """Import under a package of our own, so that a solver called `random` hides nothing."""
-    if getattr(sys.modules.get(_USER_PACKAGE), "__path__", None) != [str(folder)]:
-        for name in [name for name in sys.modules if name.startswith(_USER_PACKAGE)]:
-            del sys.modules[name]
-        sys.modules[_USER_PACKAGE] = package = ModuleType(_USER_PACKAGE)
-        package.__path__ = [str(folder)]
-        sys.path.append(str(folder))  # for plain imports of helpers beside the solver
-    importlib.invalidate_caches()
-    return _USER_PACKAGE
+    entries = folder.iterdir() if folder.is_dir() else ()
+    files: dict[str, Path] = {}
+    for stem in sorted({folder / entry.name.removesuffix(".py") for entry in entries} - {folder}):
+        name = _name_of(stem)
+        if (path := _file_of(stem, name)) and files.setdefault(name, path) != path:
+            raise InputError(f"{files[name]} and {path} are both the solver '{name}'; rename one")
+    return files

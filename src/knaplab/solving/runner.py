@@ -4,6 +4,7 @@ import threading
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Future, wait
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 from knaplab.kernels.clock import now
@@ -22,6 +23,7 @@ from knaplab.solvers import DEFAULT_SOLVER
 from knaplab.solving.answers import OWN_PROOF, checked_result, settled_result, without_selection
 from knaplab.solving.compiling import off_the_clock
 from knaplab.solving.explanation import explain
+from knaplab.solving.lateness import with_in_time
 from knaplab.solving.registry import find_solver, missing_packages
 
 WATCH_SECONDS = 0.05
@@ -142,7 +144,8 @@ def search(
             return bool(watch and watch(Progress(timer.seconds(), value, bound, notice.compiled)))
 
         answer = _in_background(lambda: solver.search(problem, settings, run), run, should_stop)
-        return checked_result(instance, reduction, name, run, answer, timer.seconds)
+        check = partial(checked_result, instance, reduction, name, clock=timer.seconds)
+        return with_in_time(check, run, answer, timer.seconds())
 
 
 def require_rules(name: str, solver: Solver, because: str) -> None:

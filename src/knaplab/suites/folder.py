@@ -1,30 +1,44 @@
 """Suites made of a folder of the user's own files."""
 
 import hashlib
+from collections.abc import Iterator
 from functools import cached_property
 from pathlib import Path
 
 from knaplab.formats.benchmark import looks_like_benchmark, parse_benchmark
 from knaplab.model.errors import InputError
 from knaplab.model.instance import Instance
+from knaplab.model.statement import changed
 from knaplab.suites.suite import Entry, Known, Member, Suite, content_key
 
 _PROSE = {".md", ".rst", ".pdf", ".html"}
+_HOW_TO_INCLUDE = "give the suite 'subfolders: true' to include them"
 
 
 class FolderSuite(Suite):
     folder: Path
     label: str  # the class of all its instances
+    subfolders: bool | None = None  # unless it is stated, passing them over gets a notice
 
     def members(self) -> list[Member]:
         return [entry.member for entry, _ in self.contents]
 
     def key(self) -> str:
-        files = [(f.name, hashlib.sha256(f.read_bytes()).hexdigest()) for f in self._files()]
+        files = [
+            (str(file.relative_to(self.folder)), hashlib.sha256(file.read_bytes()).hexdigest())
+            for file in self._files()
+        ]
         return content_key([self.label, files], __file__)
 
     def build(self, download_folder: Path) -> list[Entry]:
         return [entry for entry, _ in self.contents]
+
+    def notices(self) -> list[str]:
+        skipped = [] if self.subfolders is not None else _subfolders(self.folder)
+        if not (names := [folder.name for folder in skipped if any(_files_under(folder))]):
+            return []
+        listed = ", ".join(names[:5]) + ", ..." * (len(names) > 5)
+        return [f"subfolders of {self.folder.name} are passed over ({listed}); {_HOW_TO_INCLUDE}"]
 
     @cached_property
     def contents(self) -> list[tuple[Entry, Path]]:
@@ -33,6 +47,9 @@ class FolderSuite(Suite):
         contents = []
         for file in self._files():
             for instance, known in _read(file):
+                if file.parent != self.folder:  # collections repeat their names in each subfolder
+                    place = file.parent.relative_to(self.folder).as_posix()
+                    instance = changed(instance, name=f"{place}/{instance.name}")
                 if instance.name in homes:
                     raise InputError(
                         f"{homes[instance.name]} and {file} both hold an instance named "
@@ -46,9 +63,26 @@ class FolderSuite(Suite):
     def _files(self) -> list[Path]:
         if not self.folder.is_dir():
             raise InputError(f"there is no folder {self.folder}")
-        if not (files := sorted(filter(_holds_problems, self.folder.iterdir()))):
-            raise InputError(f"there is no problem file in {self.folder}")
+        if not (files := list((_files_under if self.subfolders else _files_in)(self.folder))):
+            hint = "".join(f"; {notice}" for notice in self.notices())
+            raise InputError(f"there is no problem file in {self.folder}{hint}")
         return files
+
+
+def _files_in(folder: Path) -> list[Path]:
+    return sorted(filter(_holds_problems, folder.iterdir()))
+
+
+def _files_under(folder: Path, above: tuple[Path, ...] = ()) -> Iterator[Path]:
+    if (real := folder.resolve()) not in above:  # a link may lead back up
+        yield from _files_in(folder)
+        for subfolder in _subfolders(folder):
+            yield from _files_under(subfolder, (*above, real))
+
+
+def _subfolders(folder: Path) -> list[Path]:
+    """But hidden ones, and such as `__MACOSX`."""
+    return sorted(f for f in folder.iterdir() if f.is_dir() and not f.name.startswith((".", "__")))
 
 
 def _read(file: Path) -> list[tuple[Instance, Known | None]]:

@@ -53,6 +53,10 @@ class Suite(BaseModel, ABC):
     def build(self, download_folder: Path) -> list[Entry]:
         """Its instances, in the order of `members`; `downloads` must be in the folder."""
 
+    def notices(self) -> list[str]:
+        """What a study that uses it should tell the user."""
+        return []
+
     def downloads(self) -> list[str]:
         """The manifest's paths of the files that it needs."""
         return []

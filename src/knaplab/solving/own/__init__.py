@@ -1,0 +1,1 @@
+"""Being a good host to a user's own solver: its imports, random numbers, output and children."""
