@@ -110,3 +110,58 @@ wekp-examples:
   description: The examples 1, 2, 3 and 5 of Memariani et al.
   public: single-constraint
   instances: [KP1, KP2-exchanged, KP11, KP12]
+
+multidemand:
+  description: The 810 instances of Cappanera and Trubian (OR-Library's mdmkp_ct1 to mdmkp_ct9).
+  public: multidemand
+
+multidemand-dedicated:
+  description: The 156 of them on which dedicated solvers compete.
+  public: multidemand
+  found_by: dedicated
+
+multidemand-panel:
+  description: Six instances of each file, one for each case.
+  public: multidemand
+  instances: ["*-01-3", "*-03-4", "*-07-6", "*-09-1", "*-12-2", "*-14-5"]
+
+multidemand-generated:
+  description: Multidemand instances of other shapes and correlations.
+  generator: multidemand
+  params:
+    - {items: 60, constraints: 8, demands: 4, correlation: [0, 0.9]}
+    - {items: 150, constraints: 40, demands: 20, correlation: [0, 0.9], tightness: 0.25}
+    - {items: 300, constraints: 12, demands: 10, correlation: [0.5, 0.9], signed: true}
+    - {items: 400, constraints: 25, demands: 5, correlation: [-0.5, 0.75], tightness: 0.75}
+    - {items: 800, constraints: 15, demands: 5, correlation: [0.5, 0.9], tightness: 0.25}
+    - {items: 800, constraints: 60, demands: 30, correlation: 0.75, signed: [false, true]}
+
+khan:
+  description: Khan's six small multiple-choice instances, I01 to I06.
+  public: multiple-choice
+  instances: ["I0*"]
+
+mansini-zanotti:
+  description: 14 of Mansini and Zanotti's 256 multiple-choice instances.
+  public: multiple-choice
+  instances: ["Instance*"]
+
+multiple-choice-generated:
+  description: Multiple-choice instances of other shapes and correlations.
+  generator: multiple-choice
+  params:
+    - {items: 150, options: 3, constraints: 5, correlation: [0, 0.9]}
+    - {items: 1000, options: 5, constraints: 30, correlation: [0.5, 0.9]}
+    - {items: 2000, options: 40, constraints: 8, correlation: [0, 0.75], tightness: 0.35}
+    - {items: 4800, options: 8, constraints: 15, correlation: [0.5, 0.9], largest: 1000}
+    - {items: 10000, options: 10, constraints: 10, correlation: [0, 0.75], tightness: 0.4}
+
+open-chu-beasley:
+  description: The 60 Chu-Beasley instances whose optimum is not proved.
+  public: chu-beasley
+  proved: false
+
+open-multidemand:
+  description: The 801 multidemand instances whose optimum is not proved.
+  public: multidemand
+  proved: false

@@ -11,7 +11,7 @@ from knaplab.formats.benchmark import format_benchmark
 from knaplab.suites.catalog import load_suites
 from knaplab.suites.download import fetch
 from knaplab.suites.generators.registry import generate
-from knaplab.suites.references import best_known
+from knaplab.suites.references import all_references, best_known
 from tests.support import brute_force, random_instance
 
 SHIPPED = Path(__file__).resolve().parents[2] / "config" / "suites.yaml"
@@ -110,7 +110,7 @@ def test_a_folder_suite_reads_its_files(declare, files):
     (files / "b.csv").write_text("name,profit,cost\nx,3,2\ny,4,2\nz,1,1\ncapacity,,3\n")
     (files / "README.md").write_text("Not a problem.")
     suite = declare("mine: {folder: files}")["mine"]
-    assert suite.members() == [("a", 2, 1, "mine"), ("b", 3, 1, "mine")]
+    assert suite.members() == [("a", 2, 1, "mine", "plain"), ("b", 3, 1, "mine", "plain")]
     first, second = suite.build(files)
     assert brute_force(second.instance) == 5
     assert first.known[:3] == (5, False, "file")
@@ -173,6 +173,25 @@ def test_all_public_instances_load_under_their_names(mirror, tmp_path):
         assert instance.digest[:16] == row.digest
         assert (known.value, known.optimal) == (row.value, row.optimal)
         assert known.source == "file" or row.suite not in ("petersen", "sac94")
+
+
+def test_the_other_families_say_what_found_each_value():
+    rows = [all_references()[member.name] for member in SUITES["multidemand"].members()]
+    assert (len(rows), sum(row.kind == "mip" for row in rows)) == (810, 654)
+    dedicated = {member.name for member in SUITES["multidemand-dedicated"].members()}
+    assert dedicated == {row.instance for row in rows if row.alias}
+    assert all(row.kind and row.source for row in all_references().values() if not row.optimal)
+
+
+@pytest.mark.parametrize("name", ["multidemand", "khan", "mansini-zanotti"])
+def test_the_other_families_load_under_their_names(mirror, tmp_path, name):
+    for path in SUITES[name].downloads():
+        fetch(path, tmp_path, str(mirror), offline=True)
+    for member, instance, known in SUITES[name].build(tmp_path):
+        assert member[:3] == (instance.name, instance.items, instance.constraints)
+        assert member.form == instance.form == "ruled"
+        assert instance.digest[:16] == all_references()[member.name].digest
+        assert (known.source == "file") == (name == "khan")
 
 
 def test_the_wekp_examples_have_their_optima(mirror):

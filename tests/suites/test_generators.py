@@ -30,7 +30,7 @@ def test_the_numbers_never_change(generator, digest):
 def test_every_parameter_shows_in_the_name(generator):
     plain = recipe(generator, {})
     others = {"items": 7, "constraints": 2, "tightness": 0.501, "largest": 50}
-    others |= {"family": "weakly", "kind": "groups"}
+    others |= {"family": "weakly", "kind": "groups", "demands": 1, "signed": True, "options": 5}
     others["correlation"] = "SC" if generator == "ko" else -0.5
     for key in plain.model_dump():
         assert plain.model_copy(update={key: others[key]}).name(0) != plain.name(0)

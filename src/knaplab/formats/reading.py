@@ -14,7 +14,7 @@ from knaplab.formats.table.numerals import Style, read_amount
 from knaplab.formats.table.workbook import is_workbook, workbook_grids
 from knaplab.model.errors import InputError, unknown
 from knaplab.model.instance import Instance
-from knaplab.model.numbers import Decimals, to_decimal
+from knaplab.model.statement import changed, keywords_of
 
 
 class Reading(NamedTuple):
@@ -106,13 +106,9 @@ def _read_benchmark(text: str, source: str, options: Options) -> Reading:
 
 
 def _with_capacities(instance: Instance, options: Options) -> Instance:
-    profits, weights, capacities, profit_places, row_places = instance.scaled
-    limits = dict(
-        zip(instance.resource_names, map(to_decimal, capacities, row_places), strict=True)
-    )
+    limits = dict(zip(instance.resource_names, keywords_of(instance)["capacities"], strict=True))
     for resource, amount in options.capacities.items():
         if resource not in limits:
             raise InputError(f"--capacity: {unknown('resource', resource, limits)}")
         limits[resource] = read_amount(resource, amount, Style(".", ""))
-    rows = list(map(Decimals, weights, row_places))
-    return Instance(Decimals(profits, profit_places), rows, [*limits.values()], name=instance.name)
+    return changed(instance, capacities=[*limits.values()])

@@ -10,7 +10,7 @@ from knaplab.model.validation import validated
 from knaplab.suites.folder import FolderSuite
 from knaplab.suites.generated import GeneratedSuite
 from knaplab.suites.public import PublicSuite
-from knaplab.suites.references import best_known
+from knaplab.suites.references import all_references
 from knaplab.suites.suite import Entry, Known, Member, Suite
 
 __all__ = ["Entry", "Known", "Member", "Suite", "load_suites"]
@@ -63,7 +63,7 @@ def _check_names(suite: FolderSuite, suites: dict[str, Suite]) -> None:
         if other is suite or not (shared := [m.name for m in other.members() if m.name in mine]):
             continue
         if isinstance(other, PublicSuite):
-            digests = {key: row.digest for key, row in best_known().items()}
+            digests = {key: row.digest for key, row in all_references().items()}
         else:
             digests = {entry.member.name: entry.instance.digest for entry in other.build(Path())}
         for key in shared:

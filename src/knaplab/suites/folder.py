@@ -56,7 +56,8 @@ class FolderSuite(Suite):
                         f"'{instance.name}'; rename one"
                     )
                 homes[instance.name] = file
-                member = Member(instance.name, instance.items, instance.constraints, self.label)
+                size = instance.items, instance.constraints
+                member = Member(instance.name, *size, self.label, instance.form)
                 contents.append((Entry(member, instance, known), file))
         return contents
 

@@ -74,4 +74,4 @@ def _points(grid: dict[str, Any]) -> list[dict[str, Any]]:
 
 
 def _member(made: Recipe, seed: int) -> Member:
-    return Member(made.name(seed), made.items, made.constraints, made.label)
+    return Member(made.name(seed), made.items, made.constraints, made.label, made.form)

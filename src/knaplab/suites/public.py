@@ -12,7 +12,7 @@ from knaplab.formats.benchmark import Record, parse_benchmark
 from knaplab.model.errors import InputError, unknown
 from knaplab.model.instance import Instance
 from knaplab.suites.manifest import read_manifest, token_sha256
-from knaplab.suites.references import Reference, best_known
+from knaplab.suites.references import Reference, all_references
 from knaplab.suites.suite import Entry, Known, Member, Suite, content_key
 
 EXCHANGED = "KP2-exchanged"
@@ -24,13 +24,26 @@ _LAYOUTS = {
     "chu-beasley": "orlib",
     "glover-kochenberger": "orlib-single",
     "single-constraint": "pisinger",
+    "multidemand": "multidemand",
+    "multiple-choice": "multiple-choice",
 }
+_RULED = ("multidemand", "multiple-choice")
 
 
 class PublicSuite(Suite):
-    public: Literal["petersen", "sac94", "chu-beasley", "glover-kochenberger", "single-constraint"]
+    public: Literal[
+        "petersen",
+        "sac94",
+        "chu-beasley",
+        "glover-kochenberger",
+        "single-constraint",
+        "multidemand",
+        "multiple-choice",
+    ]
     instances: list[str] = Field(["*"], min_length=1)  # names, or patterns with * ? [ ]
     exclude: list[str] = Field([])
+    found_by: Literal["dedicated", "mip"] | None = None  # only values of this kind
+    proved: bool | None = None  # only instances whose optimum is known, or only the open ones
 
     def members(self) -> list[Member]:
         return [_member(row) for row in self._rows]
@@ -53,12 +66,14 @@ class PublicSuite(Suite):
 
     @cached_property
     def _rows(self) -> list[Reference]:
-        rows = {name: row for name, row in best_known().items() if row.suite == self.public}
+        rows = {name: row for name, row in all_references().items() if row.suite == self.public}
         if "KP2" in rows and EXCHANGED in self.instances:
             rows[EXCHANGED] = _exchanged_row(rows["KP2"])
         chosen = self._matching(self.instances, rows)
         excluded = set(self._matching(self.exclude, rows))
-        return [rows[name] for name in chosen if name not in excluded]
+        kept = [rows[name] for name in chosen if name not in excluded]
+        kept = [row for row in kept if self.found_by in (None, row.kind)]
+        return [row for row in kept if self.proved in (None, row.optimal)]
 
     def _matching(self, patterns: list[str], rows: dict[str, Reference]) -> list[str]:
         names = []
@@ -72,13 +87,18 @@ class PublicSuite(Suite):
     @model_validator(mode="after")
     def _not_empty(self) -> Self:
         if not self._rows:
-            raise ValueError("exclude leaves no instance")
+            raise ValueError(
+                "exclude leaves no instance" if self.exclude else "no instance is left"
+            )
         return self
 
 
 def _member(row: Reference) -> Member:
     label = _PISINGER_CLASSES.get(row.instance[: len("knapPI_1")], row.suite)
-    return Member(row.instance, row.items, row.constraints, label)
+    if row.suite == "multidemand":
+        label = "positive profits" if row.instance[-1] in "123" else "signed profits"
+    form = "ruled" if row.suite in _RULED else "plain"
+    return Member(row.instance, row.items, row.constraints, label, form)
 
 
 def _exchanged_row(row: Reference) -> Reference:

@@ -21,12 +21,28 @@ class Reference(NamedTuple):
     chu_beasley_1998: int | None  # the best value of their genetic algorithm
     source: str
     digest: str  # the start of `Instance.digest`, which knows the numbers in any layout
+    # What found a value that is not proved: a "dedicated" solver, or a "mip" run.
+    kind: str = ""
+    date: str = ""  # as far as it is known
+    alias: str = ""  # the name in Lai, Hao and Yue (2019)
 
 
 @cache
 def best_known() -> Mapping[str, Reference]:
-    """The table, by instance name, in the order of the files."""
-    with (REFERENCE_TABLES / "best_known.csv").open(encoding="utf-8", newline="") as file:
+    """The plain instances' table, by instance name, in the order of the files."""
+    return _table("best_known.csv")
+
+
+@cache
+def all_references() -> Mapping[str, Reference]:
+    """The same for all three families."""
+    return MappingProxyType(
+        {**best_known(), **_table("multidemand.csv"), **_table("multiple_choice.csv")}
+    )
+
+
+def _table(name: str) -> Mapping[str, Reference]:
+    with (REFERENCE_TABLES / name).open(encoding="utf-8", newline="") as file:
         return MappingProxyType({row["instance"]: _reference(row) for row in csv.DictReader(file)})
 
 
@@ -39,7 +55,10 @@ def _reference(row: dict[str, str]) -> Reference:
         items=int(row["items"]),
         value=Decimal(row["value"]),
         optimal=row["status"] == "optimal",
-        chu_beasley_1998=int(row["chu_beasley_1998"]) if row["chu_beasley_1998"] else None,
+        chu_beasley_1998=int(row["chu_beasley_1998"]) if row.get("chu_beasley_1998") else None,
         source=row["source"],
         digest=row["digest"],
+        kind=row["kind"],
+        date=row["date"],
+        alias=row.get("name_in_lai_hao_yue", ""),
     )

@@ -6,6 +6,7 @@ import pytest
 
 from knaplab import InputError, Instance
 from knaplab.formats.benchmark import looks_like_benchmark, parse_benchmark
+from knaplab.model.statement import changed
 
 TWO_ROWS = Instance([10, 7, 9, 4], [[3, 2, 4, 1], [2, 3, 1, 5]], [6, 7])
 ONE_ROW = Instance([10, 7, 9, 4], [[3, 2, 4, 1]], [6])
@@ -15,7 +16,24 @@ MKNAP2 = f"Prose, and an example:\n1 1\n5\n+++++\n problem TINY.DAT\n+++++\n{SAC
 GK = "tiny\n4 2\n10 3 2\n7 2 3\n9 4 1\n4 1 5\n6 7\n"
 PAIRS = "4 6\n10 3\n7 2\n9 4\n4 1\n"
 CSV = "tiny\nn 4\nc 6\nz 21\ntime 0.00\n1,10,3,1\n2,7,2,1\n3,9,4,0\n4,4,1,1\n-----\n\n"
+JOOKEN = "4\n0 10 3\n1 7 2\n2 9 4\n3 4 1\n6\n"
+CHOICES = changed(TWO_ROWS, groups="aabb", per_group=1)
+KHAN = "2 2 2\n6 7\n1\n10.00 3 2\n7.00 2 3\n2\n9.00 4 1\n4.00 1 5\n"
+SHOJAEI = "2\n2\n6-7\n3\n10-3-2\n7-2-3\n9-4-1\n1\n4-1-5\n"
+MANSINI = "2-2-2\n6-7\n10-3-2\n7-2-3\n9-4-1\n4-1-5\n"
+MULTIDEMAND = "1\n3 2\n1 2 3\n4 5 6\n7 8\n3 2 1\n6 5 4\n2 9\n" + "".join(
+    f"{case} -1 5\n" for case in range(1, 7)
+)
 SAMPLES = [
+    ("jooken", JOOKEN, ONE_ROW, None),
+    ("jooken", re.sub(r"(?m)^\d ", lambda n: f"{int(n[0]) + 1} ", JOOKEN), ONE_ROW, None),
+    ("multiple-choice", KHAN, CHOICES, None),
+    ("multiple-choice", KHAN + "Solutions by Exact Solution\n1 0 16.00\n", CHOICES, 16),
+    ("multiple-choice", KHAN + "Upper bound\n17.5\n", CHOICES, None),
+    ("multiple-choice", SHOJAEI, changed(TWO_ROWS, groups="aaab", per_group=1), None),
+    ("multiple-choice", MANSINI, CHOICES, None),
+    ("multiple-choice", MANSINI.replace("-", " "), CHOICES, None),
+    ("sac94", SAC94.removesuffix("17\n"), TWO_ROWS, None),
     ("orlib", f"1\n{SINGLE}", TWO_ROWS, 17),
     ("orlib-single", SINGLE, TWO_ROWS, 17),
     ("orlib-single", SINGLE.replace("17", "0"), TWO_ROWS, None),
@@ -64,6 +82,29 @@ def test_tables_are_not_benchmarks(text):
     assert not looks_like_benchmark(text)
 
 
+def test_a_multidemand_problem_is_six_instances():
+    found = [record.instance for record in parse_benchmark(MULTIDEMAND, "mdmkp_ct3.txt")]
+    assert [instance.name for instance in found] == [f"ct3-01-{case}" for case in range(1, 7)]
+    assert [instance.constraints for instance in found] == [3, 3, 4, 3, 3, 4]
+    rows = [[1, 2, 3], [4, 5, 6], [3, 2, 1], [6, 5, 4]]
+    assert found[5] == Instance([6, -1, 5], rows, [7, 8, None, None], minimums=[None, None, 2, 9])
+    assert found[0] == Instance([1, -1, 5], rows[:3], [7, 8, None], minimums=[None, None, 2])
+
+
+@pytest.mark.parametrize("text", [MULTIDEMAND, SHOJAEI, MANSINI, SAC94.removesuffix("\n17\n")])
+def test_the_loss_of_any_number_or_line_is_refused(text):
+    for lost in (match for part in (r"\d+[ -]?", r".+\n") for match in re.finditer(part, text)):
+        with pytest.raises(InputError):
+            parse_benchmark(text[: lost.start()] + text[lost.end() :], "x")
+
+
+def test_sac94_without_an_optimum_is_not_guessed_where_the_lines_fit_another_order():
+    square = "2 2\n5 6\n1 2\n3 4\n7 8\n"
+    with pytest.raises(InputError, match="--format sac94"):
+        parse_benchmark(square, "x")
+    assert parse_benchmark(square, "x", "sac94")[0].instance.capacities.tolist() == [1, 2]
+
+
 def test_numbers_are_exact():
     text = "3 1 0\n0.57 1e2 -.5\n9007199254740993 1 0.0\n0.1e1\n"
     (record,) = parse_benchmark(text, "x")
@@ -106,7 +147,7 @@ def test_gk_also_means_the_common_copies_of_those_files():
         (SINGLE.replace("17", "31"), "line 1: the stated optimum 31 is impossible"),
         (SINGLE.replace("4 2", "2 4"), "line 1: .* exchange the two numbers"),
         (SINGLE.replace("4 2", "4.5 2"), "line 1: the number of items must be a whole number"),
-        (SAC94.replace("17", ""), "expected 15 numbers.*found 14"),
+        (SAC94.replace("1 5", "1"), "expected 15 numbers.*found 14"),
         (MKNAP2.replace("6 7", "6 x"), "line 9: 'x' is not a number"),
         (f"A collection of 2 problems\n{MKNAP2}", "expected 2 instances.*found 1"),
         (MKNAP2 + f"problem TINY.DAT\n{SAC94}", "2 instances have the name 'tiny'"),

@@ -15,8 +15,11 @@ from knaplab.formats.benchmark import (
     looks_like_benchmark,
     parse_benchmark,
 )
+from knaplab.model.statement import changed
 from tests.support import random_instance
 
+WRITTEN = [layout for layout in LAYOUTS if layout != "multidemand"]
+ONE_ROW = ("pisinger", "pisinger-csv", "jooken")
 HOLD_MANY = ("orlib", "mknap2", "pisinger-csv")
 
 
@@ -30,10 +33,18 @@ def rows(draw, count, lowest=0):
 @st.composite
 def instances(draw, layout):
     items = draw(st.integers(1, 5))
-    constraints = 1 if layout.startswith("pisinger") else draw(st.integers(1, 4))
+    constraints = 1 if layout in ONE_ROW else draw(st.integers(1, 4))
     table = [draw(rows(items + 1)) for _ in range(constraints)]
     weights, capacities = [row[1:] for row in table], [row[0] for row in table]
-    return Instance(draw(rows(items, -5)), weights, capacities, name=draw(st.text(max_size=6)))
+    plain = Instance(draw(rows(items, -5)), weights, capacities, name=draw(st.text(max_size=6)))
+    return for_layout(plain, layout, draw(st.integers(1, 3)))
+
+
+def for_layout(instance, layout, options):
+    groups = [item // options for item in range(instance.items)]
+    return (
+        changed(instance, groups=groups, per_group=1) if layout == "multiple-choice" else instance
+    )
 
 
 def read(text, layout=None):
@@ -41,12 +52,13 @@ def read(text, layout=None):
 
 
 def sample(layout):
-    constraints = 1 if layout.startswith("pisinger") else 3
+    constraints = 1 if layout in ONE_ROW else 3
     written = [random_instance(seed, 6, constraints) for seed in range(1 + (layout in HOLD_MANY))]
+    written = [for_layout(instance, layout, 2) for instance in written]
     return written, format_benchmark(written, layout)
 
 
-@pytest.mark.parametrize("layout", LAYOUTS)
+@pytest.mark.parametrize("layout", WRITTEN)
 @settings(max_examples=60)
 @given(data=st.data())
 def test_round_trip(layout, data):
@@ -57,7 +69,7 @@ def test_round_trip(layout, data):
     assert read(text) == read(text, layout) == written
 
 
-@pytest.mark.parametrize("layout", LAYOUTS)
+@pytest.mark.parametrize("layout", WRITTEN)
 def test_no_lost_or_doubled_word_or_line_gives_a_wrong_instance(layout):
     written, text = sample(layout)
     spans = [m.span() for part in (r"[^\s,]+[ ,]?", r".+\n") for m in re.finditer(part, text)]
@@ -71,7 +83,7 @@ def test_no_lost_or_doubled_word_or_line_gives_a_wrong_instance(layout):
                 assert found == (written[: len(found)] if layout == "pisinger-csv" else written)
 
 
-@pytest.mark.parametrize("layout", LAYOUTS)
+@pytest.mark.parametrize("layout", WRITTEN)
 @given(data=st.data())
 def test_any_damage_gives_instances_or_our_own_error(layout, data):
     _, text = sample(layout)
@@ -91,6 +103,10 @@ def test_any_damage_gives_instances_or_our_own_error(layout, data):
         ([random_instance(0)] * 2, "sac94", "holds one instance, not 2"),
         ([random_instance(0)], "pisinger", "holds one constraint, not 5"),
         ([Instance([1], [[1]], [1], required=[True])], "orlib", "cannot hold required items"),
+        ([Instance([1], [[1]], [1], minimize=True)], "jooken", "any other rule"),
+        ([Instance([1], [[1]], [None])], "sac94", "any other rule"),
+        ([Instance([1], [[1]], [1], groups="a")], "multiple-choice", "exactly one of each"),
+        ([random_instance(0)], "multidemand", "only read"),
         ([random_instance(0)], "orlb", "did you mean 'orlib'"),
     ],
 )

@@ -135,10 +135,31 @@ def read_mknap2(text: str, source: str) -> list[Record]:
     return records
 
 
+def lacks_optimum(tokens: Tokens, start: int) -> bool:
+    """Whether a SAC-94 instance is whole but for its last number, and has not lost another."""
+    try:
+        items, constraints = _SAC94.size(tokens, start)
+    except InputError:
+        return False
+    spans = _SAC94.spans(start, items, constraints)
+    if spans["optimum"].start != len(tokens):
+        return False
+    if not _SAC94.follows_lines(tokens, start, items, constraints):
+        return False
+    rows = spans["weights"][::items]
+    # After a loss among the weights, the optimum would close the last row and change its shape.
+    shapes = {tokens.line_ends(at, at + items) for at in (spans["profits"].start, *rows)}
+    lone = tokens.widths[-1] == 1
+    over = lone and tokens.number(len(tokens) - 1) > tokens.number(spans["capacities"][-1])
+    return not over and (len(shapes) == 1 or not (lone or tokens.evenly_wrapped()))
+
+
 def _end_of_instance(tokens: Tokens, start: int, layout: str, what: str, *, last: bool) -> int:
     shape = SHAPES[layout]
     items, constraints = shape.size(tokens, start)
     end = shape.end(start, items, constraints)
+    if shape is _SAC94 and lacks_optimum(tokens, start):
+        return end - 1
     if end > len(tokens) or (last and end < len(tokens)):
         body = start + len(shape.header)
         raise InputError(
@@ -160,7 +181,7 @@ def _read_instance(tokens: Tokens, start: int, layout: str) -> Record:
         gains = spans["profits"]
         rows = [range(row, row + items) for row in spans["weights"][::items]]
     instance = tokens.instance(start, gains, rows, spans["capacities"])
-    if "optimum" not in spans:
+    if "optimum" not in spans or spans["optimum"].start == len(tokens):
         return Record(instance, None, layout)
     at = spans["optimum"].start
     return Record(instance, stated_optimum(tokens.number(at), instance, tokens.place(at)), layout)

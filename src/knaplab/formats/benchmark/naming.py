@@ -10,9 +10,17 @@ _CHU_BEASLEY_SIZES = [(rows, items) for rows in (5, 10, 30) for items in (100, 2
 _CLASSIC = re.compile(r"(?:mk_)?((?:sento|weing|weish|pb|hp|pet|gk)[0-9]+)")
 
 
-def instance_names(source: str, instances: list[Instance]) -> list[str]:
+def stem_of(source: str) -> str:
     # The dot in a name such as 5.100-00 starts no suffix.
-    stem = re.sub(r"(?<=.)\.[A-Za-z][A-Za-z0-9]*$", "", PurePath(source).name)
+    return re.sub(r"(?<=.)\.[A-Za-z][A-Za-z0-9]*$", "", PurePath(source).name)
+
+
+def multidemand_stem(source: str) -> str:
+    return re.sub(r"(?i)^mdmkp_ct(?=[0-9]$)", "ct", stem_of(source))
+
+
+def instance_names(source: str, instances: list[Instance]) -> list[str]:
+    stem = stem_of(source)
     lower = stem.lower()
     sizes = [(instance.constraints, instance.items) for instance in instances]
     if lower == "mknap1" and sizes == _PETERSEN_SIZES:

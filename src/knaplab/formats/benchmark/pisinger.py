@@ -45,6 +45,23 @@ def check_pairs(tokens: Tokens) -> None:
     _check_widths(tokens, lines, 2, 2, "profit and weight")
 
 
+def read_jooken(tokens: Tokens) -> Record:
+    """`items`, then `number profit weight` for each item, then the capacity."""
+    items = tokens.count(0, "number of items")
+    tokens.check_size(0, items, 1)
+    end = 1 + 3 * items
+    if tokens.widths[:2].tolist() == [1, 3]:
+        _check_widths(tokens, tokens.widths[1:-1], 1, 3, "number, profit and weight")
+    if len(tokens) != end + 1:
+        raise InputError(
+            f"{tokens.place(end)}: expected {end:,} numbers after the header, found "
+            f"{len(tokens) - 1:,} (the instance has {items:,} items in the jooken layout)"
+        )
+    _check_numbering(tokens, range(1, end, 3), first=0 if tokens.number(1) == 0 else 1)
+    instance = tokens.instance(0, range(2, end, 3), [range(3, end, 3)], range(end, end + 1))
+    return Record(instance, None, "jooken")
+
+
 def without_cell_marks(text: str) -> str:
     """Undo what a spreadsheet adds on saving: quotes, semicolons and empty cells."""
     lines = text.replace('"', "").replace(";", ",").split("\n")
@@ -102,11 +119,15 @@ def _check_rows(tokens: Tokens, at: range) -> None:
     if len(lines) != items:
         place = tokens.place(at.start + 4 * items)
         raise InputError(f"{place}: expected {items:,} items, found {len(lines):,}")
+    _check_numbering(tokens, at, first=1)
+
+
+def _check_numbering(tokens: Tokens, at: range, first: int) -> None:
     indices = tokens.numbers(at)
-    if (wrong := indices.units / 10.0**indices.places != np.arange(1, items + 1)).any():
+    if (wrong := indices.units / 10.0**indices.places != first + np.arange(len(at))).any():
         row = int(wrong.argmax())
         raise InputError(
-            f"{tokens.place(at[row])}: expected item {row + 1}, found {tokens.word(at[row])}"
+            f"{tokens.place(at[row])}: expected item {row + first}, found {tokens.word(at[row])}"
         )
 
 

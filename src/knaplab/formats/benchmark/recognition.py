@@ -4,7 +4,15 @@ The count of numbers is not enough: `orlib-single` and `sac94` need the same, an
 short can have the count of another layout. So the line breaks decide wherever they can.
 """
 
-from knaplab.formats.benchmark.matrices import GK_TITLE, PROBLEM, SHAPES, orlib_starts
+from knaplab.formats.benchmark.matrices import (
+    GK_TITLE,
+    PROBLEM,
+    SHAPES,
+    lacks_optimum,
+    orlib_starts,
+)
+from knaplab.formats.benchmark.multidemand import problem_starts
+from knaplab.formats.benchmark.multiple_choice import opens_as_multiple_choice, with_spaces
 from knaplab.formats.benchmark.pisinger import CSV_HEADER, check_pairs, without_cell_marks
 from knaplab.formats.benchmark.tokens import NUMBER, Tokens, tidy, without_comments
 from knaplab.model.errors import InputError
@@ -15,7 +23,17 @@ OPENING = 20_000  # characters enough to recognise a file by
 def looks_like_benchmark(text: str) -> bool:
     """Whether a text is meant as a benchmark file, damaged or not, and not as a table."""
     opening = tidy(text[:OPENING])
-    return bool(titled_layout(opening)) or _opens_with_numbers(opening)
+    return bool(titled_layout(opening)) or _opens_with_numbers(opening) or _is_dashed(opening)
+
+
+def is_multiple_choice(text: str) -> bool:
+    opening = text[:OPENING]
+    if _is_dashed(opening):
+        return True
+    if not opens_as_multiple_choice(opening):
+        return False
+    tokens = Tokens(text, "")  # a small instance's lines can have these lengths by chance
+    return not (_count_fits(tokens, "orlib-single") and _follows_lines(tokens, "orlib-single"))
 
 
 def titled_layout(text: str) -> str | None:
@@ -35,7 +53,7 @@ def numeric_layout(tokens: Tokens) -> str:
     """The layout of a file of numbers alone; for a damaged file, the one it was meant to have."""
     opening = tokens.widths[:3].tolist()
     if opening[:2] == [1, 3]:
-        return "orlib"
+        return "jooken" if _numbers_its_items(tokens) else "orlib"
     if opening[0] == 3 and not _wrapped_at_three(tokens):
         return "orlib-single"
     if opening == [1, 1, 2] and _mostly_pairs(tokens):
@@ -43,8 +61,10 @@ def numeric_layout(tokens: Tokens) -> str:
         return "pisinger"
     if opening[0] == 2:
         return _after_two_numbers(tokens)
-    layouts = ("orlib", "orlib-single", "sac94", "pisinger")
+    layouts = ("orlib", "orlib-single", "sac94", "pisinger", "multidemand")
     fitting = [layout for layout in layouts if _count_fits(tokens, layout)]
+    if opening[:2] == [1, 2] and fitting in ([], ["multidemand"]):
+        return "multidemand"
     if fitting == ["orlib"] or (not fitting and tokens.widths[0] == 1):
         return "orlib"
     raise _undecided(tokens, fitting)
@@ -55,6 +75,10 @@ def _after_two_numbers(tokens: Tokens) -> str:
         if _follows_lines(tokens, "orlib-single") and tokens.widths[-1] > 1:
             raise _undecided(tokens, ["orlib-single", "sac94"])
         return "sac94"
+    if lacks_optimum(tokens, 0) and not _count_fits(tokens, "pisinger"):
+        if _has_rows_before_capacities(tokens):
+            raise _undecided(tokens, ["sac94"])
+        return "sac94"
     if _mostly_pairs(tokens) or _count_fits(tokens, "pisinger"):
         check_pairs(tokens)
         return "pisinger"
@@ -63,6 +87,25 @@ def _after_two_numbers(tokens: Tokens) -> str:
             return "sac94"
         raise _undecided(tokens, ["orlib-single", "sac94"])
     return "sac94"
+
+
+def _has_rows_before_capacities(tokens: Tokens) -> bool:
+    """Whether the lines also fit `n m`, profits, weights and capacities, in as many numbers."""
+    constraints, items = SHAPES["sac94"].size(tokens, 0)  # the other way round
+    return tokens.breaks_at(*range(2, 3 + items * (constraints + 1), items))
+
+
+def _numbers_its_items(tokens: Tokens) -> bool:
+    """Whether the lines after the first start with 0, or with 1 and 2, as no `orlib` file's do."""
+    if tokens.word(1) == "0":
+        return True
+    return tokens.word(1) == "1" and tokens.widths[2:3].tolist() == [3] and tokens.word(4) == "2"
+
+
+def _is_dashed(opening: str) -> bool:
+    lines = [line for line in without_comments(opening).split("\n") if line.strip()][:5]
+    plain = with_spaces(first := "\n".join(lines))
+    return plain != first and _opens_with_numbers(plain) and opens_as_multiple_choice(plain)
 
 
 def _wrapped_at_three(tokens: Tokens) -> bool:
@@ -85,6 +128,8 @@ def _count_fits(tokens: Tokens, layout: str) -> bool:
     try:
         if layout == "orlib":
             return bool(orlib_starts(tokens))
+        if layout == "multidemand":
+            return bool(problem_starts(tokens))
         if layout == "pisinger":
             items = tokens.count(0, "number of items")
             return len(tokens) - 2 in (2 * items, 3 * items)

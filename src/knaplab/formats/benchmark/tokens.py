@@ -2,6 +2,7 @@
 
 import re
 from decimal import Decimal
+from typing import Any
 
 import numpy as np
 
@@ -66,6 +67,11 @@ class Tokens:
             return False
         return bool((self._breaks[np.searchsorted(self._breaks, counts)] == counts).all())
 
+    def line_ends(self, start: int, stop: int) -> tuple[int, ...]:
+        """After how many of these words each line among them ends."""
+        first, last = np.searchsorted(self._breaks, [start, stop], "right")
+        return tuple((self._breaks[first:last] - start).tolist())
+
     def evenly_wrapped(self) -> bool:
         """Whether lines end after a fixed count of words, and so say nothing of their meaning."""
         full = self.widths[:-1]
@@ -97,23 +103,25 @@ class Tokens:
         numbers = self.numbers(range(index, index + 1))
         return to_decimal(numbers.units[0], numbers.places)
 
-    def numbers(self, at: range) -> Decimals:
-        part = slice(at.start, at.stop, at.step)
+    def numbers(self, at: range | Ints) -> Decimals:
+        """The words at these places, which ascend."""
+        part = slice(at.start, at.stop, at.step) if isinstance(at, range) else at
         starts, ends = self._starts[part], self._ends[part]
-        chunk = self._data[starts[0] : ends[-1]] if at.step == 1 else self._gather(starts, ends)
+        adjacent = at[-1] - at[0] == len(at) - 1
+        chunk = self._data[starts[0] : ends[-1]] if adjacent else self._gather(starts, ends)
         longest = (ends - starts).max()
         others = chunk.translate(None, _DIGITS)
         if not others and longest <= INT_DIGITS:
             return Decimals(np.fromstring(chunk, np.int64, sep=" "))
         short = longest <= FLOAT_DIGITS and not others.translate(None, b".+-")
         if short and (floats := _floats(chunk.split())) is not None:
-            return to_decimals(floats, self.place(at.start), lambda k: self.place(at[k]))
+            return to_decimals(floats, self.place(at[0]), lambda k: self.place(at[k]))
         # Long numbers go through Decimal, which is slow, so each distinct word is read once.
         first: dict[bytes, int] = {}
         firsts = [first.setdefault(word, k) for word, k in zip(chunk.split(), at, strict=True)]
         distinct = list(first.values())
         words = [self._checked(index) for index in distinct]
-        exact = to_decimals(words, self.place(at.start), lambda k: self.place(distinct[k]))
+        exact = to_decimals(words, self.place(at[0]), lambda k: self.place(distinct[k]))
         return Decimals(exact.units[np.searchsorted(distinct, firsts)], exact.places)
 
     def instance(
@@ -121,14 +129,21 @@ class Tokens:
     ) -> Instance:
         """The instance whose numbers stand at these places."""
         gains = self.numbers(profits)
-        rows = [self._amounts("weight", row) for row in weights]
-        limits = [self._amounts("capacity", range(at, at + 1)) for at in capacities]
+        rows = [self.amounts("weight", row) for row in weights]
+        return self.stated(header, gains, rows, self.limits(capacities))
+
+    def stated(self, header: int, *numbers: Any, **rules: Any) -> Instance:
+        """`Instance(*numbers, **rules)`, whose faults are those of the header's line."""
         try:
-            return Instance(gains, rows, [to_decimal(c.units[0], c.places) for c in limits])
+            return Instance(*numbers, **rules)
         except InputError as error:
             raise InputError(f"{self.place(header)}: {error}") from None
 
-    def _amounts(self, what: str, at: range) -> Decimals:
+    def limits(self, at: range) -> list[Decimal]:
+        limits = [self.amounts("capacity", range(index, index + 1)) for index in at]
+        return [to_decimal(limit.units[0], limit.places) for limit in limits]
+
+    def amounts(self, what: str, at: range | Ints) -> Decimals:
         numbers = self.numbers(at)
         if (negative := numbers.units < 0).any():
             index = at[int(negative.argmax())]

@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
 
 from knaplab.formats.benchmark.layouts import check_layout
 from knaplab.formats.benchmark.matrices import SHAPES, Shape
 from knaplab.model.errors import InputError
 from knaplab.model.instance import Instance
-from knaplab.model.numbers import to_text
+from knaplab.model.limits import MAX_TOTAL
+from knaplab.model.numbers import Decimals, to_decimal, to_text
 from knaplab.model.problem import Ints
 
 _HOLD_MANY = ("orlib", "mknap2", "pisinger-csv")
@@ -30,29 +32,60 @@ def format_benchmark(instances: Sequence[Instance], layout: str) -> str:
             lines.append(re.sub(r"\W|^(?=\d)", "_", title))
         if layout in SHAPES:
             lines += _matrix_lines(instance, SHAPES[layout])
+        elif layout == "pisinger-csv":
+            lines += _csv_lines(instance, title)
         else:
-            lines += _plain_lines(instance) if layout == "pisinger" else _csv_lines(instance, title)
+            lines += _LINES[layout](instance)
     return "\n".join(lines) + "\n"
 
 
 def _check_fit(instances: Sequence[Instance], layout: str) -> None:
     if not instances:
         raise InputError("there is no instance to write")
+    if layout == "multidemand":
+        raise InputError(
+            "the multidemand layout holds problems of six instances each, and is only read; "
+            "write a table, lp or mps"
+        )
     if len(instances) > 1 and layout not in _HOLD_MANY:
         raise InputError(
             f"the {layout} layout holds one instance, not {len(instances)}; pick one, or use orlib"
         )
     for instance in instances:
-        if instance.has_rules:
+        if layout == "multiple-choice":
+            _check_choices(instance)
+        elif instance.has_rules:
             raise InputError(
-                f"{instance.name}: the {layout} layout cannot hold required items, groups or "
-                "quantities; write a table"
+                f"{instance.name}: the {layout} layout cannot hold required items, groups, "
+                "quantities or any other rule; write a table, lp or mps"
             )
-        if layout not in SHAPES and instance.constraints > 1:
+        elif layout not in SHAPES and instance.constraints > 1:
             raise InputError(
                 f"{instance.name}: the {layout} layout holds one constraint, not "
                 f"{instance.constraints}; use orlib"
             )
+
+
+def _check_choices(instance: Instance) -> None:
+    """The instance must be what its numbers and the sizes of its groups alone would make."""
+    groups = list(instance.group_members().values())
+    order = [item for members in groups for item in members.tolist()]
+    profits, weights, capacities, profit_places, row_places = instance.scaled
+    signed = (weights < 0).any() or (capacities < 0).any() or (capacities >= MAX_TOTAL).any()
+    if order == list(range(instance.items)) and not signed:
+        bare = Instance(
+            Decimals(profits, profit_places),
+            list(map(Decimals, weights, row_places)),
+            list(map(to_decimal, capacities, row_places)),
+            groups=[str(number) for number, members in enumerate(groups) for _ in members],
+            per_group=1,
+        )
+        if bare == instance:
+            return
+    raise InputError(
+        f"{instance.name}: the multiple-choice layout holds capacities, and exactly one of each "
+        "group, whose items follow each other; for any other rule, write a table, lp or mps"
+    )
 
 
 def _titles(instances: Sequence[Instance]) -> list[str]:
@@ -101,3 +134,27 @@ def _csv_lines(instance: Instance, title: str) -> list[str]:
     capacity, pairs = _single_row(instance)
     rows = [f"{index},{profit},{weight},0" for index, (profit, weight) in enumerate(pairs, 1)]
     return [title, f"n {instance.items}", f"c {capacity}", "z 0", "time 0.00", *rows, "-----", ""]
+
+
+def _jooken_lines(instance: Instance) -> list[str]:
+    capacity, pairs = _single_row(instance)
+    rows = [f"{index} {profit} {weight}" for index, (profit, weight) in enumerate(pairs)]
+    return [str(instance.items), *rows, capacity]
+
+
+def _choice_lines(instance: Instance) -> list[str]:
+    """Khan's layout; for groups of several sizes, that of Shojaei et al. with spaces."""
+    profits, weights, capacities, profit_places, row_places = instance.scaled
+    columns = (_words(profits, profit_places), *map(_words, weights, row_places))
+    rows = map(" ".join, zip(*columns, strict=True))
+    sizes = [len(members) for members in instance.group_members().values()]
+    equal = len(set(sizes)) == 1
+    header = [len(sizes), *sizes[:1] * equal, instance.constraints]
+    lines = [(" " if equal else "\n").join(map(str, header))]
+    lines.append(" ".join(map(to_text, capacities, row_places)))
+    for number, size in enumerate(sizes, 1):
+        lines += [str(number if equal else size), *islice(rows, size)]
+    return lines
+
+
+_LINES = {"pisinger": _plain_lines, "jooken": _jooken_lines, "multiple-choice": _choice_lines}

@@ -1,14 +1,15 @@
 """What all generators share: checked parameters, and a name that says all about an instance."""
 
 from abc import abstractmethod
-from typing import Annotated, NamedTuple, Self
+from collections.abc import Mapping
+from typing import Annotated, Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from knaplab.model.instance import Instance
 from knaplab.model.limits import check_size
-from knaplab.model.problem import Floats, Ints
+from knaplab.model.problem import Bools, Floats, Ints
 from knaplab.suites.generators.draws import Draws
 
 Items = Annotated[int, Field(ge=1, description="The number of items.")]
@@ -21,13 +22,16 @@ Tightness = Annotated[
 class Numbers(NamedTuple):
     profits: Ints
     weights: Ints
-    capacities: Ints
+    capacities: Ints | list[int | None]
+    rules: Mapping[str, Any] = {}  # further keywords of `Instance`
+    planted: Bools | None = None  # a selection that fits, where the empty one does not
 
 
 class Recipe(BaseModel):
     """A generator with its parameters set."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+    form: ClassVar[str] = "plain"  # as `Instance.form`
 
     items: Items = 100
     constraints: Constraints = 5
@@ -55,7 +59,8 @@ class Recipe(BaseModel):
     def generate(self, seed: int) -> Instance:
         # The name is the random seed, so that equal names mean equal instances in any suite.
         name = self.name(seed)
-        return Instance(*self.draw(Draws(name)), name=name)
+        profits, weights, capacities, rules, _ = self.draw(Draws(name))
+        return Instance(profits, weights, capacities, name=name, **rules)
 
     @model_validator(mode="after")
     def _within_limits(self) -> Self:

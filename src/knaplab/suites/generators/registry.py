@@ -9,6 +9,7 @@ from knaplab.suites.generators.chu_beasley import ChuBeasley
 from knaplab.suites.generators.families import OneConstraint
 from knaplab.suites.generators.irregular import Irregular
 from knaplab.suites.generators.ko import Ko
+from knaplab.suites.generators.planted import Multidemand, MultipleChoice
 from knaplab.suites.generators.recipe import Recipe
 from knaplab.suites.generators.sweep import Sweep
 
@@ -18,6 +19,8 @@ GENERATORS: dict[str, type[Recipe]] = {
     "chu-beasley": ChuBeasley,
     "one-constraint": OneConstraint,
     "irregular": Irregular,
+    "multidemand": Multidemand,
+    "multiple-choice": MultipleChoice,
 }
 
 

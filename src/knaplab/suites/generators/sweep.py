@@ -34,7 +34,7 @@ class Sweep(Recipe):
         profits = draws.integers(1, 1000, self.items)
         while np.ptp(profits) < 500:  # only a handful of items can lie so close
             profits = draws.integers(1, 1000, self.items)
-        along = _direction(profits)
+        along = direction(profits)
         weights = np.array([self._row(draws, profits, along) for _ in range(self.constraints)])
         return Numbers(profits, weights, share_of_rows(weights, self.tightness))
 
@@ -44,16 +44,16 @@ class Sweep(Recipe):
             mixed = self.correlation * along
             if abs(self.correlation) < 1:
                 noise = draws.uniform(self.items)
-                across = _direction(noise - math.fsum(noise * along) * along)
+                across = direction(noise - math.fsum(noise * along) * along)
                 mixed = mixed + math.sqrt(1 - self.correlation * self.correlation) * across
             steps = (mixed - mixed.min()) / np.ptp(mixed) * np.ptp(profits)
             row = profits.min() + np.rint(steps).astype(np.int64)
-            if abs(math.fsum(_direction(row) * along) - self.correlation) <= TOLERANCE:
+            if abs(math.fsum(direction(row) * along) - self.correlation) <= TOLERANCE:
                 return row
         raise InputError(f"{self.items} items are too few for a correlation of {self.correlation}")
 
 
-def _direction(values: Ints | Floats) -> Floats:
+def direction(values: Ints | Floats) -> Floats:
     """Centred and of length 1. `fsum` is exact, where NumPy's sums vary with the machine."""
     centred = values - math.fsum(values) / len(values)
     return centred / math.sqrt(math.fsum(centred * centred))
