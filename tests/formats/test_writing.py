@@ -1,10 +1,12 @@
 """Written instances read back exactly, and damaged ones are refused or differ only in a cell."""
 
 import contextlib
+import io
 import random
 from decimal import Decimal
 
 import highspy
+import openpyxl
 import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
@@ -51,7 +53,7 @@ def instances(draw):
     )
 
 
-@pytest.mark.parametrize("kind", ["csv", "tsv", "xlsx"])
+@pytest.mark.parametrize("kind", ["csv", "tsv", "xlsx", "lp", "mps"])
 @settings(max_examples=60)
 @given(instance=instances())
 @example(instance=Instance([1, 2, 3, 6], [[1, 1, 1, 3]], [4]))
@@ -68,6 +70,12 @@ def test_names_come_back_as_they_were(kind):
     instance = Instance(weights[0], weights, [5] * len(titles), **named)
     again, _ = understood(format_instances([instance], kind))
     assert (again.item_names, again.resource_names) == (tuple(TRICKY), tuple(titles))
+
+
+def test_no_sheet_has_a_name_that_excel_reserves():
+    named = [Instance([1], [[1]], [1], name=name) for name in ("history", "History", "'a'")]
+    book = openpyxl.load_workbook(io.BytesIO(format_instances(named, "xlsx")))
+    assert book.sheetnames == ["history (2)", "History (3)", "_a_"]
 
 
 @pytest.mark.parametrize("kind", ["csv", "xlsx"])
@@ -129,11 +137,11 @@ def test_highs_finds_the_optimum_of_the_model(tmp_path, kind, instance, optimum)
     highs.setOptionValue("output_flag", False)
     assert highs.readModel(str(path)) == highspy.HighsStatus.kOk
     highs.run()
-    assert highs.getObjectiveValue() == pytest.approx(optimum)
+    assert highs.getObjectiveValue() == pytest.approx(optimum if kind == "lp" else -optimum)
 
 
 @pytest.mark.parametrize("kind", ["lp", "mps"])
 def test_models_keep_every_digit(kind):
     instance = Instance([Decimal("0.123456789012345678")], [[9007199254740993]], [10**18])
-    words = format_instances([instance], kind).decode().split()
+    words = format_instances([instance], kind).decode().replace("-", "").split()
     assert {"0.123456789012345678", "9007199254740993", str(10**18)} <= set(words)

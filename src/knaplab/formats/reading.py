@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from knaplab.formats.benchmark import LAYOUTS, looks_like_benchmark, parse_benchmark
 from knaplab.formats.decoding import check_bytes, decode, read_bytes
+from knaplab.formats.mip import MODEL_FORMATS, model_format
 from knaplab.formats.options import TABLE, Options
 from knaplab.formats.table.delimited import delimited_grid
 from knaplab.formats.table.header import find_full_header, find_header
@@ -36,8 +37,8 @@ def read_file(path: str | PathLike[str], data: bytes | None = None, **options: A
     if not isinstance(path, str | PathLike):
         raise InputError(f"expected the path of a file, not {type(path).__name__}")
     settings = Options.of(options)
-    if settings.format not in (None, TABLE, *LAYOUTS):
-        raise InputError(unknown("format", settings.format, (TABLE, *LAYOUTS)))
+    if settings.format not in (None, TABLE, *LAYOUTS, *MODEL_FORMATS):
+        raise InputError(unknown("format", settings.format, (TABLE, *LAYOUTS, *MODEL_FORMATS)))
     source = str(path)
     data = read_bytes(Path(path)) if data is None else data
     check_bytes(len(data), source)
@@ -46,6 +47,8 @@ def read_file(path: str | PathLike[str], data: bytes | None = None, **options: A
     text, notes = decode(data, source, settings.encoding)
     if not text or text.isspace():
         raise InputError(f"{source}: the file is empty")
+    if (kind := settings.format or model_format(text)) in MODEL_FORMATS:
+        return _read_model(text, source, kind, settings)
     if settings.format in LAYOUTS or (not settings.format and looks_like_benchmark(text)):
         return _read_benchmark(text, source, settings)
     if settings.sheet is not None:
@@ -67,7 +70,7 @@ def pick(instances: list[Instance], name: str, source: object) -> Instance:
 
 def _read_workbook(data: bytes, source: str, options: Options) -> Reading:
     """Each sheet with a table is an instance."""
-    if options.format in LAYOUTS:
+    if options.format not in (None, TABLE):
         raise InputError(f"{source}: this is a workbook, not a text in the {options.format} layout")
     grids, notes = workbook_grids(data, source, options.sheet)
     for find in (find_full_header, find_header):
@@ -89,16 +92,32 @@ def _read_workbook(data: bytes, source: str, options: Options) -> Reading:
     return Reading(instances, notes)
 
 
-def _read_benchmark(text: str, source: str, options: Options) -> Reading:
+def _refuse_table_options(source: str, what: str, options: Options) -> None:
     if misplaced := options.for_tables():
         raise InputError(
-            f"{source}: the option '{misplaced[0]}' is for tables, and this is a benchmark file; "
+            f"{source}: the option '{misplaced[0]}' is for tables, and this is {what}; "
             f"if it is a table, give --format {TABLE}"
         )
+
+
+def _read_model(text: str, source: str, kind: str, options: Options) -> Reading:
+    from knaplab.formats.mip.reading import read_model  # only such files wait for HiGHS
+
+    _refuse_table_options(source, f"an {kind.upper()} file", options)
+    instance, notes = read_model(text, source, kind, options.capacities)
+    return _with_flags([instance], notes, options)
+
+
+def _read_benchmark(text: str, source: str, options: Options) -> Reading:
+    _refuse_table_options(source, "a benchmark file", options)
     records = parse_benchmark(text, source, options.format)
     instances = [record.instance for record in records]
     count = "one instance" if len(records) == 1 else f"{len(records)} instances"
     notes = [f"Layout: {records[0].layout}, {count} (--format names another)"]
+    return _with_flags(instances, notes, options)
+
+
+def _with_flags(instances: list[Instance], notes: list[str], options: Options) -> Reading:
     if options.capacities:
         instances = [_with_capacities(instance, options) for instance in instances]
         notes.append(f"Capacities from --capacity: {', '.join(options.capacities)}")
