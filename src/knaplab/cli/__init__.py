@@ -11,6 +11,7 @@ import typer
 from knaplab.cli import certificates, instances, listing, project, solve
 from knaplab.cli.terminal import BAD_INPUT, FAILED, INTERRUPTED, tell
 from knaplab.model.errors import InputError, SolverError
+from knaplab.model.system import stop_on_windows
 
 COMMANDS: tuple[Callable[..., None], ...] = (
     solve.solve,
@@ -73,6 +74,7 @@ for _command in COMMANDS:
 
 
 def main() -> None:
+    stop_on_windows()
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a name must not stop the report
     application(prog_name="knaplab")
