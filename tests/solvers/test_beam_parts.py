@@ -2,27 +2,24 @@ import numpy as np
 import pytest
 
 from knaplab.kit import Problem
+from knaplab.model.problem import with_rules
 from knaplab.model.reduction import reduce
-from knaplab.solvers.beam.columns import by_columns, dense, restrict, with_count_limit
+from knaplab.solvers.beam.columns import dense
+from knaplab.solvers.beam.parts import restrict
 from knaplab.solvers.beam.pilot import SAMPLE, fly, new_pilot
 from knaplab.solvers.beam.plan import Style, lay_out
 from knaplab.solvers.beam.prices import NEWTON_ROWS, Ladder, proved_bound
 from knaplab.solvers.beam.sweep import FOUND, LEVEL, STATES, new_beam, rewind, sweep
+from knaplab.solvers.beam.translation import translate, with_count_limit
 from knaplab.solvers.relaxation import lagrangian_bound, relax
+from tests.solvers.beam_support import finished
 from tests.support import brute_force, random_instance
 
 
-def finished(steps):
-    while True:
-        try:
-            next(steps)
-        except StopIteration as stop:
-            return stop.value
-
-
 def cooled(problem, rungs):
-    columns = finished(by_columns(problem))
-    ladder = Ladder(columns, np.full(len(problem.capacities), 1 / len(problem.capacities)))
+    columns = finished(translate(with_rules(problem))).columns
+    rows = len(columns.capacities)
+    ladder = Ladder(columns, columns.sizes.mean() / 4, np.full(rows, 1 / rows))
     return columns, [finished(ladder.descend()) for _ in range(rungs)][-1]
 
 
@@ -44,7 +41,11 @@ def test_prices_balance_each_row_and_cool_to_the_relaxation(rows):
     assert (np.abs(problem.weights @ chances + slack - problem.capacities) < deviations / 4).all()
     columns, cold = cooled(problem, 16)
     assert cold.value == pytest.approx(problem.profits @ relax(problem).fractions, rel=1e-4)
-    assert 0 <= proved_bound(columns, cold) - int(lagrangian_bound(problem, cold.prices)) <= 1
+    assert (
+        0
+        <= finished(proved_bound(columns, cold)) - int(lagrangian_bound(problem, cold.prices))
+        <= 1
+    )
 
 
 def test_the_bound_allows_for_rounding_in_huge_numbers():
@@ -52,16 +53,19 @@ def test_the_bound_allows_for_rounding_in_huge_numbers():
         problem = reduce(random_instance(seed, 30, 3)).problem
         problem = Problem(*(numbers * (2**46 + 1) for numbers in problem))
         columns, model = cooled(problem, 12)
-        assert proved_bound(columns, model) >= int(lagrangian_bound(problem, model.prices))
+        assert finished(proved_bound(columns, model)) >= int(
+            lagrangian_bound(problem, model.prices)
+        )
 
 
 def test_a_part_drops_items_that_cannot_fit_and_rows_that_cannot_bind():
     weights = np.array([[4, 7, 3, 4], [1, 0, 0, 2]])
-    columns = finished(by_columns(Problem(np.array([5, 6, 7, 8]), weights, np.array([10, 3]))))
+    problem = Problem(np.array([5, 6, 7, 8]), weights, np.array([10, 3]))
+    columns = finished(translate(with_rules(problem))).columns
     part = finished(restrict(columns, np.array([1, 2, 3]), np.array([True, False, True, False])))
     assert (part.items.tolist(), part.rows.tolist(), part.fixed_value) == ([2, 3], [0], 5)
     assert part.columns.capacities.tolist() == [6]
-    assert dense(part.columns, np.arange(2)).tolist() == [[3], [4]]
+    assert dense(part.columns, np.arange(2), np.arange(1)).tolist() == [[3], [4]]
 
 
 def test_the_count_limit_is_the_most_items_that_fit():
@@ -78,8 +82,7 @@ def test_a_sweep_without_cuts_is_exhaustive_however_often_it_pauses(rows):
     while beam.status[LEVEL] >= 0:
         sweep(layout.plan, beam, np.full(15, np.inf, np.float32), 100)
     assert beam.status[FOUND]
-    layout.defaults[layout.items] ^= beam.best
-    assert problem.profits @ layout.defaults == brute_force(instance)
+    assert problem.profits @ layout.selection(beam.best) == brute_force(instance)
 
 
 def test_the_pilots_cuts_give_the_width_asked_for():

@@ -1,13 +1,14 @@
 """Beam search with Gaussian look-ahead; docs/beam.md explains the method."""
 
-from knaplab.kit import Answer, Problem, Run, Solver
+from knaplab.kit import Answer, Run, Solver
+from knaplab.model.problem import AnyProblem
 from knaplab.solvers.beam.schedule import BeamSearch
 from knaplab.solvers.beam.worker import BeamParameters
 
 DEFAULT_ITERATIONS = 300_000
 
 
-def search(problem: Problem, params: BeamParameters, run: Run) -> Answer:
+def search(problem: AnyProblem, params: BeamParameters, run: Run) -> Answer:
     beam = BeamSearch(problem, run, params)
     beam.advance()
     return Answer(run.best, {"states": beam.states})
@@ -19,4 +20,5 @@ SOLVER = Solver(
     params=BeamParameters,
     iteration="a thousand states, or as much other work",
     default_iterations=lambda problem, params: DEFAULT_ITERATIONS,
+    forms=("plain", "ruled"),
 )

@@ -1,4 +1,8 @@
-"""A problem stored item by item without its zeros, and the sub-problems cut from it."""
+"""The one form in which the beam sees every problem: choices, and rows with a maximum.
+
+A choice is a lone item, which is in or out, or a run of items of which exactly one is in.
+Weights and profits have either sign, and are stored item by item without their zeros.
+"""
 
 from collections.abc import Generator, Iterator
 from typing import NamedTuple, TypeVar
@@ -6,32 +10,41 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from knaplab.kit import Problem, kernel
-from knaplab.model.problem import Bools, Ints
+from knaplab.kernels.jit import kernel
+from knaplab.kernels.vectors import step
+from knaplab.model.problem import Bools, Floats, Ints
 
 T = TypeVar("T")
 # Long jobs are generators that pause every few milliseconds and yield the work done since the
 # last pause, in units of about one state of the sweep. That is what makes the search resumable.
 Steps = Generator[int, None, T]
 SLICE = 2**19  # the work between two pauses
+NONE = -1  # what a lone item's choice holds when the item is out
 
 
 class Columns(NamedTuple):
-    profits: Ints
+    profits: Ints  # not negative, but for lone items
     capacities: Ints
     starts: Ints  # item j's weights are entries starts[j] to starts[j + 1]
     rows: NDArray[np.uint32]
     weights: Ints
+    firsts: Ints  # choice c's items are firsts[c] to firsts[c + 1]
+    choices: Ints  # each item's
+    lone: Bools
+    sizes: Floats  # positive, and on the scale of the profits: how much each item moves
+    widths: Floats  # at least the most slack that each row can have
+    give: Floats  # what the model adds to each capacity, so that an equation has finite prices
 
 
-class Part(NamedTuple):
-    """What is left of a problem once all but a few items are fixed."""
+def partition(counts: Ints) -> tuple[Ints, Ints, Bools]:
+    """`firsts`, `choices` and `lone`, for choices with these numbers of items."""
+    choices = np.repeat(np.arange(len(counts)), counts)
+    return np.append(0, np.cumsum(counts)), choices, (counts == 1)[choices]
 
-    columns: Columns  # the free items, and the rows that they can still overfill
-    items: Ints
-    rows: Ints
-    fixed: Bools  # the chosen items among the fixed ones
-    fixed_value: int
+
+def runs(firsts: Ints, lengths: Ints) -> Ints:
+    """The ranges with these starts and lengths, one after another."""
+    return np.arange(lengths.sum()) + np.repeat(firsts - np.cumsum(lengths) + lengths, lengths)
 
 
 def spans(items: int, entries: int) -> Iterator[tuple[int, int, int]]:
@@ -46,130 +59,95 @@ def is_sparse(columns: Columns) -> bool:
     return 4 * len(columns.rows) < len(columns.profits) * len(columns.capacities)
 
 
-def with_count_limit(problem: Problem) -> Problem:
-    """Add a row for the most items that fit, if one of very few rows alone would take more.
-
-    Where profits are weights plus a fee, a fraction of an item is most of the relaxation's gap.
-    """
-    profits, weights, capacities = problem
-    if len(capacities) > 3:
-        return problem
-    most, cuts = len(profits), False
-    for row, capacity in zip(weights, capacities, strict=True):
-        fitting = int((np.cumsum(np.sort(row)) <= capacity).sum())
-        if fitting < most:
-            most, cuts = fitting, row[np.argsort(row / profits)[:fitting]].sum() < capacity
-    if not cuts:
-        return problem
-    return Problem(
-        profits, np.vstack([weights, np.ones_like(profits)]), np.append(capacities, most)
-    )
+def least_value(columns: Columns) -> int:
+    """No selection is worth less."""
+    return int(np.minimum(columns.profits, 0).sum())
 
 
-def by_columns(problem: Problem) -> Steps[Columns]:
-    profits, weights, capacities = problem
-    starts = np.zeros(len(profits) + 1, np.int64)
-    for first, last, work in spans(len(profits), weights.size):
-        starts[first + 1 : last + 1] = np.count_nonzero(weights[:, first:last], axis=0)
-        yield work // 2
-    starts = np.cumsum(starts)
-    rows, entries = np.empty(starts[-1], np.uint32), np.empty(starts[-1], np.int64)
-    columns = Columns(profits.copy(), capacities.copy(), starts, rows, entries)
-    for first, last, work in spans(len(profits), weights.size):
-        _transpose(weights, columns, first, last)
-        yield work
-    return columns
+def held_by(columns: Columns, selected: Bools) -> Ints:
+    """The item that each choice holds, or NONE."""
+    held, chosen = np.full(len(columns.firsts) - 1, NONE), np.flatnonzero(selected)
+    held[columns.choices[chosen]] = chosen
+    return held
 
 
-@kernel(allocates=False)
-def _transpose(weights: Ints, columns: Columns, first: int, last: int) -> None:
-    for item in range(first, last):
-        entry = columns.starts[item]
-        for row in range(len(weights)):
-            if weights[row, item]:
-                columns.rows[entry], columns.weights[entry] = row, weights[row, item]
-                entry += 1
+def favourites(columns: Columns, keys: Floats | Ints) -> Bools:
+    """The lone items whose keys are positive, and each other choice's item with the highest."""
+    selected = columns.lone & (keys > 0)
+    if len(keys) >= len(columns.firsts):
+        highest = np.maximum.reduceat(keys, columns.firsts[:-1])[columns.choices]
+        held = held_by(columns, (keys == highest) & ~columns.lone)
+        selected[held[held != NONE]] = True
+    return selected
 
 
-@kernel(allocates=False)
+@step
+def entries_of(columns: Columns, item: int) -> range:
+    """Empty for NONE."""
+    return range(columns.starts[max(item, 0)], columns.starts[item + 1])
+
+
+@step
 def take(columns: Columns, item: int, times: int, slack: Ints) -> None:
-    for entry in range(columns.starts[item], columns.starts[item + 1]):
+    for entry in entries_of(columns, item):
         slack[columns.rows[entry]] -= times * columns.weights[entry]
 
 
-@kernel(allocates=False)
-def fits(columns: Columns, item: int, slack: Ints) -> bool:
-    for entry in range(columns.starts[item], columns.starts[item + 1]):
-        if columns.weights[entry] > slack[columns.rows[entry]]:
+@step
+def fits(columns: Columns, item: int, times: int, slack: Ints) -> bool:
+    """Whether the item's rows would hold after taking it that many times."""
+    for entry in entries_of(columns, item):
+        if times * columns.weights[entry] > slack[columns.rows[entry]]:
             return False
     return True
 
 
 @kernel(allocates=False)
-def take_all(columns: Columns, items: Ints, times: int, slack: Ints) -> None:
+def take_all(columns: Columns, items: Ints, slack: Ints) -> None:
     for item in items:
-        take(columns, item, times, slack)
+        take(columns, item, 1, slack)
 
 
 @kernel(allocates=False)
-def fill(columns: Columns, items: Ints, selected: Bools, slack: Ints) -> None:
-    """Add each of the items, in turn, that still fits."""
+def fill(columns: Columns, items: Ints, selected: Bools, held: Ints, slack: Ints) -> None:
+    """Put each of the items in, in turn, or a lone one out, if that gains and fits."""
     for item in items:
-        if not selected[item] and fits(columns, item, slack):
-            selected[item] = True
-            take(columns, item, 1, slack)
+        profit, choice = columns.profits[item], columns.choices[item]
+        if columns.lone[item]:
+            times = 1 - 2 * selected[item]
+            if times * profit > 0 and fits(columns, item, times, slack):
+                selected[item] = times > 0
+                take(columns, item, times, slack)
+        elif profit > columns.profits[held[choice]]:
+            rival = held[choice]
+            take(columns, rival, -1, slack)
+            if fits(columns, item, 1, slack):
+                take(columns, item, 1, slack)
+                if fits(columns, rival, 0, slack):
+                    selected[rival], selected[item], held[choice] = False, True, item
+                    continue
+                take(columns, item, -1, slack)
+            take(columns, rival, 1, slack)
 
 
 def slack_of(columns: Columns, selected: Bools) -> Steps[Ints]:
     slack = columns.capacities.copy()
     for first, last, work in spans(len(selected), len(columns.rows)):
-        take_all(columns, first + np.flatnonzero(selected[first:last]), 1, slack)
+        take_all(columns, first + np.flatnonzero(selected[first:last]), slack)
         yield work // 4
     return slack
 
 
-def dense(columns: Columns, items: Ints) -> Ints:
-    """The weights of some items, one item a row."""
-    table = np.zeros((len(items), len(columns.capacities)), np.int64)
-    _scatter(columns, items, table)
+def dense(columns: Columns, items: Ints, rows: Ints) -> Ints:
+    """The weights of some items, one item a row; `rows` must hold all those that they use."""
+    table, places = np.zeros((len(items), len(rows)), np.int64), np.empty_like(columns.capacities)
+    places[rows] = np.arange(len(rows))
+    _scatter(columns, items, places, table)
     return table
 
 
 @kernel(allocates=False)
-def _scatter(columns: Columns, items: Ints, table: Ints) -> None:
+def _scatter(columns: Columns, items: Ints, places: Ints, table: Ints) -> None:
     for place in range(len(items)):
-        for entry in range(columns.starts[items[place]], columns.starts[items[place] + 1]):
-            table[place, columns.rows[entry]] = columns.weights[entry]
-
-
-def restrict(columns: Columns, free: Ints, selected: Bools) -> Steps[Part | None]:
-    """Fix all but the `free` items as in `selected`; None if none of them can be added."""
-    fixed = selected.copy()
-    fixed[free] = False
-    room = yield from slack_of(columns, fixed)
-    if (room < 0).any():
-        return None
-    table = dense(columns, free)
-    usable = (table <= room).all(axis=1)
-    free, table = free[usable], table[usable]
-    rows = np.flatnonzero(table.sum(axis=0) > room)
-    yield table.size
-    if not len(free):
-        return None
-    table = table[:, rows]
-    item_of, row_of = np.nonzero(table)
-    starts = np.searchsorted(item_of, np.arange(len(free) + 1))
-    entries = row_of.astype(np.uint32), table[item_of, row_of]
-    inner = Columns(columns.profits[free], room[rows], starts, *entries)
-    return Part(inner, free, rows, fixed, int(columns.profits @ fixed))
-
-
-def narrow(part: Part, free: Ints, selected: Bools) -> Steps[Part | None]:
-    """`restrict` a part further; the arguments count its items, and the answer the problem's."""
-    inner = yield from restrict(part.columns, free, selected)
-    if inner is None:
-        return None
-    fixed = part.fixed.copy()
-    fixed[part.items] = inner.fixed
-    value = part.fixed_value + inner.fixed_value
-    return Part(inner.columns, part.items[inner.items], part.rows[inner.rows], fixed, value)
+        for entry in entries_of(columns, items[place]):
+            table[place, places[columns.rows[entry]]] = columns.weights[entry]

@@ -2,15 +2,16 @@
 
 import numpy as np
 
-from knaplab.solvers.beam.columns import Columns, Part, Steps, narrow
-from knaplab.solvers.beam.prices import Model, settle
+from knaplab.solvers.beam.columns import Columns, Steps
+from knaplab.solvers.beam.parts import Part, narrow
+from knaplab.solvers.beam.prices import Model, drawn, settle
 
-GIANT = 8  # a problem has giants if a profit is this many times the median
+GIANT = 8  # a problem has giants if an item's size is this many times the median
 MOST_GIANTS = 40
 
 
 def has_giants(columns: Columns) -> bool:
-    return bool(columns.profits.max() > GIANT * np.median(columns.profits))
+    return bool(columns.sizes.max() > GIANT * np.median(columns.sizes))
 
 
 def dive(
@@ -20,17 +21,15 @@ def dive(
 
     Returns what is left, or None once `need` is out of reach.
     """
-    large = np.median(part.columns.profits) * GIANT ** rng.uniform(0.5, 1.7)
+    large = np.median(part.columns.sizes) * GIANT ** rng.uniform(0.5, 1.7)
     for _ in range(MOST_GIANTS):
-        profits = part.columns.profits
-        chances = (1 + np.tanh(model.logits / 2)) / 2
-        sway = np.sqrt(chances * (1 - chances)) * profits
+        columns = part.columns
+        sway = np.sqrt(model.chances * (1 - model.chances)) * columns.sizes
         giant = int(sway.argmax())
         if sway[giant] < large / 2:
             break
-        decided = np.zeros(len(profits), np.bool_)
-        decided[giant] = 2 * model.logits[giant] > rng.logistic()
-        rest = yield from narrow(part, np.delete(np.arange(len(profits)), giant), decided)
+        others = np.flatnonzero(columns.choices != columns.choices[giant])
+        rest = yield from narrow(part, others, drawn(columns, model, 0.5, rng))
         if rest is None or not len(rest.rows):
             break
         prices = model.prices[np.isin(part.rows, rest.rows)]

@@ -2,45 +2,72 @@
 
 import numpy as np
 
-from knaplab.kit import kernel
-from knaplab.model.problem import Bools, Floats
-from knaplab.solvers.beam.columns import Columns, Steps, fill, slack_of, spans
-from knaplab.solvers.beam.prices import Ladder, Model, proved_bound
+from knaplab.model.problem import NOTHING, Bools, Floats
+from knaplab.solvers.beam.columns import (
+    Columns,
+    Steps,
+    favourites,
+    fill,
+    held_by,
+    least_value,
+    slack_of,
+    spans,
+)
+from knaplab.solvers.beam.prices import Ladder, Model, merits_of, proved_bound
+from knaplab.solvers.beam.repair import repair
+from knaplab.solvers.beam.translation import shares_of
+
+REPAIR_WORK = 200_000, 4  # after each new model: this much, and this much more for each weight
 
 
 class Incumbent:
-    def __init__(self, items: int) -> None:
-        self.selected, self.value = np.zeros(items, np.bool_), 0
-        self.bound: int | None = None
+    def __init__(self, rng: np.random.Generator) -> None:
+        self.selected, self.value = np.zeros(0, np.bool_), NOTHING
+        self.bound: int | None = None  # NOTHING once no selection can fit
+        self._rng = rng
 
     def start(self, columns: Columns) -> Steps[None]:
         """Fill greedily by the share of the capacities, and then by ever better prices."""
-        self.columns = columns
-        self._grain = int(np.gcd.reduce(columns.profits))
-        shares = np.zeros(len(columns.profits))
-        for first, last, work in spans(len(shares), len(columns.rows)):
-            _add_shares(columns, shares, first, last)
-            yield work
-        self._ranking = np.argsort(shares / columns.profits)
-        yield from self.offer(np.zeros_like(self.selected))
-        self.ladder = Ladder(columns, columns.profits.sum() / shares.sum() / columns.capacities)
+        self.columns, self._least = columns, least_value(columns)
+        self._grain = max(int(np.gcd.reduce(columns.profits)), 1)
+        net, gross = yield from shares_of(columns)
+        self._ranking = np.argsort(gross / (np.abs(columns.profits) + 1e-9))
+        self._lightest = favourites(columns, -net)
+        self._greedy = yield from self.offer(self._lightest.copy())
+        rate = columns.sizes.sum() / (gross.sum() or 1)
+        # Demands may leave only selections so poor that they take a hotter model.
+        hottest = float(columns.sizes.mean()) * (0.25 if self._greedy else 1)
+        self.ladder = Ladder(columns, hottest, rate / columns.widths)
         for _ in range(2):
             yield from self._rank_by((yield from self.ladder.descend()))
 
     @property
+    def found(self) -> bool:
+        return self.value > NOTHING
+
+    @property
     def need(self) -> int:
         """The least value that would be an improvement."""
-        return self.value + self._grain
+        return self.value + self._grain if self.found else self._least
 
-    def offer(self, selected: Bools) -> Steps[None]:
-        """Top a feasible selection up, and keep it if it is at least as good."""
+    def offer(self, selected: Bools) -> Steps[bool]:
+        """If the selection fits, top it up and keep it if it is at least as good."""
         slack = yield from slack_of(self.columns, selected)
+        if (slack < 0).any():
+            return False
+        held = held_by(self.columns, selected)
         for first, last, work in spans(len(selected), len(self.columns.rows)):
-            fill(self.columns, self._ranking[first:last], selected, slack)
+            fill(self.columns, self._ranking[first:last], selected, held, slack)
             yield work // 4
         value = int(self.columns.profits @ selected)
         if value >= self.value:
             self.selected, self.value = selected, value
+        return True
+
+    def offer_repaired(self, selected: Bools, merits: Floats, work: float) -> Steps[None]:
+        repaired = yield from repair(self.columns, selected, merits, work, self._rng)
+        if repaired is not None:
+            yield from self.offer(repaired)
 
     def model(self, heat: float) -> Steps[Model]:
         """The model at `heat` times the temperature that expects the least improvement."""
@@ -49,15 +76,15 @@ class Incumbent:
         return (yield from self.ladder.at(heat * self.ladder.temperature(self.need)))
 
     def _rank_by(self, model: Model) -> Steps[None]:
-        bound = proved_bound(self.columns, model) // self._grain * self._grain
+        columns = self.columns
+        bound = (yield from proved_bound(columns, model)) // self._grain * self._grain
+        bound = NOTHING if bound < self._least else bound
         self.bound = bound if self.bound is None else min(self.bound, bound)
-        self._ranking = np.argsort(-model.logits / self.columns.profits)
+        wanted = np.where(columns.profits < 0, -model.logits, model.logits)
+        self._ranking = np.argsort(-wanted / columns.sizes)
         yield 10 * len(self._ranking)
-        yield from self.offer(np.zeros_like(self.selected))
-
-
-@kernel(allocates=False)
-def _add_shares(columns: Columns, shares: Floats, first: int, last: int) -> None:
-    for item in range(first, last):
-        for entry in range(columns.starts[item], columns.starts[item + 1]):
-            shares[item] += columns.weights[entry] / columns.capacities[columns.rows[entry]]
+        if self._greedy:
+            yield from self.offer(self._lightest.copy())
+        else:
+            work = REPAIR_WORK[0] + REPAIR_WORK[1] * len(columns.rows)
+            yield from self.offer_repaired(model.logits > 0, merits_of(columns, model.logits), work)

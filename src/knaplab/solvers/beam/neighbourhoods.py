@@ -3,7 +3,7 @@
 import numpy as np
 
 from knaplab.model.problem import Bools, Floats, Ints
-from knaplab.solvers.beam.columns import Columns, is_sparse
+from knaplab.solvers.beam.columns import Columns, is_sparse, runs
 from knaplab.solvers.beam.prices import Model
 
 FEWEST = 24  # items in a core, however sure the model is
@@ -13,7 +13,7 @@ def core(columns: Columns, model: Model, reach: float, most: int) -> Ints:
     """The items with logits within `reach`; of too many, those that move the loads the most."""
     doubts = np.abs(model.logits)
     within = least(doubts, max(int((doubts < reach).sum()), FEWEST), 8 * most)
-    return within[least(doubts[within] - 2 * np.log(columns.profits[within]), most)]
+    return within[least(doubts[within] - 2 * np.log(columns.sizes[within]), most)]
 
 
 def around(columns: Columns, model: Model, selected: Bools, rng: np.random.Generator) -> Ints:
@@ -22,7 +22,7 @@ def around(columns: Columns, model: Model, selected: Bools, rng: np.random.Gener
     agreement = np.where(selected, model.logits, -model.logits)
     keys = np.abs(agreement) + rng.uniform(0.5, 2) * rng.logistic(size=len(agreement))
     # Favour small or large items in turn: with heavy tails each size has its own puzzle.
-    keys -= rng.uniform(-1, 3) * np.log(columns.profits)
+    keys -= rng.uniform(-1, 3) * np.log(columns.sizes)
     count = int(rng.uniform(25, 70) + rng.uniform(0.5, 2) * min(rows, 100))
     if is_sparse(columns) and rows > 30 and rng.random() < 0.8:
         keys = agreement + rng.uniform(0.3, 1.5) * rng.logistic(size=len(agreement))
@@ -36,7 +36,7 @@ def _linked(columns: Columns, pool: Ints, count: int, rng: np.random.Generator) 
     firsts = columns.starts[pool]
     lengths = columns.starts[pool + 1] - firsts
     owners = np.repeat(np.arange(len(pool)), lengths)
-    rows = columns.rows[np.arange(len(owners)) + (firsts - np.cumsum(lengths) + lengths)[owners]]
+    rows = columns.rows[runs(firsts, lengths)]
     waves, touched = np.full(len(pool), np.inf), np.zeros(len(columns.capacities), np.bool_)
     reached = np.empty(0, np.int64)
     for wave in range(count):

@@ -5,30 +5,31 @@ from collections.abc import Callable
 import numpy as np
 
 from knaplab.model.problem import Bools
-from knaplab.solvers.beam.columns import SLICE, Part, Steps
+from knaplab.solvers.beam.columns import SLICE, Steps, least_value
+from knaplab.solvers.beam.parts import Part
 from knaplab.solvers.beam.pilot import SAMPLE, fly, new_pilot
 from knaplab.solvers.beam.plan import Layout, Style, lanes_for, lay_out, widths
 from knaplab.solvers.beam.prices import Model
 from knaplab.solvers.beam.sweep import FOUND, LEVEL, STATES, new_beam, rewind, sweep
 
-MAX_LEVELS = 1024
+MAX_ITEMS = 1024
 MAX_ROWS = 255
-MAX_AREA = 80_000  # levels × lanes, which holds a beam's memory to 170 MB
+MAX_AREA = 80_000  # items × lanes, which holds a beam's memory to 170 MB
 PILOT_LEVELS = 64  # between two pauses
 PILOT_WORK = 8  # what a pilot's state costs besides, in states of the sweep
 OVERRUN = 2.5  # a sweep that is this much longer than planned is given up
 
 
-def most_levels(rows: int) -> int:
-    return min(MAX_LEVELS, MAX_AREA // lanes_for(min(rows, MAX_ROWS) + 1))
+def most_items(rows: int) -> int:
+    return min(MAX_ITEMS, MAX_AREA // lanes_for(min(rows, MAX_ROWS) + 1))
 
 
 class Sweeper:
     """Runs passes in memory that it keeps, and hands each better selection to `offer`."""
 
-    def __init__(self, rng: np.random.Generator, offer: Callable[[Bools], Steps[None]]) -> None:
+    def __init__(self, rng: np.random.Generator, offer: Callable[[Bools], Steps[bool]]) -> None:
         self._rng, self._offer = rng, offer
-        self._beam = new_beam(MAX_LEVELS, MAX_ROWS + 1, MAX_AREA)  # untouched pages cost nothing
+        self._beam = new_beam(MAX_ITEMS, MAX_ROWS + 1, MAX_AREA)  # untouched pages cost nothing
 
     @property
     def states(self) -> int:
@@ -38,12 +39,12 @@ class Sweeper:
         self, part: Part, model: Model, need: int, states: float, style: Style
     ) -> Steps[bool]:
         """Look for values from `need` up; returns whether more states could have found more."""
-        need = max(need - part.fixed_value, 0)
+        need = max(need - part.fixed_value, least_value(part.columns))
         layout = yield from lay_out(part.columns, model, need, style, self._rng)
         plan, beam = layout.plan, self._beam
-        levels, lanes = plan.flips.shape
+        levels, lanes = plan.limits.shape
         cost = max(lanes / 32, 0.75)
-        pilot = new_pilot(widths(layout.entropy, states / cost, style))
+        pilot = new_pilot(widths(layout, states / cost, style))
         rewind(beam)
         for first in range(0, levels, PILOT_LEVELS):
             before = self.states
@@ -63,7 +64,6 @@ class Sweeper:
     def _report(self, part: Part, layout: Layout) -> Steps[None]:
         if self._beam.status[FOUND]:
             self._beam.status[FOUND] = 0
-            chosen, selected = layout.defaults.copy(), part.fixed.copy()
-            chosen[layout.items] ^= self._beam.best[: len(chosen)]
-            selected[part.items] = chosen
+            selected = part.fixed.copy()
+            selected[part.items] = layout.selection(self._beam.best)
             yield from self._offer(selected)

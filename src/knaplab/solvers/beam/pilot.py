@@ -8,11 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from knaplab.kernels.jit import kernel
 from knaplab.kernels.vectors import within
-from knaplab.kit import kernel
 from knaplab.model.problem import Floats, Ints
+from knaplab.solvers.beam.parts import MAX_CHILDREN
 from knaplab.solvers.beam.plan import Plan, Singles
-from knaplab.solvers.beam.sweep import SHELF, Beam, expand, finish
+from knaplab.solvers.beam.sweep import SHELF, Beam, children, expand, finish
 
 SAMPLE = 500  # at most half a shelf
 BINS = 256
@@ -33,7 +34,9 @@ class Pilot(NamedTuple):
 
 def new_pilot(widths: Floats) -> Pilot:
     cuts, reached = np.full(len(widths), -np.inf, np.float32), np.zeros(len(widths))
-    scratch = np.ones(SHELF), np.zeros(SHELF, np.int64), np.zeros(BINS + 1)
+    most = MAX_CHILDREN * SAMPLE + 1
+    scratch = np.empty(most), np.empty(most, np.int64), np.zeros(BINS + 1)
+    scratch[0][0] = 1
     return Pilot(widths, cuts, reached, *scratch, _PROMISE)
 
 
@@ -42,14 +45,16 @@ def fly(plan: Plan, beam: Beam, pilot: Pilot, first: int, last: int) -> None:
     """Take the sample through some levels."""
     for level in range(first, last):
         parents, pilot.cuts[level] = beam.sizes[level], np.inf
-        flips = expand(plan, beam, level, pilot.cuts[level], SHELF)
-        if flips != parents or beam.sizes[level + 1] != 2 * parents:  # a score has overflowed
+        ways = plan.firsts[level + 1] - plan.firsts[level] + 1
+        expand(plan, beam, level, pilot.cuts[level], ways * SHELF)
+        if beam.sizes[level + 1] != ways * parents:  # a score has overflowed
             beam.sizes[level + 1] = 0
         if beam.sizes[level + 1]:
-            for state in range(parents):
-                pilot.weights[parents + state] = pilot.weights[state]
+            for way in range(1, ways):
+                for state in range(parents):
+                    pilot.weights[way * parents + state] = pilot.weights[state]
             _choose_cut(pilot, level, _count_scores(plan, beam, pilot, level))
-            _thin(beam, pilot, level)
+            _thin(plan, beam, pilot, level)
         else:
             pilot.cuts[level] = -np.inf
     if last == len(pilot.cuts):
@@ -59,7 +64,7 @@ def fly(plan: Plan, beam: Beam, pilot: Pilot, first: int, last: int) -> None:
 @kernel(allocates=False)
 def _count_scores(plan: Plan, beam: Beam, pilot: Pilot, level: int) -> float:
     """Fill the histogram of the children's scores; returns the best, at which it starts."""
-    scores, rows = beam.scores[(level + 1) * SHELF :], beam.rows[(level + 1) * SHELF :]
+    scores, rows = children(plan, beam, level)
     size, limits, leader = beam.sizes[level + 1], plan.limits[level], np.float32(1e30)
     for state in range(size):
         if plan.checked[level] and not within(beam.loads, rows[state], limits, len(limits)):
@@ -88,9 +93,9 @@ def _choose_cut(pilot: Pilot, level: int, leader: float) -> None:
 
 
 @kernel(allocates=False)
-def _thin(beam: Beam, pilot: Pilot, level: int) -> None:
+def _thin(plan: Plan, beam: Beam, pilot: Pilot, level: int) -> None:
     """Keep the children below the cut or, if they are too many, a systematic sample of them."""
-    scores, rows = beam.scores[(level + 1) * SHELF :], beam.rows[(level + 1) * SHELF :]
+    scores, rows = children(plan, beam, level)
     weights, bins, cut = pilot.weights, pilot.bins, pilot.cuts[level]
     size, mass = np.uint64(0), 0.0
     for state in range(beam.sizes[level + 1]):

@@ -6,9 +6,11 @@ from concurrent.futures import ThreadPoolExecutor
 from threadpoolctl import ThreadpoolController
 
 from knaplab.kernels.random import random_bits
-from knaplab.kernels.run import BOUND, UNLIMITED
-from knaplab.kit import Problem, Run, best_value, elapsed, exhausted, improve, spend, spent, tighten
-from knaplab.solvers.beam.columns import Steps, by_columns, with_count_limit
+from knaplab.kernels.run import BOUND, TRACED, UNLIMITED
+from knaplab.kit import Run, best_value, elapsed, exhausted, improve, spend, spent, tighten
+from knaplab.model.problem import NOTHING, AnyProblem
+from knaplab.solvers.beam.columns import Steps
+from knaplab.solvers.beam.translation import Translation, translate
 from knaplab.solvers.beam.worker import BeamParameters, Worker
 
 WORK_PER_ITERATION = 1000
@@ -33,23 +35,19 @@ class _Pace:
         return (run.time_limit - elapsed(run)) * max(self.work, 1) / max(self.seconds, 1e-6)
 
 
-def _lead(problem: Problem, worker: Worker) -> Steps[None]:
-    columns = yield from by_columns(with_count_limit(problem))
-    yield from worker.steps(columns)
-
-
 class BeamSearch:
     """A search that starts from `run.best`, reports to `run`, and can be paused at will."""
 
-    def __init__(self, problem: Problem, run: Run, params: BeamParameters | None = None) -> None:
-        self._run, self._pace = run, _Pace(run)
-        items, params = len(problem.profits), params or BeamParameters()
+    def __init__(self, problem: AnyProblem, run: Run, params: BeamParameters | None = None) -> None:
+        self._run, self._pace, params = run, _Pace(run), params or BeamParameters()
         self._workers = [
-            Worker(items, params, int(random_bits(run.rng)), self._pace.work_left)
+            Worker(params, int(random_bits(run.rng)), self._pace.work_left)
             for _ in range(run.threads)
         ]
-        self._jobs = [_lead(problem, self._workers[0])]  # the others join once it has columns
-        self._charged = 0  # iterations
+        self._translating = translate(problem)
+        self._translation: Translation | None = None
+        self._jobs: list[Steps[None]] = []
+        self._charged, self._paying = 0, False  # in iterations
 
     @property
     def states(self) -> int:
@@ -66,15 +64,38 @@ class BeamSearch:
             while best_value(run) < run.state[BOUND] and not exhausted(run):
                 if spent(run) >= limit or elapsed(run) >= deadline:
                     break
-                self._hand_out_best()
-                if len(self._jobs) == 1:
-                    lead.work += next(self._jobs[0])
+                if self._translation is None:
+                    self._translate()
                 else:
-                    self._work_in_parallel(pool, deadline, limit)
-                self._report(limit)
+                    self._hand_out_best(self._translation)
+                    self._work(self._translation, pool, deadline, limit)
+                self._charge(limit)
+                if self._translation is not None:
+                    self._report(self._translation)
                 pace.work, pace.seconds = lead.work, elapsed(run) - origin
-                if (columns := lead.columns) is not None and best_value(run):
-                    self._jobs += [late.steps(columns) for late in self._workers[len(self._jobs) :]]
+
+    @property
+    def _started(self) -> bool:
+        """Whether there is a selection, or the cheap ways to one have failed."""
+        return self._workers[0].started or self._workers[0].incumbent.found
+
+    def _translate(self) -> None:
+        try:
+            self._workers[0].work += next(self._translating)
+        except StopIteration as finished:
+            self._translation = finished.value
+            if self._translation is None:
+                tighten(self._run, NOTHING)
+
+    def _work(
+        self, translation: Translation, pool: ThreadPoolExecutor, deadline: float, limit: int
+    ) -> None:
+        joining = self._workers[len(self._jobs) : None if self._started else 1]
+        self._jobs += [worker.steps(translation.columns) for worker in joining]
+        if len(self._jobs) == 1:
+            self._workers[0].work += next(self._jobs[0])
+        else:
+            self._work_in_parallel(pool, deadline, limit)
 
     def _work_in_parallel(self, pool: ThreadPoolExecutor, deadline: float, limit: int) -> None:
         run, quota = self._run, math.inf
@@ -90,19 +111,27 @@ class BeamSearch:
 
         list(pool.map(work, self._workers, self._jobs))
 
-    def _hand_out_best(self) -> None:
-        value = best_value(self._run)
-        for worker in self._workers:
-            if value > worker.incumbent.value:
-                worker.incumbent.selected, worker.incumbent.value = self._run.best.copy(), value
+    def _hand_out_best(self, translation: Translation) -> None:
+        run, value = self._run, best_value(self._run) - translation.offset
+        behind = [worker.incumbent for worker in self._workers if worker.incumbent.value < value]
+        # A plain run starts at the empty selection, which is not worth handing out.
+        if behind and run.state[TRACED]:
+            selected = translation.to_columns(run.best)
+            for incumbent in behind:
+                incumbent.selected, incumbent.value = selected.copy(), value
 
-    def _report(self, limit: int) -> None:
-        run, done = self._run, sum(worker.work for worker in self._workers) // WORK_PER_ITERATION
-        if best_value(run):  # the first selection is free, so that any budget gets one
-            spend(run, min(done - self._charged, limit - spent(run)))
-        self._charged = done
-        for worker in self._workers:
-            if worker.incumbent.value > best_value(run):
-                improve(run, worker.incumbent.selected)
-            if worker.incumbent.bound is not None and worker.incumbent.bound < run.state[BOUND]:
-                tighten(run, worker.incumbent.bound)
+    def _report(self, translation: Translation) -> None:
+        run, offset = self._run, translation.offset
+        for incumbent in (worker.incumbent for worker in self._workers):
+            if incumbent.found and incumbent.value + offset > best_value(run):
+                improve(run, translation.to_problem(incumbent.selected))
+            if incumbent.bound is not None:
+                bound = NOTHING if incumbent.bound == NOTHING else incumbent.bound + offset
+                tighten(run, min(bound, UNLIMITED))
+
+    def _charge(self, limit: int) -> None:
+        """The first selection is free, so that any budget gets one if it is easy to find."""
+        done = sum(worker.work for worker in self._workers) // WORK_PER_ITERATION
+        if self._paying:
+            spend(self._run, min(done - self._charged, limit - spent(self._run)))
+        self._charged, self._paying = done, self._started

@@ -7,13 +7,14 @@ import numpy as np
 
 from knaplab.model.problem import Bools, Ints
 from knaplab.solvers.beam.anneal import anneal
-from knaplab.solvers.beam.columns import Part, Steps, narrow, restrict
+from knaplab.solvers.beam.columns import Steps, favourites
 from knaplab.solvers.beam.dive import dive
 from knaplab.solvers.beam.incumbent import Incumbent
 from knaplab.solvers.beam.neighbourhoods import around, core, least
-from knaplab.solvers.beam.passes import MAX_ROWS, Sweeper, most_levels
+from knaplab.solvers.beam.parts import Part, narrow, restrict
+from knaplab.solvers.beam.passes import MAX_ROWS, Sweeper, most_items
 from knaplab.solvers.beam.plan import Style
-from knaplab.solvers.beam.prices import CALL_WORK, Model, settle, settle_for
+from knaplab.solvers.beam.prices import CALL_WORK, Model, drawn, merits_of, settle, settle_for
 
 CORE = 0.42  # a pass leaves out the items whose |logit| is above this × log(states)
 DIVE_ENTRIES = 300_000  # the most weights that a dive works on
@@ -27,6 +28,19 @@ class Searches:
         self._extra_heat = 1.0
         self.sweeper = Sweeper(rng, incumbent.offer)
         self.thin = 0.0  # the share of rows that hold few items
+
+    def first_selection(self, work: float) -> Steps[None]:
+        """With nothing found yet: a pass at a high heat, and failing that a repair."""
+        incumbent, rng = self._incumbent, self._rng
+        heat = math.exp(rng.normal(-1, 1))
+        yield from _repeated(work / 2, lambda: self.core_pass(heat, work / 2))
+        if not incumbent.found:
+            columns, model = incumbent.columns, (yield from incumbent.model(heat))
+            start, merits = (
+                drawn(columns, model, rng.random(), rng),
+                merits_of(columns, model.logits),
+            )
+            yield from incumbent.offer_repaired(start, merits * rng.random() ** 2, work / 2)
 
     def wide_pass(self, work: float) -> Steps[None]:
         ladder = self._incumbent.ladder
@@ -43,10 +57,13 @@ class Searches:
         """A pass over the items in doubt, with the others as the model has them."""
         incumbent, crowded = self._incumbent, True
         model = yield from incumbent.model(heat)
-        most = min(most_levels(len(model.prices)), int(2 * states**0.5))
+        most = min(most_items(len(model.prices)), int(2 * states**0.5))
         free = core(incumbent.columns, model, CORE * math.log(states), most)
         # Rounding can fix a mass of ties all one way; the incumbent then has a better balance.
-        for others in (model.logits > 0, incumbent.selected):
+        balanced = incumbent.selected
+        if not incumbent.found:
+            balanced = drawn(incumbent.columns, model, 1, self._rng)
+        for others in (model.logits > 0, balanced):
             if part := (yield from self._part(free, others)):
                 inner = yield from settle(part.columns, model.temperature, model.prices[part.rows])
                 if part.fixed_value + inner.bound > incumbent.need - 0.5:
@@ -82,7 +99,9 @@ class Searches:
     def _dive(self, states: float) -> Steps[None]:
         incumbent, columns = self._incumbent, self._incumbent.columns
         model = yield from incumbent.model(self._rng.uniform(0.5, 1.5))
-        free = least(np.abs(model.logits) / columns.profits, 1 + DIVE_ENTRIES // len(model.prices))
+        free = least(
+            np.abs(model.logits) / columns.sizes, 1 + DIVE_ENTRIES // (len(model.prices) + 1)
+        )
         part = yield from restrict(columns, free, model.logits > 0)
         if part is not None and 0 < len(part.rows) <= MAX_ROWS:
             model = yield from settle(part.columns, model.temperature, model.prices[part.rows])
@@ -94,11 +113,12 @@ class Searches:
         cool = yield from settle_for(part.columns, self._incumbent.need - part.fixed_value, *start)
         if cool is None:
             return
-        most = min(most_levels(len(part.rows)), int(states**0.5))
+        most = min(most_items(len(part.rows)), int(states**0.5))
         free = core(part.columns, cool, CORE * math.log(states), most)
         # Drawn, not rounded: thousands of small items may all be near even odds.
-        drawn = cool.logits > self._rng.logistic(size=len(part.items)) * self._rng.random()
-        rest = yield from narrow(part, free, drawn)
+        rest = yield from narrow(
+            part, free, drawn(part.columns, cool, self._rng.random(), self._rng)
+        )
         if rest is not None and len(rest.rows):
             prices = cool.prices[np.isin(part.rows, rest.rows)]
             model = yield from settle(rest.columns, cool.temperature, prices)
@@ -108,10 +128,10 @@ class Searches:
         """Free as many of these items, from the first on, as a beam has room for."""
         while part := (yield from restrict(self._incumbent.columns, free, selected)):
             if not len(part.rows):
-                part.fixed[part.items] = True
+                part.fixed[part.items] = favourites(part.columns, part.columns.profits)
                 yield from self._incumbent.offer(part.fixed)
                 break
-            if len(part.rows) <= MAX_ROWS and len(part.items) <= most_levels(len(part.rows)):
+            if len(part.rows) <= MAX_ROWS and len(part.items) <= most_items(len(part.rows)):
                 return part
             free = free[: 2 * len(free) // 3]
         return None

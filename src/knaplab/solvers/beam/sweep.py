@@ -2,7 +2,7 @@
 
 With the cuts known beforehand, a beam of any width can be walked depth first, a few hundred
 states at a time, and so never leaves the processor's cache. A state is a score and a row of
-loads. Keeping an item's default shares the parent's row; only a flip writes a new one.
+loads. Keeping a choice's default shares the parent's row; only a flip writes a new one.
 """
 
 from typing import NamedTuple
@@ -10,9 +10,22 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from knaplab.kernels.vectors import BLOCK, add_row, dots, sift, within
-from knaplab.kit import kernel
+from knaplab.kernels.jit import kernel
+from knaplab.kernels.vectors import (
+    BLOCK,
+    WIDTH,
+    add_row,
+    dots,
+    load,
+    rare_step,
+    sift,
+    splat,
+    step,
+    store,
+    within,
+)
 from knaplab.model.problem import Bools, Ints
+from knaplab.solvers.beam.parts import MAX_CHILDREN
 from knaplab.solvers.beam.plan import Plan, Shorts, Singles
 
 SHELF = 1072  # the room for each level's states; no power of two, which would crowd the cache
@@ -22,81 +35,153 @@ LEVEL, STATES, FOUND = range(3)  # the slots of Beam.status
 
 
 class Beam(NamedTuple):
-    """The states in hand. Shelf `k` holds those with `k` items decided."""
+    """The states in hand. Each flip has a shelf for the loads that it makes, after the root's.
+
+    A level's children are listed from the shelf of its first flip on.
+    """
 
     loads: Shorts
     scores: Singles
     rows: NDArray[np.uint32]  # where each state's loads start
     origins: NDArray[np.uint32]  # for each row of loads, where the one it was made from starts
     sizes: Ints
-    cursors: Ints  # how many of each shelf's states have been expanded
+    cursors: Ints  # how many of each level's states have been expanded
     flipped: Singles  # the scores of the flips made by one expansion
+    made: Ints  # how many of each flip it made
     products: Singles
     status: Ints
     best: Bools  # the flips of the best selection found
     totals: Ints
 
 
-def new_beam(levels: int, lanes: int, area: int) -> Beam:
-    """Room for any plan within these levels and lanes whose product is at most `area`."""
-    slots = (levels + 1) * SHELF
+def new_beam(flips: int, lanes: int, area: int) -> Beam:
+    """Room for any plan within these flips and lanes whose product is at most `area`."""
+    slots = (flips + 1) * SHELF
     loads = np.zeros((area + lanes) * SHELF + 32, np.int16)
     return Beam(
         loads=loads[-loads.ctypes.data % 64 // 2 :],  # so that no row straddles two cache lines
         scores=np.zeros(slots, np.float32),
         rows=np.zeros(slots, np.uint32),
         origins=np.zeros(slots, np.uint32),
-        sizes=np.zeros(levels + 1, np.int64),
-        cursors=np.zeros(levels + 1, np.int64),
-        flipped=np.zeros(SHELF, np.float32),
-        products=np.zeros(BLOCK, np.float32),
+        sizes=np.zeros(flips + 1, np.int64),
+        cursors=np.zeros(flips + 1, np.int64),
+        flipped=np.zeros(MAX_CHILDREN * SHELF, np.float32),
+        made=np.zeros(MAX_CHILDREN, np.int64),
+        products=np.zeros(MAX_CHILDREN * BLOCK, np.float32),
         status=np.zeros(3, np.int64),
-        best=np.zeros(levels, np.bool_),
+        best=np.zeros(flips, np.bool_),
         totals=np.zeros(lanes, np.int64),
     )
 
 
 def rewind(beam: Beam) -> None:
-    """Go back to the one state with nothing decided, which is never overwritten."""
-    beam.sizes[0], beam.cursors[0], beam.status[LEVEL] = 1, 0, 0
+    """Go back to the one state with nothing decided."""
+    beam.sizes[0], beam.cursors[0], beam.scores[0], beam.status[LEVEL] = 1, 0, 0, 0
 
 
 @kernel(allocates=False)
-def expand(plan: Plan, beam: Beam, level: int, cut: float, batch: int) -> int:
-    """Put about `batch` children below `cut` on the next shelf; returns how many flips it made.
+def expand(plan: Plan, beam: Beam, level: int, cut: float, batch: int) -> None:
+    """List about `batch` of the level's children below `cut`.
 
-    Those that keep the default come first, in their parents' order.
+    Those that keep the default come first, then each flip's, all in their parents' order.
     """
-    loads, scores, rows, origins = beam.loads, beam.scores, beam.rows, beam.origins
-    products, flipped = beam.products, beam.flipped
-    lanes, ahead, change = plan.flips.shape[1], plan.lookahead[level], plan.flips[level]
-    keeping, flipping = plan.terms[level, 0], plan.terms[level, 1]
-    shelf = (level + 1) * SHELF
-    begin = at = level * SHELF + beam.cursors[level]
-    end = level * SHELF + beam.sizes[level]
-    parents, keeps, flips = origins[shelf:], 0, 0
+    first, count = plan.firsts[level], plan.firsts[level + 1] - plan.firsts[level]
+    begin = plan.shelves[level] * SHELF + beam.cursors[level]
+    end = plan.shelves[level] * SHELF + beam.sizes[level]
+    if count == 1:
+        at, size = _sift_two(plan, beam, first, begin, end, cut, batch)
+    else:
+        at, size = _sift_many(plan, beam, first, count, begin, end, cut, batch)
+    loads, lanes = beam.loads, plan.flips.shape[1]
+    for place in range(count):
+        shelf, listed = (first + place + 1) * SHELF, (first + 1) * SHELF + size
+        parents, flipped = beam.origins[shelf:], beam.flipped[place * SHELF :]
+        scores, rows = beam.scores[listed:], beam.rows[listed:]
+        change, made = plan.flips[first + place], beam.made[place]
+        for state in range(made):
+            add_row(loads, (shelf + state) * lanes, parents[state], change, lanes)
+        for state in range(made):
+            scores[state], rows[state] = flipped[state], (shelf + state) * lanes
+        size += made
+    beam.status[STATES] += (min(at, end) - begin) * count
+    beam.cursors[level] += at - begin
+    beam.sizes[level + 1], beam.cursors[level + 1] = size, 0
+
+
+@step
+def _sift_two(
+    plan: Plan, beam: Beam, flip: int, at: int, end: int, cut: float, batch: int
+) -> tuple[int, int]:
+    """Score the children of the states from `at` on; returns how far it got, and the keeps."""
+    loads, scores, rows, products = beam.loads, beam.scores, beam.rows, beam.products
+    lanes, ahead, shelf = plan.flips.shape[1], plan.lookahead[flip], (flip + 1) * SHELF
+    keeping, flipping = plan.terms[flip, 0], plan.terms[flip, 1]
+    flipped, parents, keeps, flips = beam.flipped, beam.origins[shelf:], 0, 0
     while at < end and keeps + flips < batch:
         dots(loads, rows, at, ahead, lanes, products)
         left = end - at
         keeps += sift(scores, rows, at, left, products, keeping, cut, scores, rows, shelf + keeps)
         flips += sift(scores, rows, at, left, products, flipping, cut, flipped, parents, flips)
         at += BLOCK
-    new_scores, new_rows = scores[shelf + keeps :], rows[shelf + keeps :]
-    for flip in range(flips):
-        add_row(loads, (shelf + flip) * lanes, parents[flip], change, lanes)
-    for flip in range(flips):
-        new_scores[flip], new_rows[flip] = flipped[flip], (shelf + flip) * lanes
-    beam.status[STATES] += min(at, end) - begin
-    beam.cursors[level] += at - begin
-    beam.sizes[level + 1], beam.cursors[level + 1] = keeps + flips, 0
-    return flips
+    beam.made[0] = flips
+    return at, keeps
+
+
+@rare_step
+def _sift_many(
+    plan: Plan, beam: Beam, first: int, count: int, at: int, end: int, cut: float, batch: int
+) -> tuple[int, int]:
+    loads, scores, rows, products = beam.loads, beam.scores, beam.rows, beam.products
+    lanes, shelf, made = plan.flips.shape[1], (first + 1) * SHELF, beam.made
+    keeping, keeps, flips = plan.terms[first, 0], 0, 0
+    for place in range(count):
+        made[place] = 0
+    while at < end and keeps + flips < batch:
+        for place in range(count):
+            dots(loads, rows, at, plan.lookahead[first + place], lanes, products[place * BLOCK :])
+        _add_shared(plan.forms, first, count, products, scores, at)
+        left = end - at
+        keeps += sift(scores, rows, at, left, products, keeping, cut, scores, rows, shelf + keeps)
+        for place in range(count):
+            pulls, terms = products[place * BLOCK :], plan.terms[first + place, 1]
+            into, to = beam.origins[shelf:], place * SHELF + made[place]
+            passed = sift(scores, rows, at, left, pulls, terms, cut, beam.flipped, into, to)
+            made[place] += passed
+            flips += passed
+        at += BLOCK
+    return at, keeps
+
+
+@step
+def _add_shared(
+    forms: Singles, first: int, count: int, products: Singles, scores: Singles, at: int
+) -> None:
+    """Scale and shift a block's products, and add to its scores what all their children gain."""
+    for lane in range(0, BLOCK, WIDTH):
+        total = load(scores, at + lane)
+        for place in range(count):
+            form = forms[first + place]
+            pull = load(products, place * BLOCK + lane) * splat(form[0]) + splat(form[1])
+            store(products, place * BLOCK + lane, pull)
+            factor = splat(form[2]) + splat(form[3 + place]) * pull
+            for other in range(place):
+                factor = factor + splat(form[3 + other]) * load(products, other * BLOCK + lane)
+            total = total + factor * pull
+        store(scores, at + lane, total)
+
+
+@step
+def children(plan: Plan, beam: Beam, level: int) -> tuple[Singles, NDArray[np.uint32]]:
+    """The scores and the rows of the level's children."""
+    shelf = plan.shelves[level + 1] * SHELF
+    return beam.scores[shelf:], beam.rows[shelf:]
 
 
 @kernel(allocates=False)
 def drop_overfull(plan: Plan, beam: Beam, level: int) -> None:
     """Drop the level's children that no later flips can bring within the capacities."""
     lanes, limits = plan.flips.shape[1], plan.limits[level]
-    scores, rows = beam.scores[(level + 1) * SHELF :], beam.rows[(level + 1) * SHELF :]
+    scores, rows = children(plan, beam, level)
     kept = np.uint64(0)
     for state in range(beam.sizes[level + 1]):
         row = rows[state]
@@ -107,9 +192,10 @@ def drop_overfull(plan: Plan, beam: Beam, level: int) -> None:
 
 @kernel(allocates=False)
 def finish(plan: Plan, beam: Beam) -> int:
-    """Check the last shelf in exact integers, and note any new best; returns the work done."""
-    (levels, lanes), rows, work = plan.flips.shape, len(plan.room), 0
-    for state in range(levels * SHELF, levels * SHELF + beam.sizes[levels]):
+    """Check the last level's children exactly, and note any new best; returns the work done."""
+    (levels, lanes), rows, work = plan.limits.shape, len(plan.room), 0
+    shelf = plan.shelves[levels] * SHELF
+    for state in range(shelf, shelf + beam.sizes[levels]):
         for row in range(rows):
             beam.totals[row] = 0
         slot = beam.rows[state] // lanes
@@ -127,12 +213,12 @@ def finish(plan: Plan, beam: Beam) -> int:
 
 @kernel(allocates=False)
 def _note_best(plan: Plan, beam: Beam, start: int) -> None:
-    (levels, lanes), profit = plan.flips.shape, len(plan.room) - 1
+    (flips, lanes), profit = plan.flips.shape, len(plan.room) - 1
     plan.room[profit] = beam.totals[profit] - 1
     plan.limits[-1, profit] = min(plan.limits[-1, profit], beam.loads[start + profit] + 3)
     beam.status[FOUND] = 1
-    for level in range(levels):
-        beam.best[level] = False
+    for flip in range(flips):
+        beam.best[flip] = False
     slot = start // lanes
     while slot:
         beam.best[slot // SHELF - 1] = True

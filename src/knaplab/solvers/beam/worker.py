@@ -37,19 +37,22 @@ class BeamParameters(Parameters):
 
 
 class Worker:
-    def __init__(
-        self, items: int, params: BeamParameters, seed: int, work_left: Callable[[], float]
-    ) -> None:
-        self.incumbent, self.work = Incumbent(items), 0  # whoever drives `steps` adds up `work`
-        self.searches = Searches(self.incumbent, params.heat, np.random.default_rng(seed))
-        self.columns: Columns | None = None
+    def __init__(self, params: BeamParameters, seed: int, work_left: Callable[[], float]) -> None:
+        rng = np.random.default_rng(seed)
+        self.incumbent, self.work = Incumbent(rng), 0  # whoever drives `steps` adds up `work`
+        self.searches = Searches(self.incumbent, params.heat, rng)
+        self.started = False  # whether it has had its first, cheap tries at a selection
         self._params, self._work_left = params, work_left
 
     def steps(self, columns: Columns) -> Steps[None]:
         """Search for ever."""
-        incumbent, searches, self.columns = self.incumbent, self.searches, columns
-        for work in self._opening(columns):
-            yield work // OPENING_DISCOUNT
+        incumbent, searches, length = self.incumbent, self.searches, float(FIRST_STATES)
+        yield from _discounted(incumbent.start(columns))
+        while not incumbent.found:
+            self.started = length > FIRST_ROUND
+            yield from searches.first_selection(self._fitted(length))
+            length = min(2 * length, LONGEST_ROUND)
+        yield from _discounted(self._opening(columns))
         kinds = (searches.wide_pass, searches.local_passes, searches.coolings, searches.dives)
         priors, credits = self._priors(columns), np.zeros(len(kinds))
         length = float(FIRST_ROUND)
@@ -64,7 +67,6 @@ class Worker:
 
     def _opening(self, columns: Columns) -> Steps[None]:
         """Narrow, cold passes for as long as they gain: a poor incumbent makes a hot model."""
-        yield from self.incumbent.start(columns)
         for heat in (0.1, 0.3, 0.6) if is_sparse(columns) else (0.5, 0.8):
             for _ in range(OPENING_PASSES):
                 before = self.incumbent.value
@@ -79,7 +81,7 @@ class Worker:
             return np.array([1, 0.3, 0, giants])
         chosen = np.repeat(self.incumbent.selected, np.diff(columns.starts))
         holders = np.bincount(columns.rows[chosen], None, len(columns.capacities))
-        thin = self.searches.thin = float((holders < FEW_CHOSEN).mean())
+        thin = self.searches.thin = float((holders < FEW_CHOSEN).sum() / max(len(holders), 1))
         return np.array([1 - thin / 2, 0.03 + (thin + giants) / 2, 0.005 + thin / 2, giants])
 
     def _fitted(self, length: float) -> float:
@@ -91,3 +93,8 @@ class Worker:
         if left < length * growth**0.5:
             return max(left, FIRST_ROUND)
         return last / growth ** round(math.log(last / length, growth))
+
+
+def _discounted(steps: Steps[None]) -> Steps[None]:
+    for work in steps:
+        yield work // OPENING_DISCOUNT
