@@ -2,6 +2,7 @@
 
 import importlib
 import re
+from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -18,8 +19,7 @@ _DEFINES_SOLVER = re.compile(rb"^SOLVER\b|^from .* import .*\bSOLVER\b", re.MULT
 
 def solver_files() -> dict[str, Path]:
     """Each solver's name and file, without importing any."""
-    ours = {name: path for folder in _our_folders() for name, path in _files_in(folder).items()}
-    theirs = _files_in(USER_FOLDER.resolve())
+    ours, theirs = _our_files(), _files_in(USER_FOLDER.resolve())
     for name, path in theirs.items():
         if ours.get(name, path) != path:
             raise InputError(f"{path}: '{name}' is the name of a built-in solver; rename the file")
@@ -27,9 +27,8 @@ def solver_files() -> dict[str, Path]:
 
 
 def solver_file(name: str) -> Path:
-    for folder in _our_folders():
-        if built_in := _file_of(folder / str(name).replace("-", "_"), name):
-            return built_in
+    if built_in := _our_file(str(name)):
+        return built_in
     files = solver_files()
     if name not in files:
         raise InputError(unknown("solver", name, files))
@@ -42,7 +41,7 @@ def find_solver(name: str) -> "Solver":
     path = solver_file(name)
     stem = path.parent if path.name == "__init__.py" else path.with_suffix("")
     if is_ours(path):
-        module = importlib.import_module(".".join(stem.relative_to(PACKAGE.parent).parts))
+        module = importlib.import_module(".".join(stem.parts[len(PACKAGE.parts) - 1 :]))
         built_in: Solver = module.SOLVER
         return built_in
     from knaplab.solving.own.loading import hosted, import_solver
@@ -53,12 +52,25 @@ def find_solver(name: str) -> "Solver":
     return hosted(solver, path)
 
 
+@cache
 def is_ours(file: Path) -> bool:
     return file.is_relative_to(PACKAGE / "solvers")
 
 
 def missing_packages(needs: tuple[str, ...]) -> list[str]:
     return [package for package in needs if find_spec(package) is None]
+
+
+@cache
+def _our_files() -> dict[str, Path]:
+    return {name: path for folder in _our_folders() for name, path in _files_in(folder).items()}
+
+
+@cache
+def _our_file(name: str) -> Path | None:
+    """Without reading the others, and once: every run asks."""
+    files = (_file_of(folder / name.replace("-", "_"), name) for folder in _our_folders())
+    return next(filter(None, files), None)
 
 
 def _our_folders() -> list[Path]:
