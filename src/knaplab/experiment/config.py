@@ -46,6 +46,7 @@ class References(Strict):
 class Config(Strict):
     studies: Annotated[list[str] | None, BeforeValidator(_comma_separated)] = None
     protocol: Literal["default", "full"] = "default"
+    seconds: PositiveFloat | None = Field(default=None, allow_inf_nan=False)
     mirror: str | None = None
     offline: bool = False
     manifest: str | None = None
@@ -74,6 +75,8 @@ class Study(Strict):
     title: str | None = None
     description: str = ""
     paper: str | None = None
+    by_default: bool = True  # if not, it runs only when `studies` names it
+    records: str | None = None  # the folder for certificates of values above the best known
     suites: OneOrMore[str] = []
     seeds: PositiveInt = 1
     budget: BudgetSpec = BudgetSpec()
@@ -99,8 +102,19 @@ def study_files(config: Config) -> dict[str, Path]:
     for name in config.studies or ():
         if name not in files:
             raise InputError(f"studies: {unknown('study', name, files)}")
-    return {name: files[name] for name in config.studies or files}
+    names = config.studies or [name for name in files if load_study(files[name]).by_default]
+    if not names:
+        raise InputError("no study runs by default; name one with --config studies=NAME")
+    return {name: files[name] for name in names}
 
 
-def load_study(path: Path) -> Study:
-    return validated(Study, read_yaml(path), str(path))
+def load_study(path: Path, seconds: float | None = None) -> Study:
+    """`seconds` takes the place of every time limit in the file."""
+    study = validated(Study, read_yaml(path), str(path))
+    if seconds is None:
+        return study
+    written = study.model_dump(exclude_unset=True)
+    for budget in (part.get("budget") for part in (written, *written["solvers"])):
+        if budget and budget.get("seconds"):
+            budget["seconds"] = seconds
+    return validated(Study, written, str(path))

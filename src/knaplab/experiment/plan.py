@@ -44,7 +44,7 @@ class Plan:
 def make_plan(overrides: Mapping[str, Any]) -> Plan:
     config = load_config(overrides)
     files = study_files(config)
-    studies = {name: load_study(path) for name, path in files.items()}
+    studies = {name: load_study(path, config.seconds) for name, path in files.items()}
     grids = {name: list(choices(study, str(files[name]))) for name, study in studies.items()}
     prover = Request(
         config.references.solver, config.references.params, f"{CONFIG_FILE}: references"

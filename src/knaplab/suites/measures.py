@@ -3,6 +3,8 @@
 import numpy as np
 
 from knaplab.model.instance import Instance
+from knaplab.model.limits import NO_CAPACITY
+from knaplab.model.problem import NO_FLOOR
 
 
 def measured_correlation(instance: Instance) -> float | None:
@@ -16,11 +18,15 @@ def mean_absolute_correlation(instance: Instance) -> float | None:
 
 
 def tightness(instance: Instance) -> float | None:
-    """The mean over rows of the capacity's share of all weights; None if nothing has weight."""
+    """The mean over rows of the limit's share of all weights; None if nothing has weight.
+
+    A row's limit is its capacity, or failing that its minimum.
+    """
     _, weights, capacities = instance.scaled[:3]
+    limits = np.where(capacities == NO_CAPACITY, instance.scaled_minimums, capacities)
     copies = instance.quantities.astype(float)
-    totals = [row @ copies for row in weights]
-    return _mean([limit / total for limit, total in zip(capacities, totals, strict=True) if total])
+    rows = zip(limits, (row @ copies for row in weights), strict=True)
+    return _mean([limit / total for limit, total in rows if total and limit != NO_FLOOR])
 
 
 def _correlations(instance: Instance) -> list[float]:

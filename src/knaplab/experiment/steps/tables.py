@@ -16,6 +16,7 @@ from knaplab.analysis.schema import BUILD_KEY, COUNTER_PREFIX, SCHEMAS
 from knaplab.analysis.summary import overrun_notices, summarise
 from knaplab.experiment.gathering import score_shard
 from knaplab.experiment.provenance import provenance
+from knaplab.experiment.records import keep_records
 from knaplab.experiment.reference_values import extremes, resolve_references
 from knaplab.formats.parquet import read_table, scan_table, table_writer, write_table
 from knaplab.formats.store import SCHEMA as STORE_SCHEMA
@@ -55,8 +56,10 @@ def _write_study(spec: dict[str, Any], folder: Path) -> None:
     runs, traces = scan_table(folder / "runs.parquet"), scan_table(folder / "traces.parquet")
     write_table(folder / "summary.parquet", summarise(runs, instances), stamp)
     write_table(folder / "claims.parquet", _claims(spec, Evidence(instances, runs, traces)), stamp)
+    home = spec["definition"].get("records")
+    kept = [keep_records(folder, Path(home))] if home else []
     with replacing(folder / "study.json") as scratch:
-        noticed = spec | {"notices": spec["notices"] + overrun_notices(runs)}
+        noticed = spec | {"notices": spec["notices"] + overrun_notices(runs) + kept}
         scratch.write_text(json.dumps(provenance(noticed, stamp[BUILD_KEY]), indent=1))
 
 
