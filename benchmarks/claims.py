@@ -1,45 +1,88 @@
-"""Rewrite the claims table of each page in docs/papers from results: python -m benchmarks.claims"""
+"""Rewrite what each page in docs/papers says of its runs: python -m benchmarks.claims [RESULTS]"""
 
-from collections import Counter
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
 from typing import Any
 
+import polars as pl
+
 from benchmarks.common import ROOT
+from knaplab.analysis import claim_views
+from knaplab.analysis.claim_words import resolution, tally, with_interval
 from knaplab.analysis.results import Study, load_study
+from knaplab.analysis.words import amount
 
-HEADING = "## Claims\n"
-
-
-def figure(number: float | None) -> str:
-    if number is None:
-        return ""
-    return f"{number:,.1f}".removesuffix(".0") if abs(number) >= 1000 else f"{number:.4g}"
+OPENING, DETAILS = "## Main claims\n", "## All claims\n"
+MARKS = {"reproduced": "✓", "inconclusive": "?", "not run": "–"}
 
 
-def row(claim: dict[str, Any]) -> str:
-    ours = figure(claim["reproduced"])
-    if claim["low"] != claim["high"]:
-        ours += f" ({figure(claim['low'])} to {figure(claim['high'])})"
-    published = "ordering" if claim["kind"] == "ordering" else figure(claim["published"])
-    verdict = claim["verdict"]
-    if verdict in ("not testable", "not run"):
-        verdict += f": {claim['note'].partition('; ')[0] if ours else claim['note']}"
-    return f"| {claim['claim']} | {claim['source']} | {published} | {ours} | {verdict} |\n"
+def main_claims(study: Study) -> Iterator[str]:
+    yield OPENING
+    for claim in claim_views.opening(study.claims).iter_rows(named=True):
+        yield f"- **{claim['claim']}** ({claim['source']}).  "
+        yield f"  {claim['answer']} {claim['dependence']}".rstrip()
+    yield (
+        f"\nBrackets hold 95 % intervals. [One rule](../studies.md#verdicts) judges the runs of the"
+        f"\n{study.about['protocol']} protocol: `snakemake --cores 2 --config studies={study.name}"
+        f"{' protocol=full' * (study.about['protocol'] == 'full')}`.\n\n"
+    )
 
 
-def section(study: Study) -> str:
-    counts = ", ".join(f"{n} {name}" for name, n in Counter(study.claims["verdict"]).most_common())
-    protocol = study.about["protocol"]
-    return (
-        f"{HEADING}\nOf {study.claims.height} claims: {counts}. From\n"
-        f"`snakemake --cores 2 --config studies={study.name} protocol={protocol}`, by\n"
-        "[one rule](../studies.md#verdicts). Brackets hold the 95 % interval; for an ordering,\n"
-        "our figure is the difference.\n\n"
-        "| claim | source | published | ours | verdict |\n| --- | --- | --- | --- | --- |\n"
-    ) + "".join(map(row, study.claims.iter_rows(named=True)))
+def details(study: Study) -> Iterator[str]:
+    claims = study.claims
+    yield DETAILS
+    yield "A cell reads published → ours: ✓ reproduced, ? inconclusive, – not run.\n"
+    for table, cells in claim_views.tables(claims):
+        leads = " Differences." * ("ordering" in cells["kind"])
+        title = f"{table['claim']} ({table['source']}): {tally(cells['verdict'])}.{leads}"
+        yield from folded(title, grid(cells))
+    readings = claim_views.readings(claims).filter(
+        pl.col("main") | (pl.col("verdict") != pl.col("own_verdict"))
+    )
+    if readings.height:
+        rows = readings.select("choice", "claim", "answer").rows()
+        yield from folded("Under other readings", markdown(["with", "claim", "answer"], rows))
+    rest = claim_views.further(claims)
+    rows = rest.select(pl.format("{} ({})", "claim", "source"), "verdict", "answer").rows()
+    yield from folded("Further claims", markdown(["claim", "verdict", "answer"], rows))
+
+
+def grid(cells: pl.DataFrame) -> Iterator[str]:
+    columns, rows = (cells[key].unique(maintain_order=True) for key in ("column", "row"))
+    texts = {(cell["row"], cell["column"]): text(cell) for cell in cells.iter_rows(named=True)}
+    lines = [[row, *(texts.get((row, column), "") for column in columns)] for row in rows]
+    return markdown(["", *columns], lines)
+
+
+def text(cell: dict[str, Any]) -> str:
+    parts = [] if cell["published"] is None else [amount(cell["published"])]
+    if cell["reproduced"] is not None:
+        parts.append(with_interval(cell["reproduced"], cell["low"], cell["high"], resolution(cell)))
+    return f"{' → '.join(parts)} {MARKS.get(cell['verdict'], cell['verdict'])}"
+
+
+def markdown(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> Iterator[str]:
+    for row in (headings, ["---"] * len(headings), *rows):
+        yield f"| {' | '.join(row)} |"
+
+
+def folded(title: str, lines: Iterable[str]) -> Iterator[str]:
+    yield from (f"<details><summary>{title}</summary>\n", *lines, "</details>\n")
+
+
+def rewritten(page: str, study: Study) -> str:
+    """The page's own words stay: those before the main claims, and the sections between."""
+    introduction, _, rest = page.partition(OPENING)
+    method = rest[rest.index("\n## ") + 1 :].partition(DETAILS)[0]
+    return introduction + "\n".join(main_claims(study)) + method + "\n".join(details(study))
 
 
 if __name__ == "__main__":
-    for page in sorted((ROOT / "docs/papers").glob("*.md")):
-        method = page.read_text().partition(HEADING)[0]
-        page.write_text(method + section(load_study(ROOT / "results" / page.stem)))
-        print(page.relative_to(ROOT))
+    results = Path(sys.argv[1]) if sys.argv[1:] else ROOT / "results"
+    for path in sorted((ROOT / "docs/papers").glob("*.md")):
+        found = load_study(results / path.stem)
+        if found.about["failures"] or claim_views.is_by_earlier_rule(found.claims):
+            sys.exit(f"{found.folder}: run this study again first")
+        path.write_text(rewritten(path.read_text("utf-8"), found), "utf-8")
+        print(path.relative_to(ROOT), claim_views.summary(found.claims))

@@ -102,6 +102,11 @@ gk-five:
   public: glover-kochenberger
   instances: [gk01, gk02, gk03, gk05, gk07]
 
+cb-six:
+  description: Six Chu-Beasley instances of 30 constraints and 100 items, two of each tightness.
+  public: chu-beasley
+  instances: ["30.100-[012][05]"]
+
 single-constraint:
   description: Instances from Pisinger's generator, and four collected by Xiang et al.
   public: single-constraint

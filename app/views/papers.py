@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from knaplab.analysis.findings import verdict_counts
+from knaplab.analysis.claim_words import counted
 from knaplab.analysis.results import claims_by_study
 from knaplab.charts.blocks import Text
 from knaplab.charts.sections import papers
@@ -13,20 +13,24 @@ from widgets.studies import current_study, results_folder
 
 
 def page(choice: Choice) -> None:
-    draw.title("Papers", "Each published figure beside ours, with the verdict.")
+    draw.title("Papers", "What each paper claims, and whether our runs bear it out.")
     claims = claims_by_study(results_folder())
     if not claims:
         draw.blocks([Text(["No study with published claims has been run yet."], "finding")])
         return
-    if len(claims) > 1:
-        draw.blocks([papers.tally(claims)])
     names = list(claims)
     own = names.index(choice.study.name) if choice.study.name in names else 0
-    left, right = st.columns(2)
-    name = left.selectbox("Paper", names, own, key="paper", bind="query-params")
+    name = st.selectbox("Paper", names, own, key="paper", bind="query-params", width=320)
     study = choice.study if name == choice.study.name else current_study(name)
-    offered = list(verdict_counts(study.claims))
-    verdicts = right.multiselect(
-        "Verdicts", offered, placeholder="All", key="verdict", bind="query-params"
+    draw.blocks([*papers.main_claims(study), *study_context(study)])
+    verdicts = st.multiselect(
+        "Open the tables below at these verdicts",
+        list(counted(study.claims["verdict"])),
+        placeholder="All, folded",
+        key="verdict",
+        bind="query-params",
+        width=320,
     )
-    draw.blocks([*study_context(study), *papers.blocks(study, verdicts)])
+    draw.blocks(papers.details(study, verdicts))
+    if len(claims) > 1:
+        draw.blocks([papers.tally(claims)])

@@ -10,138 +10,123 @@ seeds: 5
 solvers:
   - {solver: greedy, seeds: 1, seconds_per_run: 0.001}
   - {solver: ko-tabu, params: {tenure: [1, 2, 3]}, seconds_per_run: 0.004}
+  - solver: ko-tabu
+    label: ko-tabu, short cycles
+    params: {tenure: [1, 2, 3], cycle_length: 2}
+    seconds_per_run: 0.004
+
+choices:
+  - {name: cycles of 2 moves, params: {cycle_length: 2}}
 
 claims:
   # A hit is a value in Table 1 that equals the optimum; the star on SC40201 is a misprint.
-  - {claim: Optima of 45 found by any of the three lengths, source: Section 7,
-     published: 39, measure: hit, over_settings: best, scale: 45,
-     sampled: true, paper_sample: 45, where: {solver: ko-tabu}}
-  - {claim: Optima of 45 found with length 1, source: Table 1,
-     published: 28, measure: hit, scale: 45,
-     sampled: true, paper_sample: 45, where: {solver: ko-tabu, params: {tenure: 1}}}
-  - {claim: Optima of 45 found with length 2, source: Table 1,
-     published: 30, measure: hit, scale: 45,
-     sampled: true, paper_sample: 45, where: {solver: ko-tabu, params: {tenure: 2}}}
-  - {claim: Optima of 45 found with length 3, source: Table 1,
-     published: 37, measure: hit, scale: 45,
-     sampled: true, paper_sample: 45, where: {solver: ko-tabu, params: {tenure: 3}}}
-  - {claim: Optima of 9 found in UC by any length, source: Section 7,
-     published: 9, measure: hit, over_settings: best, scale: 9,
-     sampled: true, paper_sample: 9, where: {solver: ko-tabu, correlation: UC}}
-  - {claim: Optima of 9 found in WC by any length, source: Section 7,
-     published: 9, measure: hit, over_settings: best, scale: 9,
-     sampled: true, paper_sample: 9, where: {solver: ko-tabu, correlation: WC}}
-  - {claim: Optima of 9 found in MC by any length, source: Section 7,
-     published: 8, measure: hit, over_settings: best, scale: 9,
-     sampled: true, paper_sample: 9, where: {solver: ko-tabu, correlation: MC}}
-  - {claim: Optima of 9 found in SC by any length, source: Section 7,
-     published: 8, measure: hit, over_settings: best, scale: 9,
-     sampled: true, paper_sample: 9, where: {solver: ko-tabu, correlation: SC}}
-  - {claim: Optima of 9 found in EC by any length, source: Section 7,
-     published: 5, measure: hit, over_settings: best, scale: 9,
-     sampled: true, paper_sample: 9, where: {solver: ko-tabu, correlation: EC}}
-  - {claim: Length 3 finds more optima than length 1, source: Section 8,
-     measure: hit, relation: higher, sampled: true,
-     where: {solver: ko-tabu, params: {tenure: 3}}, than: {params: {tenure: 1}}}
-  - {claim: Length 3 finds more optima than length 2, source: Section 8,
-     measure: hit, relation: higher, sampled: true,
-     where: {solver: ko-tabu, params: {tenure: 3}}, than: {params: {tenure: 2}}}
+  - claim: One of the three tabu lengths finds the optimum of 39 of 45 instances
+    source: Abstract, section 7
+    main: true
+    published: 39
+    <<: &hits {measure: hit, sampled: true, where: {solver: ko-tabu}}
+    over_settings: best
+    scale: 45
+    paper_sample: 45
 
-  # Means of Table 1's column. Its figures for UC are all positive, as absolute values would be.
-  - {claim: Mean absolute correlation in UC, source: Table 1,
-     published: 0.146, measure: mean_absolute_correlation,
-     sampled: true, paper_sample: 9, where: {correlation: UC}}
-  - {claim: Mean correlation in WC, source: Table 1,
-     published: 0.618, measure: measured_correlation,
-     sampled: true, paper_sample: 9, where: {correlation: WC}}
-  - {claim: Mean correlation in MC, source: Table 1,
-     published: 0.861, measure: measured_correlation,
-     sampled: true, paper_sample: 9, where: {correlation: MC}}
-  - {claim: Mean correlation in SC, source: Table 1,
-     published: 0.979, measure: measured_correlation,
-     sampled: true, paper_sample: 9, where: {correlation: SC}}
-  - {claim: Mean correlation in EC, source: Table 1,
-     published: 0.9998, measure: measured_correlation,
-     sampled: true, paper_sample: 9, where: {correlation: EC}}
+  - claim: Tabu length 3 finds the most optima
+    source: Section 8, Table 1
+    main: true
+    <<: *hits
+    where: {solver: ko-tabu, params: {tenure: 3}}
+    relation: higher
+    scale: 45
+    rows:
+      - {name: more than length 1, than: {params: {tenure: 1}}, published: 9}
+      - {name: more than length 2, than: {params: {tenure: 2}}, published: 7}
+
+  - claim: More optima are found on uncorrelated instances than on extremely correlated ones
+    source: Section 7
+    main: true
+    <<: *hits
+    where: {solver: ko-tabu, correlation: UC}
+    than: {correlation: EC}
+    relation: higher
+    published: 4
+    over_settings: best
+    scale: 9
 
   # Table 2 averages the iteration of the best value, optimal or not, over the three lengths.
-  - {claim: Iterations to the best value in UC at 10 × 20, source: Table 2,
-     published: 34, measure: iterations_to_best, better: neither,
-     sampled: true, paper_sample: 3, where: {solver: ko-tabu, correlation: UC, items: 20}}
-  - {claim: Iterations to the best value in UC at 20 × 40, source: Table 2,
-     published: 402, measure: iterations_to_best, better: neither,
-     sampled: true, paper_sample: 3, where: {solver: ko-tabu, correlation: UC, items: 40}}
-  - {claim: Iterations to the best value in UC at 30 × 60, source: Table 2,
-     published: 459, measure: iterations_to_best, better: neither,
-     sampled: true, paper_sample: 3, where: {solver: ko-tabu, correlation: UC, items: 60}}
-  - {claim: Iterations to the best value in WC at 10 × 20, source: Table 2,
-     published: 223, measure: iterations_to_best, better: neither,
-     sampled: true, paper_sample: 3, where: {solver: ko-tabu, correlation: WC, items: 20}}
-  - {claim: Iterations to the best value in WC at 20 × 40, source: Table 2,
-     published: 520, measure: iterations_to_best, better: neither,
-     sampled: true, paper_sample: 3, where: {solver: ko-tabu, correlation: WC, items: 40}}
-  - {claim: Iterations to the best value in WC at 30 × 60, source: Table 2,
-     published: 1641, measure: iterations_to_best, better: neither,
-     sampled: true, paper_sample: 3, where: {solver: ko-tabu, correlation: WC, items: 60}}
-  - {claim: Iterations to the best value in MC at 10 × 20, source: Table 2,
-     published: 143, measure: iterations_to_best, better: neither,
-     sampled: true, paper_sample: 3, where: {solver: ko-tabu, correlation: MC, items: 20}}
-  - {claim: Iterations to the best value in MC at 20 × 40, source: Table 2,
-     published: 577, measure: iterations_to_best, better: neither,
-     sampled: true, paper_sample: 3, where: {solver: ko-tabu, correlation: MC, items: 40}}
-  - {claim: Iterations to the best value in MC at 30 × 60, source: Table 2,
-     published: 1290, measure: iterations_to_best, better: neither,
-     sampled: true, paper_sample: 3, where: {solver: ko-tabu, correlation: MC, items: 60}}
-  - {claim: Iterations to the best value in SC at 10 × 20, source: Table 2,
-     published: 131, measure: iterations_to_best, better: neither,
-     sampled: true, paper_sample: 3, where: {solver: ko-tabu, correlation: SC, items: 20}}
-  - {claim: Iterations to the best value in SC at 20 × 40, source: Table 2,
-     published: 274, measure: iterations_to_best, better: neither,
-     sampled: true, paper_sample: 3, where: {solver: ko-tabu, correlation: SC, items: 40}}
-  - {claim: Iterations to the best value in SC at 30 × 60, source: Table 2,
-     published: 1673, measure: iterations_to_best, better: neither,
-     sampled: true, paper_sample: 3, where: {solver: ko-tabu, correlation: SC, items: 60}}
-  - {claim: Iterations to the best value in EC at 10 × 20, source: Table 2,
-     published: 301, measure: iterations_to_best, better: neither,
-     sampled: true, paper_sample: 3, where: {solver: ko-tabu, correlation: EC, items: 20}}
-  - {claim: Iterations to the best value in EC at 20 × 40, source: Table 2,
-     published: 103, measure: iterations_to_best, better: neither,
-     sampled: true, paper_sample: 3, where: {solver: ko-tabu, correlation: EC, items: 40}}
-  - {claim: Iterations to the best value in EC at 30 × 60, source: Table 2,
-     published: 1804, measure: iterations_to_best, better: neither,
-     sampled: true, paper_sample: 3, where: {solver: ko-tabu, correlation: EC, items: 60}}
-  - {claim: 40 items need more iterations than 20, source: Section 7,
-     measure: iterations_to_best, relation: higher, sampled: true,
-     where: {solver: ko-tabu, items: 40}, than: {items: 20}}
-  - {claim: 60 items need more iterations than 40, source: Section 7,
-     measure: iterations_to_best, relation: higher, sampled: true,
-     where: {solver: ko-tabu, items: 60}, than: {items: 40}}
-  - {claim: WC needs more iterations than UC, source: Section 7,
-     measure: iterations_to_best, relation: higher, sampled: true,
-     where: {solver: ko-tabu, correlation: WC}, than: {correlation: UC}}
-  - {claim: MC needs more iterations than WC, source: Section 7,
-     measure: iterations_to_best, relation: higher, sampled: true,
-     where: {solver: ko-tabu, correlation: MC}, than: {correlation: WC}}
-  - {claim: SC needs more iterations than MC, source: Section 7,
-     measure: iterations_to_best, relation: higher, sampled: true,
-     where: {solver: ko-tabu, correlation: SC}, than: {correlation: MC}}
-  - {claim: EC needs more iterations than SC, source: Section 7,
-     measure: iterations_to_best, relation: higher, sampled: true,
-     where: {solver: ko-tabu, correlation: EC}, than: {correlation: SC}}
-  - {claim: EC needs more iterations than UC, source: Section 7,
-     measure: iterations_to_best, relation: higher, sampled: true,
-     where: {solver: ko-tabu, correlation: EC}, than: {correlation: UC}}
+  - claim: Larger instances need more iterations
+    source: Section 7, Table 2
+    main: true
+    <<: &effort {measure: iterations_to_best, sampled: true, where: {solver: ko-tabu}}
+    relation: higher
+    rows:
+      - {name: 40 items against 20, where: {items: 40}, than: {items: 20}, published: 209}
+      - {name: 60 items against 40, where: {items: 60}, than: {items: 40}, published: 998}
 
-  # Means of Table 1's counters nim, ns and na.
-  - {claim: Improving moves in a run with length 3, source: Table 1,
-     published: 9.84, decimals: 2, measure: counter_improving_moves,
-     sampled: true, paper_sample: 45, where: {solver: ko-tabu, params: {tenure: 3}}}
-  - {claim: SAVE moves in a run with length 3, source: Table 1,
-     published: 3.6, decimals: 2, measure: counter_saves,
-     sampled: true, paper_sample: 45, where: {solver: ko-tabu, params: {tenure: 3}}}
-  - {claim: ASPIRE moves in a run with length 3, source: Table 1,
-     published: 1.29, decimals: 2, measure: counter_aspires,
-     sampled: true, paper_sample: 45, where: {solver: ko-tabu, params: {tenure: 3}}}
+  - claim: Correlated instances need more iterations than uncorrelated ones
+    source: Section 7, Table 2
+    main: true
+    <<: *effort
+    than: {correlation: UC}
+    relation: higher
+    rows:
+      - {name: weakly correlated, where: {correlation: WC}, published: 496}
+      - {name: moderately correlated, where: {correlation: MC}, published: 372}
+      - {name: strongly correlated, where: {correlation: SC}, published: 394}
+      - {name: extremely correlated, where: {correlation: EC}, published: 438}
+
+  # The text says so, though Table 2 itself has MC below WC.
+  - claim: Among the correlated classes, each needs more iterations than the one before
+    source: Section 7
+    <<: *effort
+    relation: higher
+    rows:
+      - {name: moderately against weakly, where: {correlation: MC}, than: {correlation: WC}}
+      - {name: strongly against moderately, where: {correlation: SC}, than: {correlation: MC}}
+      - {name: extremely against strongly, where: {correlation: EC}, than: {correlation: SC}}
+
+  - claim: Optima of 45, and mean counters, by tabu length
+    source: Table 1
+    <<: *hits
+    paper_sample: 45
+    columns:
+      - {name: optima, scale: 45}
+      - {name: improving moves, measure: counter_improving_moves, decimals: 2}
+      - {name: SAVE, measure: counter_saves, decimals: 2}
+      - {name: ASPIRE, measure: counter_aspires, decimals: 2}
+    rows:
+      - {name: length 1, where: {params: {tenure: 1}}, published: [28, null, null, null]}
+      - {name: length 2, where: {params: {tenure: 2}}, published: [30, null, null, null]}
+      - {name: length 3, where: {params: {tenure: 3}}, published: [37, 9.84, 3.60, 1.29]}
+
+  # Table 1's correlations for UC are all positive, as absolute values would be.
+  - claim: Optima of 9 by any length, and mean correlation, by class
+    source: Section 7, Table 1
+    <<: *hits
+    paper_sample: 9
+    columns:
+      - {name: optima, over_settings: best, scale: 9}
+      - {name: correlation, measure: mean_absolute_correlation}
+    rows:
+      - {name: uncorrelated (UC), where: {correlation: UC}, published: [9, 0.146]}
+      - {name: weakly correlated (WC), where: {correlation: WC}, published: [9, 0.618]}
+      - {name: moderately correlated (MC), where: {correlation: MC}, published: [8, 0.861]}
+      - {name: strongly correlated (SC), where: {correlation: SC}, published: [8, 0.979]}
+      - {name: extremely correlated (EC), where: {correlation: EC}, published: [5, 0.9998]}
+
+  - claim: Iterations to the best value
+    source: Table 2
+    <<: *effort
+    better: neither
+    paper_sample: 3
+    columns:
+      - {name: 10 × 20, where: {items: 20}}
+      - {name: 20 × 40, where: {items: 40}}
+      - {name: 30 × 60, where: {items: 60}}
+    rows:
+      - {name: uncorrelated (UC), where: {correlation: UC}, published: [34, 402, 459]}
+      - {name: weakly correlated (WC), where: {correlation: WC}, published: [223, 520, 1641]}
+      - {name: moderately correlated (MC), where: {correlation: MC}, published: [143, 577, 1290]}
+      - {name: strongly correlated (SC), where: {correlation: SC}, published: [131, 274, 1673]}
+      - {name: extremely correlated (EC), where: {correlation: EC}, published: [301, 103, 1804]}
 
   - claim: The values and iterations of each instance
     source: Table 1

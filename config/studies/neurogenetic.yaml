@@ -11,746 +11,299 @@ seeds: 2
 # A smaller budget is read from the trace of a larger one. Only the neurogenetic approach needs a
 # run for each budget, since its boosts are spaced over it.
 solvers:
-  - {solver: kmw, label: kmw, suites: [petersen, sac94, chu-beasley], seeds: 1, seconds_per_run: 0.002}
-  - {solver: st, label: st, suites: [petersen, sac94, chu-beasley], seeds: 1, seconds_per_run: 0.002}
-  - {solver: kmw-m, label: kmw-m, suites: [petersen, sac94, chu-beasley], seeds: 1, seconds_per_run: 0.002}
-  - {solver: st-m, label: st-m, suites: [petersen, sac94, chu-beasley], seeds: 1, seconds_per_run: 0.002}
+  - &pass {solver: kmw, suites: [petersen, sac94, chu-beasley], seeds: 1, seconds_per_run: 0.002}
+  - {<<: *pass, solver: st}
+  - {<<: *pass, solver: kmw-m}
+  - {<<: *pass, solver: st-m}
 
   # Table 1
-  - label: neural kmw-m 1K classics
-    solver: neural
-    params: {base: kmw-m}
-    budget: {iterations: 1000}
-    suites: [petersen, sac94]
-    seeds: 5
-    seconds_per_run: 0.07
-  - label: neural st-m 1K classics
-    solver: neural
-    params: {base: st-m}
-    budget: {iterations: 1000}
-    suites: [petersen, sac94]
-    seeds: 5
-    seconds_per_run: 0.07
-  - label: cb-ga 10K classics
-    solver: cb-ga
-    budget: {iterations: 10000}
-    suites: [petersen, sac94]
-    seeds: 5
-    seconds_per_run: 0.01
-  - label: ad-ga 10K classics
-    solver: ad-ga
-    budget: {iterations: 10000}
-    suites: [petersen, sac94]
-    seeds: 5
-    seconds_per_run: 0.01
-  - label: neurogenetic cb-ga 1K classics
-    solver: neurogenetic
-    params: {ga: cb-ga}
-    budget: {iterations: 1000}
-    suites: [petersen, sac94]
-    seeds: 5
-    seconds_per_run: 0.008
-  - label: neurogenetic cb-ga 5K classics
-    solver: neurogenetic
-    params: {ga: cb-ga}
-    budget: {iterations: 5000}
-    suites: [petersen, sac94]
-    seeds: 5
-    seconds_per_run: 0.008
-  - label: neurogenetic cb-ga 10K classics
-    solver: neurogenetic
-    params: {ga: cb-ga}
-    budget: {iterations: 10000}
-    suites: [petersen, sac94]
-    seeds: 5
-    seconds_per_run: 0.008
-  - label: neurogenetic ad-ga 1K classics
-    solver: neurogenetic
-    params: {ga: ad-ga}
-    budget: {iterations: 1000}
-    suites: [petersen, sac94]
-    seeds: 5
-    seconds_per_run: 0.008
-  - label: neurogenetic ad-ga 5K classics
-    solver: neurogenetic
-    params: {ga: ad-ga}
-    budget: {iterations: 5000}
-    suites: [petersen, sac94]
-    seeds: 5
-    seconds_per_run: 0.008
-  - label: neurogenetic ad-ga 10K classics
-    solver: neurogenetic
-    params: {ga: ad-ga}
-    budget: {iterations: 10000}
-    suites: [petersen, sac94]
-    seeds: 5
-    seconds_per_run: 0.008
+  - &small {solver: cb-ga, label: cb-ga 10K classics, budget: {iterations: 10000},
+      suites: [petersen, sac94], seeds: 5, seconds_per_run: 0.01}
+  - {<<: *small, solver: ad-ga, label: ad-ga 10K classics}
+  - {<<: *small, solver: neural, label: neural 1K classics, params: &bases {base: [kmw-m, st-m]},
+      budget: {iterations: 1000}, seconds_per_run: 0.07}
+  - &small-hybrid {<<: *small, solver: neurogenetic, label: hybrid 10K classics,
+      params: &gas {ga: [cb-ga, ad-ga]}, seconds_per_run: 0.008}
+  - {<<: *small-hybrid, label: hybrid 5K classics, budget: {iterations: 5000}}
+  - {<<: *small-hybrid, label: hybrid 1K classics, budget: {iterations: 1000}}
 
   # Tables 2 and 3
-  - label: neural kmw-m 1K
-    solver: neural
-    params: {base: kmw-m}
-    budget: {iterations: 1000}
-    seconds_per_run: 0.09
-  - label: neural st-m 1K
-    solver: neural
-    params: {base: st-m}
-    budget: {iterations: 1000}
-    seconds_per_run: 0.09
-  - label: cb-ga 100K
-    solver: cb-ga
-    budget: {iterations: 100000}
-    seconds_per_run: 0.03
-  - label: cb-ga 1000K
-    solver: cb-ga
-    budget: {iterations: 1000000}
-    protocol: full
-    seconds_per_run: 0.25
-  - label: ad-ga 100K
-    solver: ad-ga
-    budget: {iterations: 100000}
-    seconds_per_run: 0.03
-  - label: ad-ga 1000K
-    solver: ad-ga
-    budget: {iterations: 1000000}
-    protocol: full
-    seconds_per_run: 0.25
-  - label: neurogenetic cb-ga 1K
-    solver: neurogenetic
-    params: {ga: cb-ga}
-    budget: {iterations: 1000}
-    seconds_per_run: 0.022
-  - label: neurogenetic cb-ga 5K
-    solver: neurogenetic
-    params: {ga: cb-ga}
-    budget: {iterations: 5000}
-    seconds_per_run: 0.023
-  - label: neurogenetic cb-ga 10K
-    solver: neurogenetic
-    params: {ga: cb-ga}
-    budget: {iterations: 10000}
-    seconds_per_run: 0.025
-  - label: neurogenetic cb-ga 100K
-    solver: neurogenetic
-    params: {ga: cb-ga}
-    budget: {iterations: 100000}
-    seconds_per_run: 0.05
-  - label: neurogenetic cb-ga 1000K
-    solver: neurogenetic
-    params: {ga: cb-ga}
-    budget: {iterations: 1000000}
-    protocol: full
-    seconds_per_run: 0.27
-  - label: neurogenetic ad-ga 1K
-    solver: neurogenetic
-    params: {ga: ad-ga}
-    budget: {iterations: 1000}
-    seconds_per_run: 0.022
-  - label: neurogenetic ad-ga 5K
-    solver: neurogenetic
-    params: {ga: ad-ga}
-    budget: {iterations: 5000}
-    seconds_per_run: 0.023
-  - label: neurogenetic ad-ga 10K
-    solver: neurogenetic
-    params: {ga: ad-ga}
-    budget: {iterations: 10000}
-    seconds_per_run: 0.025
-  - label: neurogenetic ad-ga 100K
-    solver: neurogenetic
-    params: {ga: ad-ga}
-    budget: {iterations: 100000}
-    seconds_per_run: 0.05
-  - label: neurogenetic ad-ga 1000K
-    solver: neurogenetic
-    params: {ga: ad-ga}
-    budget: {iterations: 1000000}
-    protocol: full
-    seconds_per_run: 0.27
+  - &neural {solver: neural, label: neural 1K, params: *bases, budget: {iterations: 1000},
+      seconds_per_run: 0.09}
+  - &ga {solver: cb-ga, label: cb-ga 100K, budget: {iterations: 100000}, seconds_per_run: 0.03}
+  - {<<: *ga, solver: ad-ga, label: ad-ga 100K}
+  - &hybrid-1K {solver: neurogenetic, label: hybrid 1K, params: *gas, budget: {iterations: 1000},
+      seconds_per_run: 0.022}
+  - {<<: *hybrid-1K, label: hybrid 5K, budget: {iterations: 5000}, seconds_per_run: 0.023}
+  - &hybrid-10K {<<: *hybrid-1K, label: hybrid 10K, budget: {iterations: 10000},
+      seconds_per_run: 0.025}
+  - {<<: *hybrid-1K, label: hybrid 100K, budget: {iterations: 100000}, seconds_per_run: 0.05}
+  - &long {solver: cb-ga, label: cb-ga 1000K, budget: {iterations: 1000000}, protocol: full,
+      seconds_per_run: 0.25}
+  - {<<: *long, solver: ad-ga, label: ad-ga 1000K}
+  - {<<: *long, solver: neurogenetic, label: hybrid 1000K, params: *gas, seconds_per_run: 0.27}
+
+  # The other readings
+  - {<<: *ga, solver: ad-ga, label: "ad-ga 100K, ties by utility", params: &ties {ties: utility}}
+  - {<<: *hybrid-1K, label: "hybrid 1K, ties by utility", params: *ties}
+  - {<<: *hybrid-10K, label: "hybrid 10K, ties by utility", params: *ties}
+  - {<<: *neural, label: "neural kmw-m 1K, rate 0.1", params: {base: kmw-m, learning_rate: 0.1}}
+  - {<<: *neural, label: "neural st-m 100, rate 0.1", params: {base: st-m, learning_rate: 0.1},
+      budget: {iterations: 100}, seconds_per_run: 0.01}
+  - {<<: *hybrid-1K, label: "hybrid 1K, rate 0.1", params: &slow {<<: *gas, learning_rate: 0.1}}
+  - {<<: *hybrid-10K, label: "hybrid 10K, rate 0.1", params: *slow}
+
+choices:
+  - {name: ties by utility, params: *ties}
+  - {name: a learning rate of 0.1, params: {learning_rate: 0.1}}
 
 # The paper counts whole instances, so each of its figures is taken as one run an instance.
+# An ordering's published figure is the difference of two of its tables' entries.
 claims:
-  # Table 1: per cent below the optimum, and optima found
-  - {claim: "kmw: % gap on petersen", source: Table 1, published: 8.062,
-     measure: gap_percent, where: {setting: kmw, suite: petersen}}
-  - {claim: "kmw: optima of 7 on petersen", source: Table 1, published: 0,
-     measure: hit, scale: 7, where: {setting: kmw, suite: petersen}}
-  - {claim: "kmw: % gap on sac94", source: Table 1, published: 4.681,
-     measure: gap_percent, where: {setting: kmw, suite: sac94}}
-  - {claim: "kmw: optima of 48 on sac94", source: Table 1, published: 0,
-     measure: hit, scale: 48, where: {setting: kmw, suite: sac94}}
-  - {claim: "st: % gap on petersen", source: Table 1, published: 9.187,
-     measure: gap_percent, where: {setting: st, suite: petersen}}
-  - {claim: "st: optima of 7 on petersen", source: Table 1, published: 0,
-     measure: hit, scale: 7, where: {setting: st, suite: petersen}}
-  - {claim: "st: % gap on sac94", source: Table 1, published: 8.501,
-     measure: gap_percent, where: {setting: st, suite: sac94}}
-  - {claim: "st: optima of 48 on sac94", source: Table 1, published: 3,
-     measure: hit, scale: 48, where: {setting: st, suite: sac94}}
-  - {claim: "kmw-m: % gap on petersen", source: Table 1, published: 2.14,
-     measure: gap_percent, where: {setting: kmw-m, suite: petersen}}
-  - {claim: "kmw-m: optima of 7 on petersen", source: Table 1, published: 1,
-     measure: hit, scale: 7, where: {setting: kmw-m, suite: petersen}}
-  - {claim: "kmw-m: % gap on sac94", source: Table 1, published: 0.60, decimals: 2,
-     measure: gap_percent, where: {setting: kmw-m, suite: sac94}}
-  - {claim: "kmw-m: optima of 48 on sac94", source: Table 1, published: 8,
-     measure: hit, scale: 48, where: {setting: kmw-m, suite: sac94}}
-  - {claim: "st-m: % gap on petersen", source: Table 1, published: 3.41,
-     measure: gap_percent, where: {setting: st-m, suite: petersen}}
-  - {claim: "st-m: optima of 7 on petersen", source: Table 1, published: 1,
-     measure: hit, scale: 7, where: {setting: st-m, suite: petersen}}
-  - {claim: "st-m: % gap on sac94", source: Table 1, published: 0.61,
-     measure: gap_percent, where: {setting: st-m, suite: sac94}}
-  - {claim: "st-m: optima of 48 on sac94", source: Table 1, published: 6,
-     measure: hit, scale: 48, where: {setting: st-m, suite: sac94}}
-  - {claim: "neural kmw-m at 100: % gap on petersen", source: Table 1, published: 0.76,
-     measure: gap_percent, paper_sample: 1, where: {setting: neural kmw-m 1K classics, suite: petersen, at_iterations: 100}}
-  - {claim: "neural kmw-m at 100: optima of 7 on petersen", source: Table 1, published: 3,
-     measure: hit, scale: 7, paper_sample: 1, where: {setting: neural kmw-m 1K classics, suite: petersen, at_iterations: 100}}
-  - {claim: "neural kmw-m at 100: % gap on sac94", source: Table 1, published: 0.19,
-     measure: gap_percent, paper_sample: 1, where: {setting: neural kmw-m 1K classics, suite: sac94, at_iterations: 100}}
-  - {claim: "neural kmw-m at 100: optima of 48 on sac94", source: Table 1, published: 23,
-     measure: hit, scale: 48, paper_sample: 1, where: {setting: neural kmw-m 1K classics, suite: sac94, at_iterations: 100}}
-  - {claim: "neural kmw-m at 1K: % gap on petersen", source: Table 1, published: 0.34,
-     measure: gap_percent, paper_sample: 1, where: {setting: neural kmw-m 1K classics, suite: petersen}}
-  - {claim: "neural kmw-m at 1K: optima of 7 on petersen", source: Table 1, published: 5,
-     measure: hit, scale: 7, paper_sample: 1, where: {setting: neural kmw-m 1K classics, suite: petersen}}
-  - {claim: "neural kmw-m at 1K: % gap on sac94", source: Table 1, published: 0.14,
-     measure: gap_percent, paper_sample: 1, where: {setting: neural kmw-m 1K classics, suite: sac94}}
-  - {claim: "neural kmw-m at 1K: optima of 48 on sac94", source: Table 1, published: 31,
-     measure: hit, scale: 48, paper_sample: 1, where: {setting: neural kmw-m 1K classics, suite: sac94}}
-  - {claim: "neural st-m at 100: % gap on petersen", source: Table 1, published: 0.51,
-     measure: gap_percent, paper_sample: 1, where: {setting: neural st-m 1K classics, suite: petersen, at_iterations: 100}}
-  - {claim: "neural st-m at 100: optima of 7 on petersen", source: Table 1, published: 3,
-     measure: hit, scale: 7, paper_sample: 1, where: {setting: neural st-m 1K classics, suite: petersen, at_iterations: 100}}
-  - {claim: "neural st-m at 100: % gap on sac94", source: Table 1, published: 0.43,
-     measure: gap_percent, paper_sample: 1, where: {setting: neural st-m 1K classics, suite: sac94, at_iterations: 100}}
-  - {claim: "neural st-m at 100: optima of 48 on sac94", source: Table 1, published: 25,
-     measure: hit, scale: 48, paper_sample: 1, where: {setting: neural st-m 1K classics, suite: sac94, at_iterations: 100}}
-  - {claim: "neural st-m at 1K: % gap on petersen", source: Table 1, published: 0.31,
-     measure: gap_percent, paper_sample: 1, where: {setting: neural st-m 1K classics, suite: petersen}}
-  - {claim: "neural st-m at 1K: optima of 7 on petersen", source: Table 1, published: 4,
-     measure: hit, scale: 7, paper_sample: 1, where: {setting: neural st-m 1K classics, suite: petersen}}
-  - {claim: "neural st-m at 1K: % gap on sac94", source: Table 1, published: 0.27,
-     measure: gap_percent, paper_sample: 1, where: {setting: neural st-m 1K classics, suite: sac94}}
-  - {claim: "neural st-m at 1K: optima of 48 on sac94", source: Table 1, published: 37,
-     measure: hit, scale: 48, paper_sample: 1, where: {setting: neural st-m 1K classics, suite: sac94}}
-  - {claim: "cb-ga at 1K: % gap on petersen", source: Table 1, published: 0.20, decimals: 2,
-     measure: gap_percent, paper_sample: 1, where: {setting: cb-ga 10K classics, suite: petersen, at_iterations: 1000}}
-  - {claim: "cb-ga at 1K: optima of 7 on petersen", source: Table 1, published: 5,
-     measure: hit, scale: 7, paper_sample: 1, where: {setting: cb-ga 10K classics, suite: petersen, at_iterations: 1000}}
-  - {claim: "cb-ga at 1K: % gap on sac94", source: Table 1, published: 0.38,
-     measure: gap_percent, paper_sample: 1, where: {setting: cb-ga 10K classics, suite: sac94, at_iterations: 1000}}
-  - {claim: "cb-ga at 1K: optima of 48 on sac94", source: Table 1, published: 24,
-     measure: hit, scale: 48, paper_sample: 1, where: {setting: cb-ga 10K classics, suite: sac94, at_iterations: 1000}}
-  - {claim: "cb-ga at 5K: % gap on petersen", source: Table 1, published: 0.11,
-     measure: gap_percent, paper_sample: 1, where: {setting: cb-ga 10K classics, suite: petersen, at_iterations: 5000}}
-  - {claim: "cb-ga at 5K: optima of 7 on petersen", source: Table 1, published: 5,
-     measure: hit, scale: 7, paper_sample: 1, where: {setting: cb-ga 10K classics, suite: petersen, at_iterations: 5000}}
-  - {claim: "cb-ga at 5K: % gap on sac94", source: Table 1, published: 0.15,
-     measure: gap_percent, paper_sample: 1, where: {setting: cb-ga 10K classics, suite: sac94, at_iterations: 5000}}
-  - {claim: "cb-ga at 5K: optima of 48 on sac94", source: Table 1, published: 41,
-     measure: hit, scale: 48, paper_sample: 1, where: {setting: cb-ga 10K classics, suite: sac94, at_iterations: 5000}}
-  - {claim: "cb-ga at 10K: % gap on petersen", source: Table 1, published: 0.09,
-     measure: gap_percent, paper_sample: 1, where: {setting: cb-ga 10K classics, suite: petersen}}
-  - {claim: "cb-ga at 10K: optima of 7 on petersen", source: Table 1, published: 5,
-     measure: hit, scale: 7, paper_sample: 1, where: {setting: cb-ga 10K classics, suite: petersen}}
-  - {claim: "cb-ga at 10K: % gap on sac94", source: Table 1, published: 0.15,
-     measure: gap_percent, paper_sample: 1, where: {setting: cb-ga 10K classics, suite: sac94}}
-  - {claim: "cb-ga at 10K: optima of 48 on sac94", source: Table 1, published: 44,
-     measure: hit, scale: 48, paper_sample: 1, where: {setting: cb-ga 10K classics, suite: sac94}}
-  - {claim: "ad-ga at 1K: % gap on petersen", source: Table 1, published: 0.11,
-     measure: gap_percent, paper_sample: 1, where: {setting: ad-ga 10K classics, suite: petersen, at_iterations: 1000}}
-  - {claim: "ad-ga at 1K: optima of 7 on petersen", source: Table 1, published: 5,
-     measure: hit, scale: 7, paper_sample: 1, where: {setting: ad-ga 10K classics, suite: petersen, at_iterations: 1000}}
-  - {claim: "ad-ga at 1K: % gap on sac94", source: Table 1, published: 0.34,
-     measure: gap_percent, paper_sample: 1, where: {setting: ad-ga 10K classics, suite: sac94, at_iterations: 1000}}
-  - {claim: "ad-ga at 1K: optima of 48 on sac94", source: Table 1, published: 35,
-     measure: hit, scale: 48, paper_sample: 1, where: {setting: ad-ga 10K classics, suite: sac94, at_iterations: 1000}}
-  - {claim: "ad-ga at 5K: % gap on petersen", source: Table 1, published: 0.00, decimals: 2,
-     measure: gap_percent, paper_sample: 1, where: {setting: ad-ga 10K classics, suite: petersen, at_iterations: 5000}}
-  - {claim: "ad-ga at 5K: optima of 7 on petersen", source: Table 1, published: 7,
-     measure: hit, scale: 7, paper_sample: 1, where: {setting: ad-ga 10K classics, suite: petersen, at_iterations: 5000}}
-  - {claim: "ad-ga at 5K: % gap on sac94", source: Table 1, published: 0.12,
-     measure: gap_percent, paper_sample: 1, where: {setting: ad-ga 10K classics, suite: sac94, at_iterations: 5000}}
-  - {claim: "ad-ga at 5K: optima of 48 on sac94", source: Table 1, published: 45,
-     measure: hit, scale: 48, paper_sample: 1, where: {setting: ad-ga 10K classics, suite: sac94, at_iterations: 5000}}
-  - {claim: "ad-ga at 10K: % gap on petersen", source: Table 1, published: 0.00, decimals: 2,
-     measure: gap_percent, paper_sample: 1, where: {setting: ad-ga 10K classics, suite: petersen}}
-  - {claim: "ad-ga at 10K: optima of 7 on petersen", source: Table 1, published: 7,
-     measure: hit, scale: 7, paper_sample: 1, where: {setting: ad-ga 10K classics, suite: petersen}}
-  - {claim: "ad-ga at 10K: % gap on sac94", source: Table 1, published: 0.11,
-     measure: gap_percent, paper_sample: 1, where: {setting: ad-ga 10K classics, suite: sac94}}
-  - {claim: "ad-ga at 10K: optima of 48 on sac94", source: Table 1, published: 46,
-     measure: hit, scale: 48, paper_sample: 1, where: {setting: ad-ga 10K classics, suite: sac94}}
-  - {claim: "neurogenetic cb-ga at 1K: % gap on petersen", source: Table 1, published: 0.11,
-     measure: gap_percent, paper_sample: 1, where: {setting: neurogenetic cb-ga 1K classics, suite: petersen}}
-  - {claim: "neurogenetic cb-ga at 1K: optima of 7 on petersen", source: Table 1, published: 5,
-     measure: hit, scale: 7, paper_sample: 1, where: {setting: neurogenetic cb-ga 1K classics, suite: petersen}}
-  - {claim: "neurogenetic cb-ga at 1K: % gap on sac94", source: Table 1, published: 0.26,
-     measure: gap_percent, paper_sample: 1, where: {setting: neurogenetic cb-ga 1K classics, suite: sac94}}
-  - {claim: "neurogenetic cb-ga at 1K: optima of 48 on sac94", source: Table 1, published: 29,
-     measure: hit, scale: 48, paper_sample: 1, where: {setting: neurogenetic cb-ga 1K classics, suite: sac94}}
-  - {claim: "neurogenetic cb-ga at 5K: % gap on petersen", source: Table 1, published: 0.09,
-     measure: gap_percent, paper_sample: 1, where: {setting: neurogenetic cb-ga 5K classics, suite: petersen}}
-  - {claim: "neurogenetic cb-ga at 5K: optima of 7 on petersen", source: Table 1, published: 5,
-     measure: hit, scale: 7, paper_sample: 1, where: {setting: neurogenetic cb-ga 5K classics, suite: petersen}}
-  - {claim: "neurogenetic cb-ga at 5K: % gap on sac94", source: Table 1, published: 0.15,
-     measure: gap_percent, paper_sample: 1, where: {setting: neurogenetic cb-ga 5K classics, suite: sac94}}
-  - {claim: "neurogenetic cb-ga at 5K: optima of 48 on sac94", source: Table 1, published: 39,
-     measure: hit, scale: 48, paper_sample: 1, where: {setting: neurogenetic cb-ga 5K classics, suite: sac94}}
-  - {claim: "neurogenetic cb-ga at 10K: % gap on petersen", source: Table 1, published: 0.10, decimals: 2,
-     measure: gap_percent, paper_sample: 1, where: {setting: neurogenetic cb-ga 10K classics, suite: petersen}}
-  - {claim: "neurogenetic cb-ga at 10K: optima of 7 on petersen", source: Table 1, published: 5,
-     measure: hit, scale: 7, paper_sample: 1, where: {setting: neurogenetic cb-ga 10K classics, suite: petersen}}
-  - {claim: "neurogenetic cb-ga at 10K: % gap on sac94", source: Table 1, published: 0.01,
-     measure: gap_percent, paper_sample: 1, where: {setting: neurogenetic cb-ga 10K classics, suite: sac94}}
-  - {claim: "neurogenetic cb-ga at 10K: optima of 48 on sac94", source: Table 1, published: 44,
-     measure: hit, scale: 48, paper_sample: 1, where: {setting: neurogenetic cb-ga 10K classics, suite: sac94}}
-  - {claim: "neurogenetic ad-ga at 1K: % gap on petersen", source: Table 1, published: 0.08,
-     measure: gap_percent, paper_sample: 1, where: {setting: neurogenetic ad-ga 1K classics, suite: petersen}}
-  - {claim: "neurogenetic ad-ga at 1K: optima of 7 on petersen", source: Table 1, published: 5,
-     measure: hit, scale: 7, paper_sample: 1, where: {setting: neurogenetic ad-ga 1K classics, suite: petersen}}
-  - {claim: "neurogenetic ad-ga at 1K: % gap on sac94", source: Table 1, published: 0.14,
-     measure: gap_percent, paper_sample: 1, where: {setting: neurogenetic ad-ga 1K classics, suite: sac94}}
-  - {claim: "neurogenetic ad-ga at 1K: optima of 48 on sac94", source: Table 1, published: 39,
-     measure: hit, scale: 48, paper_sample: 1, where: {setting: neurogenetic ad-ga 1K classics, suite: sac94}}
-  - {claim: "neurogenetic ad-ga at 5K: % gap on petersen", source: Table 1, published: 0.00, decimals: 2,
-     measure: gap_percent, paper_sample: 1, where: {setting: neurogenetic ad-ga 5K classics, suite: petersen}}
-  - {claim: "neurogenetic ad-ga at 5K: optima of 7 on petersen", source: Table 1, published: 7,
-     measure: hit, scale: 7, paper_sample: 1, where: {setting: neurogenetic ad-ga 5K classics, suite: petersen}}
-  - {claim: "neurogenetic ad-ga at 5K: % gap on sac94", source: Table 1, published: 0.13,
-     measure: gap_percent, paper_sample: 1, where: {setting: neurogenetic ad-ga 5K classics, suite: sac94}}
-  - {claim: "neurogenetic ad-ga at 5K: optima of 48 on sac94", source: Table 1, published: 44,
-     measure: hit, scale: 48, paper_sample: 1, where: {setting: neurogenetic ad-ga 5K classics, suite: sac94}}
-  - {claim: "neurogenetic ad-ga at 10K: % gap on petersen", source: Table 1, published: 0.00, decimals: 2,
-     measure: gap_percent, paper_sample: 1, where: {setting: neurogenetic ad-ga 10K classics, suite: petersen}}
-  - {claim: "neurogenetic ad-ga at 10K: optima of 7 on petersen", source: Table 1, published: 7,
-     measure: hit, scale: 7, paper_sample: 1, where: {setting: neurogenetic ad-ga 10K classics, suite: petersen}}
-  - {claim: "neurogenetic ad-ga at 10K: % gap on sac94", source: Table 1, published: 0.00, decimals: 2,
-     measure: gap_percent, paper_sample: 1, where: {setting: neurogenetic ad-ga 10K classics, suite: sac94}}
-  - {claim: "neurogenetic ad-ga at 10K: optima of 48 on sac94", source: Table 1, published: 48,
-     measure: hit, scale: 48, paper_sample: 1, where: {setting: neurogenetic ad-ga 10K classics, suite: sac94}}
+  - claim: The single passes leave the printed % gaps to the LP bound on the 270
+    source: Table 2
+    main: true
+    <<: &table-2 {measure: lp_gap_percent, where: {suite: chu-beasley}, paper_sample: 1}
+    random: false
+    decimals: 3
+    columns: &sizes
+      - {name: all}
+      - {name: n = 500, where: {items: 500}}
+      - {name: n = 250, where: {items: 250}}
+      - {name: n = 100, where: {items: 100}}
+    rows:
+      - {name: kmw, where: &kmw {solver: kmw}, published: [2.036, 0.777, 1.635, 3.696]}
+      - {name: st, where: &st {solver: st}, published: [1.764, 0.706, 1.355, 3.232]}
+      - {name: kmw-m, where: &kmw-m {solver: kmw-m}, published: [1.498, 0.599, 1.228, 2.666]}
+      - {name: st-m, where: &st-m {solver: st-m}, published: [1.422, 0.565, 1.061, 2.64]}
 
-  # Table 2: per cent below the LP bound
-  - {claim: "kmw: % LP gap, all 270", source: Table 2, published: 2.036,
-     measure: lp_gap_percent, where: {setting: kmw, suite: chu-beasley}}
-  - {claim: "kmw: % LP gap, n = 500", source: Table 2, published: 0.777,
-     measure: lp_gap_percent, where: {setting: kmw, suite: chu-beasley, items: 500}}
-  - {claim: "kmw: % LP gap, n = 250", source: Table 2, published: 1.635,
-     measure: lp_gap_percent, where: {setting: kmw, suite: chu-beasley, items: 250}}
-  - {claim: "kmw: % LP gap, n = 100", source: Table 2, published: 3.696,
-     measure: lp_gap_percent, where: {setting: kmw, suite: chu-beasley, items: 100}}
-  - {claim: "st: % LP gap, all 270", source: Table 2, published: 1.764,
-     measure: lp_gap_percent, where: {setting: st, suite: chu-beasley}}
-  - {claim: "st: % LP gap, n = 500", source: Table 2, published: 0.706,
-     measure: lp_gap_percent, where: {setting: st, suite: chu-beasley, items: 500}}
-  - {claim: "st: % LP gap, n = 250", source: Table 2, published: 1.355,
-     measure: lp_gap_percent, where: {setting: st, suite: chu-beasley, items: 250}}
-  - {claim: "st: % LP gap, n = 100", source: Table 2, published: 3.232,
-     measure: lp_gap_percent, where: {setting: st, suite: chu-beasley, items: 100}}
-  - {claim: "kmw-m: % LP gap, all 270", source: Table 2, published: 1.498,
-     measure: lp_gap_percent, where: {setting: kmw-m, suite: chu-beasley}}
-  - {claim: "kmw-m: % LP gap, n = 500", source: Table 2, published: 0.599,
-     measure: lp_gap_percent, where: {setting: kmw-m, suite: chu-beasley, items: 500}}
-  - {claim: "kmw-m: % LP gap, n = 250", source: Table 2, published: 1.228,
-     measure: lp_gap_percent, where: {setting: kmw-m, suite: chu-beasley, items: 250}}
-  - {claim: "kmw-m: % LP gap, n = 100", source: Table 2, published: 2.666,
-     measure: lp_gap_percent, where: {setting: kmw-m, suite: chu-beasley, items: 100}}
-  - {claim: "st-m: % LP gap, all 270", source: Table 2, published: 1.422,
-     measure: lp_gap_percent, where: {setting: st-m, suite: chu-beasley}}
-  - {claim: "st-m: % LP gap, n = 500", source: Table 2, published: 0.565,
-     measure: lp_gap_percent, where: {setting: st-m, suite: chu-beasley, items: 500}}
-  - {claim: "st-m: % LP gap, n = 250", source: Table 2, published: 1.061,
-     measure: lp_gap_percent, where: {setting: st-m, suite: chu-beasley, items: 250}}
-  - {claim: "st-m: % LP gap, n = 100", source: Table 2, published: 2.640, decimals: 3,
-     measure: lp_gap_percent, where: {setting: st-m, suite: chu-beasley, items: 100}}
-  - {claim: "neural kmw-m at 100: % LP gap, all 270", source: Table 2, published: 1.105,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neural kmw-m 1K, at_iterations: 100}}
-  - {claim: "neural kmw-m at 100: % LP gap, n = 500", source: Table 2, published: 0.497,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neural kmw-m 1K, items: 500, at_iterations: 100}}
-  - {claim: "neural kmw-m at 100: % LP gap, n = 250", source: Table 2, published: 0.932,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neural kmw-m 1K, items: 250, at_iterations: 100}}
-  - {claim: "neural kmw-m at 100: % LP gap, n = 100", source: Table 2, published: 1.887,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neural kmw-m 1K, items: 100, at_iterations: 100}}
-  - {claim: "neural kmw-m at 1K: % LP gap, all 270", source: Table 2, published: 1.001,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neural kmw-m 1K}}
-  - {claim: "neural kmw-m at 1K: % LP gap, n = 500", source: Table 2, published: 0.476,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neural kmw-m 1K, items: 500}}
-  - {claim: "neural kmw-m at 1K: % LP gap, n = 250", source: Table 2, published: 0.906,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neural kmw-m 1K, items: 250}}
-  - {claim: "neural kmw-m at 1K: % LP gap, n = 100", source: Table 2, published: 1.869,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neural kmw-m 1K, items: 100}}
-  - {claim: "neural st-m at 100: % LP gap, all 270", source: Table 2, published: 1.003,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neural st-m 1K, at_iterations: 100}}
-  - {claim: "neural st-m at 100: % LP gap, n = 500", source: Table 2, published: 0.451,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neural st-m 1K, items: 500, at_iterations: 100}}
-  - {claim: "neural st-m at 100: % LP gap, n = 250", source: Table 2, published: 0.815,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neural st-m 1K, items: 250, at_iterations: 100}}
-  - {claim: "neural st-m at 100: % LP gap, n = 100", source: Table 2, published: 1.761,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neural st-m 1K, items: 100, at_iterations: 100}}
-  - {claim: "neural st-m at 1K: % LP gap, all 270", source: Table 2, published: 0.993,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neural st-m 1K}}
-  - {claim: "neural st-m at 1K: % LP gap, n = 500", source: Table 2, published: 0.442,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neural st-m 1K, items: 500}}
-  - {claim: "neural st-m at 1K: % LP gap, n = 250", source: Table 2, published: 0.798,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neural st-m 1K, items: 250}}
-  - {claim: "neural st-m at 1K: % LP gap, n = 100", source: Table 2, published: 1.698,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neural st-m 1K, items: 100}}
-  - {claim: "cb-ga at 1K: % LP gap, all 270", source: Table 2, published: 1.401,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: cb-ga 100K, at_iterations: 1000}}
-  - {claim: "cb-ga at 1K: % LP gap, n = 500", source: Table 2, published: 0.980, decimals: 3,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: cb-ga 100K, items: 500, at_iterations: 1000}}
-  - {claim: "cb-ga at 1K: % LP gap, n = 250", source: Table 2, published: 1.342,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: cb-ga 100K, items: 250, at_iterations: 1000}}
-  - {claim: "cb-ga at 1K: % LP gap, n = 100", source: Table 2, published: 1.880, decimals: 3,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: cb-ga 100K, items: 100, at_iterations: 1000}}
-  - {claim: "cb-ga at 5K: % LP gap, all 270", source: Table 2, published: 0.827,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: cb-ga 100K, at_iterations: 5000}}
-  - {claim: "cb-ga at 5K: % LP gap, n = 500", source: Table 2, published: 0.466,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: cb-ga 100K, items: 500, at_iterations: 5000}}
-  - {claim: "cb-ga at 5K: % LP gap, n = 250", source: Table 2, published: 0.678,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: cb-ga 100K, items: 250, at_iterations: 5000}}
-  - {claim: "cb-ga at 5K: % LP gap, n = 100", source: Table 2, published: 1.337,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: cb-ga 100K, items: 100, at_iterations: 5000}}
-  - {claim: "cb-ga at 10K: % LP gap, all 270", source: Table 2, published: 0.744,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: cb-ga 100K, at_iterations: 10000}}
-  - {claim: "cb-ga at 10K: % LP gap, n = 500", source: Table 2, published: 0.368,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: cb-ga 100K, items: 500, at_iterations: 10000}}
-  - {claim: "cb-ga at 10K: % LP gap, n = 250", source: Table 2, published: 0.597,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: cb-ga 100K, items: 250, at_iterations: 10000}}
-  - {claim: "cb-ga at 10K: % LP gap, n = 100", source: Table 2, published: 1.268,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: cb-ga 100K, items: 100, at_iterations: 10000}}
-  - {claim: "cb-ga at 100K: % LP gap, all 270", source: Table 2, published: 0.628,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: cb-ga 100K}}
-  - {claim: "cb-ga at 100K: % LP gap, n = 500", source: Table 2, published: 0.274,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: cb-ga 100K, items: 500}}
-  - {claim: "cb-ga at 100K: % LP gap, n = 250", source: Table 2, published: 0.467,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: cb-ga 100K, items: 250}}
-  - {claim: "cb-ga at 100K: % LP gap, n = 100", source: Table 2, published: 1.143,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: cb-ga 100K, items: 100}}
-  - {claim: "cb-ga at 1000K: % LP gap, all 270", source: Table 2, published: 0.562,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: cb-ga 1000K}}
-  - {claim: "cb-ga at 1000K: % LP gap, n = 500", source: Table 2, published: 0.210, decimals: 3,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: cb-ga 1000K, items: 500}}
-  - {claim: "cb-ga at 1000K: % LP gap, n = 250", source: Table 2, published: 0.391,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: cb-ga 1000K, items: 250}}
-  - {claim: "cb-ga at 1000K: % LP gap, n = 100", source: Table 2, published: 1.086,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: cb-ga 1000K, items: 100}}
-  - {claim: "ad-ga at 1K: % LP gap, all 270", source: Table 2, published: 0.809,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: ad-ga 100K, at_iterations: 1000}}
-  - {claim: "ad-ga at 1K: % LP gap, n = 500", source: Table 2, published: 0.296,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: ad-ga 100K, items: 500, at_iterations: 1000}}
-  - {claim: "ad-ga at 1K: % LP gap, n = 250", source: Table 2, published: 0.605,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: ad-ga 100K, items: 250, at_iterations: 1000}}
-  - {claim: "ad-ga at 1K: % LP gap, n = 100", source: Table 2, published: 1.526,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: ad-ga 100K, items: 100, at_iterations: 1000}}
-  - {claim: "ad-ga at 5K: % LP gap, all 270", source: Table 2, published: 0.665,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: ad-ga 100K, at_iterations: 5000}}
-  - {claim: "ad-ga at 5K: % LP gap, n = 500", source: Table 2, published: 0.244,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: ad-ga 100K, items: 500, at_iterations: 5000}}
-  - {claim: "ad-ga at 5K: % LP gap, n = 250", source: Table 2, published: 0.496,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: ad-ga 100K, items: 250, at_iterations: 5000}}
-  - {claim: "ad-ga at 5K: % LP gap, n = 100", source: Table 2, published: 1.256,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: ad-ga 100K, items: 100, at_iterations: 5000}}
-  - {claim: "ad-ga at 10K: % LP gap, all 270", source: Table 2, published: 0.658,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: ad-ga 100K, at_iterations: 10000}}
-  - {claim: "ad-ga at 10K: % LP gap, n = 500", source: Table 2, published: 0.238,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: ad-ga 100K, items: 500, at_iterations: 10000}}
-  - {claim: "ad-ga at 10K: % LP gap, n = 250", source: Table 2, published: 0.494,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: ad-ga 100K, items: 250, at_iterations: 10000}}
-  - {claim: "ad-ga at 10K: % LP gap, n = 100", source: Table 2, published: 1.241,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: ad-ga 100K, items: 100, at_iterations: 10000}}
-  - {claim: "ad-ga at 100K: % LP gap, all 270", source: Table 2, published: 0.598,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: ad-ga 100K}}
-  - {claim: "ad-ga at 100K: % LP gap, n = 500", source: Table 2, published: 0.213,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: ad-ga 100K, items: 500}}
-  - {claim: "ad-ga at 100K: % LP gap, n = 250", source: Table 2, published: 0.434,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: ad-ga 100K, items: 250}}
-  - {claim: "ad-ga at 100K: % LP gap, n = 100", source: Table 2, published: 1.147,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: ad-ga 100K, items: 100}}
-  - {claim: "ad-ga at 1000K: % LP gap, all 270", source: Table 2, published: 0.553,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: ad-ga 1000K}}
-  - {claim: "ad-ga at 1000K: % LP gap, n = 500", source: Table 2, published: 0.190, decimals: 3,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: ad-ga 1000K, items: 500}}
-  - {claim: "ad-ga at 1000K: % LP gap, n = 250", source: Table 2, published: 0.386,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: ad-ga 1000K, items: 250}}
-  - {claim: "ad-ga at 1000K: % LP gap, n = 100", source: Table 2, published: 1.082,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: ad-ga 1000K, items: 100}}
-  - {claim: "neurogenetic cb-ga at 1K: % LP gap, all 270", source: Table 2, published: 1.118,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neurogenetic cb-ga 1K}}
-  - {claim: "neurogenetic cb-ga at 1K: % LP gap, n = 500", source: Table 2, published: 0.828,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neurogenetic cb-ga 1K, items: 500}}
-  - {claim: "neurogenetic cb-ga at 1K: % LP gap, n = 250", source: Table 2, published: 0.937,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neurogenetic cb-ga 1K, items: 250}}
-  - {claim: "neurogenetic cb-ga at 1K: % LP gap, n = 100", source: Table 2, published: 1.588,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neurogenetic cb-ga 1K, items: 100}}
-  - {claim: "neurogenetic cb-ga at 5K: % LP gap, all 270", source: Table 2, published: 0.805,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neurogenetic cb-ga 5K}}
-  - {claim: "neurogenetic cb-ga at 5K: % LP gap, n = 500", source: Table 2, published: 0.446,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neurogenetic cb-ga 5K, items: 500}}
-  - {claim: "neurogenetic cb-ga at 5K: % LP gap, n = 250", source: Table 2, published: 0.641,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neurogenetic cb-ga 5K, items: 250}}
-  - {claim: "neurogenetic cb-ga at 5K: % LP gap, n = 100", source: Table 2, published: 1.326,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neurogenetic cb-ga 5K, items: 100}}
-  - {claim: "neurogenetic cb-ga at 10K: % LP gap, all 270", source: Table 2, published: 0.723,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neurogenetic cb-ga 10K}}
-  - {claim: "neurogenetic cb-ga at 10K: % LP gap, n = 500", source: Table 2, published: 0.355,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neurogenetic cb-ga 10K, items: 500}}
-  - {claim: "neurogenetic cb-ga at 10K: % LP gap, n = 250", source: Table 2, published: 0.556,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neurogenetic cb-ga 10K, items: 250}}
-  - {claim: "neurogenetic cb-ga at 10K: % LP gap, n = 100", source: Table 2, published: 1.257,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neurogenetic cb-ga 10K, items: 100}}
-  - {claim: "neurogenetic cb-ga at 100K: % LP gap, all 270", source: Table 2, published: 0.619,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neurogenetic cb-ga 100K}}
-  - {claim: "neurogenetic cb-ga at 100K: % LP gap, n = 500", source: Table 2, published: 0.257,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neurogenetic cb-ga 100K, items: 500}}
-  - {claim: "neurogenetic cb-ga at 100K: % LP gap, n = 250", source: Table 2, published: 0.450, decimals: 3,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neurogenetic cb-ga 100K, items: 250}}
-  - {claim: "neurogenetic cb-ga at 100K: % LP gap, n = 100", source: Table 2, published: 1.149,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neurogenetic cb-ga 100K, items: 100}}
-  - {claim: "neurogenetic cb-ga at 1000K: % LP gap, all 270", source: Table 2, published: 0.559,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neurogenetic cb-ga 1000K}}
-  - {claim: "neurogenetic cb-ga at 1000K: % LP gap, n = 500", source: Table 2, published: 0.204,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neurogenetic cb-ga 1000K, items: 500}}
-  - {claim: "neurogenetic cb-ga at 1000K: % LP gap, n = 250", source: Table 2, published: 0.387,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neurogenetic cb-ga 1000K, items: 250}}
-  - {claim: "neurogenetic cb-ga at 1000K: % LP gap, n = 100", source: Table 2, published: 1.085,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neurogenetic cb-ga 1000K, items: 100}}
-  - {claim: "neurogenetic ad-ga at 1K: % LP gap, all 270", source: Table 2, published: 0.742,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neurogenetic ad-ga 1K}}
-  - {claim: "neurogenetic ad-ga at 1K: % LP gap, n = 500", source: Table 2, published: 0.274,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neurogenetic ad-ga 1K, items: 500}}
-  - {claim: "neurogenetic ad-ga at 1K: % LP gap, n = 250", source: Table 2, published: 0.555,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neurogenetic ad-ga 1K, items: 250}}
-  - {claim: "neurogenetic ad-ga at 1K: % LP gap, n = 100", source: Table 2, published: 1.397,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neurogenetic ad-ga 1K, items: 100}}
-  - {claim: "neurogenetic ad-ga at 5K: % LP gap, all 270", source: Table 2, published: 0.665,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neurogenetic ad-ga 5K}}
-  - {claim: "neurogenetic ad-ga at 5K: % LP gap, n = 500", source: Table 2, published: 0.240, decimals: 3,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neurogenetic ad-ga 5K, items: 500}}
-  - {claim: "neurogenetic ad-ga at 5K: % LP gap, n = 250", source: Table 2, published: 0.499,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neurogenetic ad-ga 5K, items: 250}}
-  - {claim: "neurogenetic ad-ga at 5K: % LP gap, n = 100", source: Table 2, published: 1.257,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neurogenetic ad-ga 5K, items: 100}}
-  - {claim: "neurogenetic ad-ga at 10K: % LP gap, all 270", source: Table 2, published: 0.643,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neurogenetic ad-ga 10K}}
-  - {claim: "neurogenetic ad-ga at 10K: % LP gap, n = 500", source: Table 2, published: 0.238,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neurogenetic ad-ga 10K, items: 500}}
-  - {claim: "neurogenetic ad-ga at 10K: % LP gap, n = 250", source: Table 2, published: 0.482,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neurogenetic ad-ga 10K, items: 250}}
-  - {claim: "neurogenetic ad-ga at 10K: % LP gap, n = 100", source: Table 2, published: 1.209,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neurogenetic ad-ga 10K, items: 100}}
-  - {claim: "neurogenetic ad-ga at 100K: % LP gap, all 270", source: Table 2, published: 0.590, decimals: 3,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neurogenetic ad-ga 100K}}
-  - {claim: "neurogenetic ad-ga at 100K: % LP gap, n = 500", source: Table 2, published: 0.210, decimals: 3,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neurogenetic ad-ga 100K, items: 500}}
-  - {claim: "neurogenetic ad-ga at 100K: % LP gap, n = 250", source: Table 2, published: 0.423,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neurogenetic ad-ga 100K, items: 250}}
-  - {claim: "neurogenetic ad-ga at 100K: % LP gap, n = 100", source: Table 2, published: 1.137,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neurogenetic ad-ga 100K, items: 100}}
-  - {claim: "neurogenetic ad-ga at 1000K: % LP gap, all 270", source: Table 2, published: 0.548,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neurogenetic ad-ga 1000K}}
-  - {claim: "neurogenetic ad-ga at 1000K: % LP gap, n = 500", source: Table 2, published: 0.186,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neurogenetic ad-ga 1000K, items: 500}}
-  - {claim: "neurogenetic ad-ga at 1000K: % LP gap, n = 250", source: Table 2, published: 0.378,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neurogenetic ad-ga 1000K, items: 250}}
-  - {claim: "neurogenetic ad-ga at 1000K: % LP gap, n = 100", source: Table 2, published: 1.080, decimals: 3,
-     measure: lp_gap_percent, paper_sample: 1, where: {setting: neurogenetic ad-ga 1000K, items: 100}}
+  - claim: Adding what still fits improves the single passes
+    source: Sections 2 and 5.2, Table 2
+    main: true
+    <<: *table-2
+    relation: lower
+    rows:
+      - {name: kmw-m, where: *kmw-m, than: *kmw, published: -0.538}
+      - {name: st-m, where: *st-m, than: *st, published: -0.342}
 
-  # Table 3: instances of the 270 on which Chu and Beasley's value is equalled or beaten
-  - {claim: "kmw: equals Chu and Beasley", source: Table 3, published: 0,
-     measure: equal_chu_beasley_1998, scale: 270, where: {setting: kmw, suite: chu-beasley}}
-  - {claim: "kmw: beats Chu and Beasley", source: Table 3, published: 0,
-     measure: above_chu_beasley_1998, scale: 270, better: higher, where: {setting: kmw, suite: chu-beasley}}
-  - {claim: "st: equals Chu and Beasley", source: Table 3, published: 0,
-     measure: equal_chu_beasley_1998, scale: 270, where: {setting: st, suite: chu-beasley}}
-  - {claim: "st: beats Chu and Beasley", source: Table 3, published: 0,
-     measure: above_chu_beasley_1998, scale: 270, better: higher, where: {setting: st, suite: chu-beasley}}
-  - {claim: "neural kmw-m at 100: equals Chu and Beasley", source: Table 3, published: 5,
-     measure: equal_chu_beasley_1998, scale: 270, paper_sample: 1, where: {setting: neural kmw-m 1K, at_iterations: 100}}
-  - {claim: "neural kmw-m at 100: beats Chu and Beasley", source: Table 3, published: 0,
-     measure: above_chu_beasley_1998, scale: 270, better: higher, paper_sample: 1, where: {setting: neural kmw-m 1K, at_iterations: 100}}
-  - {claim: "neural kmw-m at 1K: equals Chu and Beasley", source: Table 3, published: 6,
-     measure: equal_chu_beasley_1998, scale: 270, paper_sample: 1, where: {setting: neural kmw-m 1K}}
-  - {claim: "neural kmw-m at 1K: beats Chu and Beasley", source: Table 3, published: 0,
-     measure: above_chu_beasley_1998, scale: 270, better: higher, paper_sample: 1, where: {setting: neural kmw-m 1K}}
-  - {claim: "neural st-m at 100: equals Chu and Beasley", source: Table 3, published: 2,
-     measure: equal_chu_beasley_1998, scale: 270, paper_sample: 1, where: {setting: neural st-m 1K, at_iterations: 100}}
-  - {claim: "neural st-m at 100: beats Chu and Beasley", source: Table 3, published: 0,
-     measure: above_chu_beasley_1998, scale: 270, better: higher, paper_sample: 1, where: {setting: neural st-m 1K, at_iterations: 100}}
-  - {claim: "neural st-m at 1K: equals Chu and Beasley", source: Table 3, published: 2,
-     measure: equal_chu_beasley_1998, scale: 270, paper_sample: 1, where: {setting: neural st-m 1K}}
-  - {claim: "neural st-m at 1K: beats Chu and Beasley", source: Table 3, published: 0,
-     measure: above_chu_beasley_1998, scale: 270, better: higher, paper_sample: 1, where: {setting: neural st-m 1K}}
-  - {claim: "cb-ga at 1K: equals Chu and Beasley", source: Table 3, published: 0,
-     measure: equal_chu_beasley_1998, scale: 270, paper_sample: 1, where: {setting: cb-ga 100K, at_iterations: 1000}}
-  - {claim: "cb-ga at 1K: beats Chu and Beasley", source: Table 3, published: 0,
-     measure: above_chu_beasley_1998, scale: 270, better: higher, paper_sample: 1, where: {setting: cb-ga 100K, at_iterations: 1000}}
-  - {claim: "cb-ga at 5K: equals Chu and Beasley", source: Table 3, published: 16,
-     measure: equal_chu_beasley_1998, scale: 270, paper_sample: 1, where: {setting: cb-ga 100K, at_iterations: 5000}}
-  - {claim: "cb-ga at 5K: beats Chu and Beasley", source: Table 3, published: 0,
-     measure: above_chu_beasley_1998, scale: 270, better: higher, paper_sample: 1, where: {setting: cb-ga 100K, at_iterations: 5000}}
-  - {claim: "cb-ga at 10K: equals Chu and Beasley", source: Table 3, published: 32,
-     measure: equal_chu_beasley_1998, scale: 270, paper_sample: 1, where: {setting: cb-ga 100K, at_iterations: 10000}}
-  - {claim: "cb-ga at 10K: beats Chu and Beasley", source: Table 3, published: 1,
-     measure: above_chu_beasley_1998, scale: 270, better: higher, paper_sample: 1, where: {setting: cb-ga 100K, at_iterations: 10000}}
-  - {claim: "cb-ga at 100K: equals Chu and Beasley", source: Table 3, published: 61,
-     measure: equal_chu_beasley_1998, scale: 270, paper_sample: 1, where: {setting: cb-ga 100K}}
-  - {claim: "cb-ga at 100K: beats Chu and Beasley", source: Table 3, published: 3,
-     measure: above_chu_beasley_1998, scale: 270, better: higher, paper_sample: 1, where: {setting: cb-ga 100K}}
-  - {claim: "cb-ga at 1000K: equals Chu and Beasley", source: Table 3, published: 121,
-     measure: equal_chu_beasley_1998, scale: 270, paper_sample: 1, where: {setting: cb-ga 1000K}}
-  - {claim: "cb-ga at 1000K: beats Chu and Beasley", source: Table 3, published: 23,
-     measure: above_chu_beasley_1998, scale: 270, better: higher, paper_sample: 1, where: {setting: cb-ga 1000K}}
-  - {claim: "ad-ga at 1K: equals Chu and Beasley", source: Table 3, published: 5,
-     measure: equal_chu_beasley_1998, scale: 270, paper_sample: 1, where: {setting: ad-ga 100K, at_iterations: 1000}}
-  - {claim: "ad-ga at 1K: beats Chu and Beasley", source: Table 3, published: 0,
-     measure: above_chu_beasley_1998, scale: 270, better: higher, paper_sample: 1, where: {setting: ad-ga 100K, at_iterations: 1000}}
-  - {claim: "ad-ga at 5K: equals Chu and Beasley", source: Table 3, published: 27,
-     measure: equal_chu_beasley_1998, scale: 270, paper_sample: 1, where: {setting: ad-ga 100K, at_iterations: 5000}}
-  - {claim: "ad-ga at 5K: beats Chu and Beasley", source: Table 3, published: 3,
-     measure: above_chu_beasley_1998, scale: 270, better: higher, paper_sample: 1, where: {setting: ad-ga 100K, at_iterations: 5000}}
-  - {claim: "ad-ga at 10K: equals Chu and Beasley", source: Table 3, published: 38,
-     measure: equal_chu_beasley_1998, scale: 270, paper_sample: 1, where: {setting: ad-ga 100K, at_iterations: 10000}}
-  - {claim: "ad-ga at 10K: beats Chu and Beasley", source: Table 3, published: 4,
-     measure: above_chu_beasley_1998, scale: 270, better: higher, paper_sample: 1, where: {setting: ad-ga 100K, at_iterations: 10000}}
-  - {claim: "ad-ga at 100K: equals Chu and Beasley", source: Table 3, published: 62,
-     measure: equal_chu_beasley_1998, scale: 270, paper_sample: 1, where: {setting: ad-ga 100K}}
-  - {claim: "ad-ga at 100K: beats Chu and Beasley", source: Table 3, published: 5,
-     measure: above_chu_beasley_1998, scale: 270, better: higher, paper_sample: 1, where: {setting: ad-ga 100K}}
-  - {claim: "ad-ga at 1000K: equals Chu and Beasley", source: Table 3, published: 127,
-     measure: equal_chu_beasley_1998, scale: 270, paper_sample: 1, where: {setting: ad-ga 1000K}}
-  - {claim: "ad-ga at 1000K: beats Chu and Beasley", source: Table 3, published: 27,
-     measure: above_chu_beasley_1998, scale: 270, better: higher, paper_sample: 1, where: {setting: ad-ga 1000K}}
-  - {claim: "neurogenetic cb-ga at 1K: equals Chu and Beasley", source: Table 3, published: 2,
-     measure: equal_chu_beasley_1998, scale: 270, paper_sample: 1, where: {setting: neurogenetic cb-ga 1K}}
-  - {claim: "neurogenetic cb-ga at 1K: beats Chu and Beasley", source: Table 3, published: 0,
-     measure: above_chu_beasley_1998, scale: 270, better: higher, paper_sample: 1, where: {setting: neurogenetic cb-ga 1K}}
-  - {claim: "neurogenetic cb-ga at 5K: equals Chu and Beasley", source: Table 3, published: 17,
-     measure: equal_chu_beasley_1998, scale: 270, paper_sample: 1, where: {setting: neurogenetic cb-ga 5K}}
-  - {claim: "neurogenetic cb-ga at 5K: beats Chu and Beasley", source: Table 3, published: 0,
-     measure: above_chu_beasley_1998, scale: 270, better: higher, paper_sample: 1, where: {setting: neurogenetic cb-ga 5K}}
-  - {claim: "neurogenetic cb-ga at 10K: equals Chu and Beasley", source: Table 3, published: 34,
-     measure: equal_chu_beasley_1998, scale: 270, paper_sample: 1, where: {setting: neurogenetic cb-ga 10K}}
-  - {claim: "neurogenetic cb-ga at 10K: beats Chu and Beasley", source: Table 3, published: 1,
-     measure: above_chu_beasley_1998, scale: 270, better: higher, paper_sample: 1, where: {setting: neurogenetic cb-ga 10K}}
-  - {claim: "neurogenetic cb-ga at 100K: equals Chu and Beasley", source: Table 3, published: 71,
-     measure: equal_chu_beasley_1998, scale: 270, paper_sample: 1, where: {setting: neurogenetic cb-ga 100K}}
-  - {claim: "neurogenetic cb-ga at 100K: beats Chu and Beasley", source: Table 3, published: 6,
-     measure: above_chu_beasley_1998, scale: 270, better: higher, paper_sample: 1, where: {setting: neurogenetic cb-ga 100K}}
-  - {claim: "neurogenetic cb-ga at 1000K: equals Chu and Beasley", source: Table 3, published: 125,
-     measure: equal_chu_beasley_1998, scale: 270, paper_sample: 1, where: {setting: neurogenetic cb-ga 1000K}}
-  - {claim: "neurogenetic cb-ga at 1000K: beats Chu and Beasley", source: Table 3, published: 29,
-     measure: above_chu_beasley_1998, scale: 270, better: higher, paper_sample: 1, where: {setting: neurogenetic cb-ga 1000K}}
-  - {claim: "neurogenetic ad-ga at 1K: equals Chu and Beasley", source: Table 3, published: 11,
-     measure: equal_chu_beasley_1998, scale: 270, paper_sample: 1, where: {setting: neurogenetic ad-ga 1K}}
-  - {claim: "neurogenetic ad-ga at 1K: beats Chu and Beasley", source: Table 3, published: 0,
-     measure: above_chu_beasley_1998, scale: 270, better: higher, paper_sample: 1, where: {setting: neurogenetic ad-ga 1K}}
-  - {claim: "neurogenetic ad-ga at 5K: equals Chu and Beasley", source: Table 3, published: 23,
-     measure: equal_chu_beasley_1998, scale: 270, paper_sample: 1, where: {setting: neurogenetic ad-ga 5K}}
-  - {claim: "neurogenetic ad-ga at 5K: beats Chu and Beasley", source: Table 3, published: 1,
-     measure: above_chu_beasley_1998, scale: 270, better: higher, paper_sample: 1, where: {setting: neurogenetic ad-ga 5K}}
-  - {claim: "neurogenetic ad-ga at 10K: equals Chu and Beasley", source: Table 3, published: 38,
-     measure: equal_chu_beasley_1998, scale: 270, paper_sample: 1, where: {setting: neurogenetic ad-ga 10K}}
-  - {claim: "neurogenetic ad-ga at 10K: beats Chu and Beasley", source: Table 3, published: 2,
-     measure: above_chu_beasley_1998, scale: 270, better: higher, paper_sample: 1, where: {setting: neurogenetic ad-ga 10K}}
-  - {claim: "neurogenetic ad-ga at 100K: equals Chu and Beasley", source: Table 3, published: 73,
-     measure: equal_chu_beasley_1998, scale: 270, paper_sample: 1, where: {setting: neurogenetic ad-ga 100K}}
-  - {claim: "neurogenetic ad-ga at 100K: beats Chu and Beasley", source: Table 3, published: 7,
-     measure: above_chu_beasley_1998, scale: 270, better: higher, paper_sample: 1, where: {setting: neurogenetic ad-ga 100K}}
-  - {claim: "neurogenetic ad-ga at 1000K: equals Chu and Beasley", source: Table 3, published: 132,
-     measure: equal_chu_beasley_1998, scale: 270, paper_sample: 1, where: {setting: neurogenetic ad-ga 1000K}}
-  - {claim: "neurogenetic ad-ga at 1000K: beats Chu and Beasley", source: Table 3, published: 34,
-     measure: above_chu_beasley_1998, scale: 270, better: higher, paper_sample: 1, where: {setting: neurogenetic ad-ga 1000K}}
+  - claim: In 100 evaluations the neural approach improves on its single pass
+    source: Section 5.2, Table 2
+    main: true
+    <<: *table-2
+    relation: lower
+    rows:
+      - {name: kmw-m, published: -0.393,
+        where: &neural-kmw-m-100 {solver: neural, params: {base: kmw-m}, at_iterations: 100},
+        than: *kmw-m}
+      - {name: st-m, published: -0.419,
+        where: &neural-st-m-100 {solver: neural, params: {base: st-m}, at_iterations: 100},
+        than: *st-m}
 
-  # Orderings
-  - {claim: kmw-m beats kmw on the 55, source: Table 1,
-     measure: gap_percent, relation: lower,
-     where: {setting: kmw-m, suite: [petersen, sac94]}, than: {setting: kmw}}
-  - {claim: kmw-m beats kmw on the 270, source: Table 2,
-     measure: lp_gap_percent, relation: lower,
-     where: {setting: kmw-m, suite: chu-beasley}, than: {setting: kmw}}
-  - {claim: st-m beats st on the 55, source: Table 1,
-     measure: gap_percent, relation: lower,
-     where: {setting: st-m, suite: [petersen, sac94]}, than: {setting: st}}
-  - {claim: st-m beats st on the 270, source: Table 2,
-     measure: lp_gap_percent, relation: lower,
-     where: {setting: st-m, suite: chu-beasley}, than: {setting: st}}
-  - {claim: neural kmw-m at 100 beats kmw-m on the 270, source: Table 2,
-     measure: lp_gap_percent, relation: lower,
-     where: {setting: neural kmw-m 1K, suite: chu-beasley, at_iterations: 100}, than: {setting: kmw-m, at_iterations: 1}}
-  - {claim: neural st-m at 100 beats st-m on the 270, source: Table 2,
-     measure: lp_gap_percent, relation: lower,
-     where: {setting: neural st-m 1K, suite: chu-beasley, at_iterations: 100}, than: {setting: st-m, at_iterations: 1}}
-  - {claim: neural kmw-m beats cb-ga at 1K on the 270, source: Table 2,
-     measure: lp_gap_percent, relation: lower,
-     where: {setting: neural kmw-m 1K}, than: {setting: cb-ga 100K, at_iterations: 1000}}
-  - {claim: cb-ga at 100K beats neural kmw-m at 1K on the 270, source: Section 5.2,
-     measure: lp_gap_percent, relation: lower,
-     where: {setting: cb-ga 100K}, than: {setting: neural kmw-m 1K}}
-  - {claim: ad-ga beats cb-ga at 1K on the 55, source: Table 1,
-     measure: gap_percent, relation: lower,
-     where: {setting: ad-ga 10K classics, at_iterations: 1000}, than: {setting: cb-ga 10K classics, at_iterations: 1000}}
-  - {claim: ad-ga beats cb-ga at 10K on the 55, source: Table 1,
-     measure: gap_percent, relation: lower,
-     where: {setting: ad-ga 10K classics}, than: {setting: cb-ga 10K classics}}
-  - {claim: ad-ga beats cb-ga at 1K on the 270, source: Table 2,
-     measure: lp_gap_percent, relation: lower,
-     where: {setting: ad-ga 100K, at_iterations: 1000}, than: {setting: cb-ga 100K, at_iterations: 1000}}
-  - {claim: ad-ga beats cb-ga at 5K on the 270, source: Table 2,
-     measure: lp_gap_percent, relation: lower,
-     where: {setting: ad-ga 100K, at_iterations: 5000}, than: {setting: cb-ga 100K, at_iterations: 5000}}
-  - {claim: ad-ga beats cb-ga at 10K on the 270, source: Table 2,
-     measure: lp_gap_percent, relation: lower,
-     where: {setting: ad-ga 100K, at_iterations: 10000}, than: {setting: cb-ga 100K, at_iterations: 10000}}
-  - {claim: ad-ga beats cb-ga at 100K on the 270, source: Table 2,
-     measure: lp_gap_percent, relation: lower,
-     where: {setting: ad-ga 100K}, than: {setting: cb-ga 100K}}
-  - {claim: ad-ga beats cb-ga at 1000K on the 270, source: Table 2,
-     measure: lp_gap_percent, relation: lower,
-     where: {setting: ad-ga 1000K}, than: {setting: cb-ga 1000K}}
-  - {claim: neurogenetic cb-ga beats cb-ga at 1K on the 55, source: Table 1,
-     measure: gap_percent, relation: lower,
-     where: {setting: neurogenetic cb-ga 1K classics}, than: {setting: cb-ga 10K classics, at_iterations: 1000}}
-  - {claim: neurogenetic cb-ga beats cb-ga at 10K on the 55, source: Table 1,
-     measure: gap_percent, relation: lower,
-     where: {setting: neurogenetic cb-ga 10K classics}, than: {setting: cb-ga 10K classics}}
-  - {claim: neurogenetic cb-ga beats cb-ga at 1K on the 270, source: Table 2,
-     measure: lp_gap_percent, relation: lower,
-     where: {setting: neurogenetic cb-ga 1K}, than: {setting: cb-ga 100K, at_iterations: 1000}}
-  - {claim: neurogenetic cb-ga beats cb-ga at 5K on the 270, source: Table 2,
-     measure: lp_gap_percent, relation: lower,
-     where: {setting: neurogenetic cb-ga 5K}, than: {setting: cb-ga 100K, at_iterations: 5000}}
-  - {claim: neurogenetic cb-ga beats cb-ga at 10K on the 270, source: Table 2,
-     measure: lp_gap_percent, relation: lower,
-     where: {setting: neurogenetic cb-ga 10K}, than: {setting: cb-ga 100K, at_iterations: 10000}}
-  - {claim: neurogenetic cb-ga beats cb-ga at 100K on the 270, source: Table 2,
-     measure: lp_gap_percent, relation: lower,
-     where: {setting: neurogenetic cb-ga 100K}, than: {setting: cb-ga 100K}}
-  - {claim: neurogenetic cb-ga beats cb-ga at 1000K on the 270, source: Table 2,
-     measure: lp_gap_percent, relation: lower,
-     where: {setting: neurogenetic cb-ga 1000K}, than: {setting: cb-ga 1000K}}
-  - {claim: neurogenetic ad-ga beats ad-ga at 1K on the 55, source: Table 1,
-     measure: gap_percent, relation: lower,
-     where: {setting: neurogenetic ad-ga 1K classics}, than: {setting: ad-ga 10K classics, at_iterations: 1000}}
-  - {claim: neurogenetic ad-ga beats ad-ga at 10K on the 55, source: Table 1,
-     measure: gap_percent, relation: lower,
-     where: {setting: neurogenetic ad-ga 10K classics}, than: {setting: ad-ga 10K classics}}
-  - {claim: neurogenetic ad-ga beats ad-ga at 1K on the 270, source: Table 2,
-     measure: lp_gap_percent, relation: lower,
-     where: {setting: neurogenetic ad-ga 1K}, than: {setting: ad-ga 100K, at_iterations: 1000}}
-  - {claim: neurogenetic ad-ga beats ad-ga at 10K on the 270, source: Table 2,
-     measure: lp_gap_percent, relation: lower,
-     where: {setting: neurogenetic ad-ga 10K}, than: {setting: ad-ga 100K, at_iterations: 10000}}
-  - {claim: neurogenetic ad-ga beats ad-ga at 100K on the 270, source: Table 2,
-     measure: lp_gap_percent, relation: lower,
-     where: {setting: neurogenetic ad-ga 100K}, than: {setting: ad-ga 100K}}
-  - {claim: neurogenetic ad-ga beats ad-ga at 1000K on the 270, source: Table 2,
-     measure: lp_gap_percent, relation: lower,
-     where: {setting: neurogenetic ad-ga 1000K}, than: {setting: ad-ga 1000K}}
+  - claim: With kmw-m, the neural approach reaches gaps of 1.1 % in 100 evaluations and 1.0 % in 1K
+    source: Section 5.2, Table 2
+    main: true
+    <<: *table-2
+    where: {suite: chu-beasley, solver: neural, params: {base: kmw-m}}
+    rows:
+      - {name: at 100, at_iterations: 100, published: 1.105}
+      - {name: at 1K, at_iterations: 1000, published: 1.001}
 
-  # What cannot be tested
+  - claim: On the 270, ad-ga beats cb-ga at every budget
+    source: Section 5.2, Table 2
+    main: true
+    <<: *table-2
+    relation: lower
+    rows:
+      - {name: at 1K, published: -0.592,
+        where: &ad-ga-1K {solver: ad-ga, iteration_limit: [10000, 100000], at_iterations: 1000},
+        than: &cb-ga-1K {solver: cb-ga, iteration_limit: [10000, 100000], at_iterations: 1000}}
+      - {name: at 5K, published: -0.162,
+        where: &ad-ga-5K {solver: ad-ga, iteration_limit: [10000, 100000], at_iterations: 5000},
+        than: &cb-ga-5K {solver: cb-ga, iteration_limit: [10000, 100000], at_iterations: 5000}}
+      - {name: at 10K, published: -0.086,
+        where: &ad-ga-10K {solver: ad-ga, iteration_limit: [10000, 100000], at_iterations: 10000},
+        than: &cb-ga-10K {solver: cb-ga, iteration_limit: [10000, 100000], at_iterations: 10000}}
+      - {name: at 100K, published: -0.03,
+        where: &ad-ga-100K {solver: ad-ga, iteration_limit: [10000, 100000], at_iterations: 100000},
+        than: &cb-ga-100K {solver: cb-ga, iteration_limit: [10000, 100000], at_iterations: 100000}}
+      - {name: at 1000K, published: -0.009,
+        where: &ad-ga-1000K {solver: ad-ga, iteration_limit: 1000000},
+        than: &cb-ga-1000K {solver: cb-ga, iteration_limit: 1000000}}
+
+  # Table 2 has ad-ga level with its hybrid at 5K.
+  - claim: On the 270, the neurogenetic hybrid beats its genetic algorithm
+    source: Abstract, section 5.2, Table 2
+    main: true
+    <<: *table-2
+    relation: lower
+    rows:
+      - {name: cb-ga at 1K, published: -0.283,
+        where: &hybrid-cb-ga-1K {solver: neurogenetic, params: {ga: cb-ga}, iteration_limit: 1000},
+        than: *cb-ga-1K}
+      - {name: cb-ga at 5K, published: -0.022,
+        where: &hybrid-cb-ga-5K {solver: neurogenetic, params: {ga: cb-ga}, iteration_limit: 5000},
+        than: *cb-ga-5K}
+      - {name: cb-ga at 10K, published: -0.021,
+        where: &hybrid-cb-ga-10K {solver: neurogenetic, params: {ga: cb-ga}, iteration_limit: 10000},
+        than: *cb-ga-10K}
+      - {name: cb-ga at 100K, published: -0.009,
+        where: &hybrid-cb-ga-100K {solver: neurogenetic, params: {ga: cb-ga}, iteration_limit: 100000},
+        than: *cb-ga-100K}
+      - {name: cb-ga at 1000K, published: -0.003,
+        where: &hybrid-cb-ga-1000K {solver: neurogenetic, params: {ga: cb-ga}, iteration_limit: 1000000},
+        than: *cb-ga-1000K}
+      - {name: ad-ga at 1K, published: -0.067,
+        where: &hybrid-ad-ga-1K {solver: neurogenetic, params: {ga: ad-ga}, iteration_limit: 1000},
+        than: *ad-ga-1K}
+      - {name: ad-ga at 10K, published: -0.015,
+        where: &hybrid-ad-ga-10K {solver: neurogenetic, params: {ga: ad-ga}, iteration_limit: 10000},
+        than: *ad-ga-10K}
+      - {name: ad-ga at 100K, published: -0.008,
+        where: &hybrid-ad-ga-100K {solver: neurogenetic, params: {ga: ad-ga}, iteration_limit: 100000},
+        than: *ad-ga-100K}
+      - {name: ad-ga at 1000K, published: -0.005,
+        where: &hybrid-ad-ga-1000K {solver: neurogenetic, params: {ga: ad-ga}, iteration_limit: 1000000},
+        than: *ad-ga-1000K}
+
+  - claim: The neural approach leads cb-ga at first, and is overtaken
+    source: Section 5.2, Table 2
+    <<: *table-2
+    relation: lower
+    rows:
+      - {name: neural leads at 1K, published: -0.4,
+        where: &neural-kmw-m-1K {solver: neural, params: {base: kmw-m}, at_iterations: 1000},
+        than: *cb-ga-1K}
+      - {name: cb-ga leads at 100K, published: -0.373, where: *cb-ga-100K,
+        than: {<<: *neural-kmw-m-1K, iteration_limit: 1000}}
+
+  - claim: On the 55 classics, each refinement leaves a smaller gap
+    source: Section 5.1, Table 1
+    measure: gap_percent
+    where: {suite: [petersen, sac94]}
+    relation: lower
+    rows:
+      - {name: kmw-m than kmw, where: *kmw-m, than: *kmw, published: -4.32}
+      - {name: st-m than st, where: *st-m, than: *st, published: -7.62}
+      - {name: ad-ga than cb-ga at 1K, where: *ad-ga-1K, than: *cb-ga-1K, published: -0.05}
+      - {name: ad-ga than cb-ga at 10K, where: *ad-ga-10K, than: *cb-ga-10K, published: -0.05}
+      - {name: hybrid than cb-ga at 1K, where: *hybrid-cb-ga-1K, than: *cb-ga-1K, published: -0.12}
+      - {name: hybrid than cb-ga at 10K, published: -0.12, where: *hybrid-cb-ga-10K,
+        than: *cb-ga-10K}
+      - {name: hybrid than ad-ga at 1K, where: *hybrid-ad-ga-1K, than: *ad-ga-1K, published: -0.18}
+      - {name: hybrid than ad-ga at 10K, published: -0.1, where: *hybrid-ad-ga-10K,
+        than: *ad-ga-10K}
+
+  - claim: The single passes on the classics
+    source: Table 1
+    random: false
+    columns: &classics
+      - {name: "petersen: % gap", measure: gap_percent, decimals: 2, where: {suite: petersen}}
+      - {name: optima of 7, measure: hit, scale: 7, where: {suite: petersen}}
+      - {name: "sac94: % gap", measure: gap_percent, decimals: 2, where: {suite: sac94}}
+      - {name: optima of 48, measure: hit, scale: 48, where: {suite: sac94}}
+    rows:
+      - {name: kmw, where: *kmw, published: [8.062, 0, 4.681, 0]}
+      - {name: st, where: *st, published: [9.187, 0, 8.501, 3]}
+      - {name: kmw-m, where: *kmw-m, published: [2.14, 1, 0.6, 8]}
+      - {name: st-m, where: *st-m, published: [3.41, 1, 0.61, 6]}
+
+  - claim: The searches on the classics
+    source: Table 1
+    paper_sample: 1
+    columns: *classics
+    rows:
+      - {name: neural kmw-m at 100, where: *neural-kmw-m-100, published: [0.76, 3, 0.19, 23]}
+      - {name: neural kmw-m at 1K, where: *neural-kmw-m-1K, published: [0.34, 5, 0.14, 31]}
+      - {name: neural st-m at 100, where: *neural-st-m-100, published: [0.51, 3, 0.43, 25]}
+      - {name: neural st-m at 1K, published: [0.31, 4, 0.27, 37],
+        where: &neural-st-m-1K {solver: neural, params: {base: st-m}, at_iterations: 1000}}
+      - {name: cb-ga at 1K, where: *cb-ga-1K, published: [0.2, 5, 0.38, 24]}
+      - {name: cb-ga at 5K, where: *cb-ga-5K, published: [0.11, 5, 0.15, 41]}
+      - {name: cb-ga at 10K, where: *cb-ga-10K, published: [0.09, 5, 0.15, 44]}
+      - {name: ad-ga at 1K, where: *ad-ga-1K, published: [0.11, 5, 0.34, 35]}
+      - {name: ad-ga at 5K, where: *ad-ga-5K, published: [0.0, 7, 0.12, 45]}
+      - {name: ad-ga at 10K, where: *ad-ga-10K, published: [0.0, 7, 0.11, 46]}
+      - {name: hybrid cb-ga at 1K, where: *hybrid-cb-ga-1K, published: [0.11, 5, 0.26, 29]}
+      - {name: hybrid cb-ga at 5K, where: *hybrid-cb-ga-5K, published: [0.09, 5, 0.15, 39]}
+      - {name: hybrid cb-ga at 10K, where: *hybrid-cb-ga-10K, published: [0.1, 5, 0.01, 44]}
+      - {name: hybrid ad-ga at 1K, where: *hybrid-ad-ga-1K, published: [0.08, 5, 0.14, 39]}
+      - {name: hybrid ad-ga at 5K, published: [0.0, 7, 0.13, 44],
+        where: &hybrid-ad-ga-5K {solver: neurogenetic, params: {ga: ad-ga}, iteration_limit: 5000}}
+      - {name: hybrid ad-ga at 10K, where: *hybrid-ad-ga-10K, published: [0.0, 7, 0.0, 48]}
+
+  - claim: The searches' % gaps to the LP bound on the 270
+    source: Table 2
+    <<: *table-2
+    decimals: 3
+    columns: *sizes
+    rows:
+      - {name: neural kmw-m at 100, published: [1.105, 0.497, 0.932, 1.887],
+        where: *neural-kmw-m-100}
+      - {name: neural kmw-m at 1K, where: *neural-kmw-m-1K, published: [1.001, 0.476, 0.906, 1.869]}
+      - {name: neural st-m at 100, where: *neural-st-m-100, published: [1.003, 0.451, 0.815, 1.761]}
+      - {name: neural st-m at 1K, where: *neural-st-m-1K, published: [0.993, 0.442, 0.798, 1.698]}
+      - {name: cb-ga at 1K, where: *cb-ga-1K, published: [1.401, 0.98, 1.342, 1.88]}
+      - {name: cb-ga at 5K, where: *cb-ga-5K, published: [0.827, 0.466, 0.678, 1.337]}
+      - {name: cb-ga at 10K, where: *cb-ga-10K, published: [0.744, 0.368, 0.597, 1.268]}
+      - {name: cb-ga at 100K, where: *cb-ga-100K, published: [0.628, 0.274, 0.467, 1.143]}
+      - {name: cb-ga at 1000K, where: *cb-ga-1000K, published: [0.562, 0.21, 0.391, 1.086]}
+      - {name: ad-ga at 1K, where: *ad-ga-1K, published: [0.809, 0.296, 0.605, 1.526]}
+      - {name: ad-ga at 5K, where: *ad-ga-5K, published: [0.665, 0.244, 0.496, 1.256]}
+      - {name: ad-ga at 10K, where: *ad-ga-10K, published: [0.658, 0.238, 0.494, 1.241]}
+      - {name: ad-ga at 100K, where: *ad-ga-100K, published: [0.598, 0.213, 0.434, 1.147]}
+      - {name: ad-ga at 1000K, where: *ad-ga-1000K, published: [0.553, 0.19, 0.386, 1.082]}
+      - {name: hybrid cb-ga at 1K, where: *hybrid-cb-ga-1K, published: [1.118, 0.828, 0.937, 1.588]}
+      - {name: hybrid cb-ga at 5K, where: *hybrid-cb-ga-5K, published: [0.805, 0.446, 0.641, 1.326]}
+      - {name: hybrid cb-ga at 10K, published: [0.723, 0.355, 0.556, 1.257],
+        where: *hybrid-cb-ga-10K}
+      - {name: hybrid cb-ga at 100K, published: [0.619, 0.257, 0.45, 1.149],
+        where: *hybrid-cb-ga-100K}
+      - {name: hybrid cb-ga at 1000K, published: [0.559, 0.204, 0.387, 1.085],
+        where: *hybrid-cb-ga-1000K}
+      - {name: hybrid ad-ga at 1K, where: *hybrid-ad-ga-1K, published: [0.742, 0.274, 0.555, 1.397]}
+      - {name: hybrid ad-ga at 5K, where: *hybrid-ad-ga-5K, published: [0.665, 0.24, 0.499, 1.257]}
+      - {name: hybrid ad-ga at 10K, published: [0.643, 0.238, 0.482, 1.209],
+        where: *hybrid-ad-ga-10K}
+      - {name: hybrid ad-ga at 100K, published: [0.59, 0.21, 0.423, 1.137],
+        where: *hybrid-ad-ga-100K}
+      - {name: hybrid ad-ga at 1000K, published: [0.548, 0.186, 0.378, 1.08],
+        where: *hybrid-ad-ga-1000K}
+
+  - claim: Instances of 270 that equal or beat Chu and Beasley's value
+    source: Table 3
+    <<: *table-2
+    scale: 270
+    columns:
+      - {name: equal, measure: equal_chu_beasley_1998}
+      - {name: beat, measure: above_chu_beasley_1998}
+    rows:
+      - {name: kmw, where: *kmw, published: [0, 0]}
+      - {name: st, where: *st, published: [0, 0]}
+      - {name: neural kmw-m at 100, where: *neural-kmw-m-100, published: [5, 0]}
+      - {name: neural kmw-m at 1K, where: *neural-kmw-m-1K, published: [6, 0]}
+      - {name: neural st-m at 100, where: *neural-st-m-100, published: [2, 0]}
+      - {name: neural st-m at 1K, where: *neural-st-m-1K, published: [2, 0]}
+      - {name: cb-ga at 1K, where: *cb-ga-1K, published: [0, 0]}
+      - {name: cb-ga at 5K, where: *cb-ga-5K, published: [16, 0]}
+      - {name: cb-ga at 10K, where: *cb-ga-10K, published: [32, 1]}
+      - {name: cb-ga at 100K, where: *cb-ga-100K, published: [61, 3]}
+      - {name: cb-ga at 1000K, where: *cb-ga-1000K, published: [121, 23]}
+      - {name: ad-ga at 1K, where: *ad-ga-1K, published: [5, 0]}
+      - {name: ad-ga at 5K, where: *ad-ga-5K, published: [27, 3]}
+      - {name: ad-ga at 10K, where: *ad-ga-10K, published: [38, 4]}
+      - {name: ad-ga at 100K, where: *ad-ga-100K, published: [62, 5]}
+      - {name: ad-ga at 1000K, where: *ad-ga-1000K, published: [127, 27]}
+      - {name: hybrid cb-ga at 1K, where: *hybrid-cb-ga-1K, published: [2, 0]}
+      - {name: hybrid cb-ga at 5K, where: *hybrid-cb-ga-5K, published: [17, 0]}
+      - {name: hybrid cb-ga at 10K, where: *hybrid-cb-ga-10K, published: [34, 1]}
+      - {name: hybrid cb-ga at 100K, where: *hybrid-cb-ga-100K, published: [71, 6]}
+      - {name: hybrid cb-ga at 1000K, where: *hybrid-cb-ga-1000K, published: [125, 29]}
+      - {name: hybrid ad-ga at 1K, where: *hybrid-ad-ga-1K, published: [11, 0]}
+      - {name: hybrid ad-ga at 5K, where: *hybrid-ad-ga-5K, published: [23, 1]}
+      - {name: hybrid ad-ga at 10K, where: *hybrid-ad-ga-10K, published: [38, 2]}
+      - {name: hybrid ad-ga at 100K, where: *hybrid-ad-ga-100K, published: [73, 7]}
+      - {name: hybrid ad-ga at 1000K, where: *hybrid-ad-ga-1000K, published: [132, 34]}
+
   - claim: CPU seconds of each method
     source: Tables 1 and 2
     untestable: They belong to a Visual Basic program on a 2.8 GHz Pentium IV.

@@ -1,7 +1,7 @@
 title: Strategic oscillation
 description: >-
   Four ways to limit the swing into infeasibility, two multipliers and a sweep of tabu lengths, on
-  the 55 small classics and five instances of Glover and Kochenberger.
+  the 55 small classics and eleven larger instances.
 paper: >-
   S. Hanafi and A. Fréville (1998), An efficient tabu search approach for the 0-1 multidimensional
   knapsack problem, EJOR 106
@@ -12,39 +12,46 @@ solvers:
   # Table 4
   - solver: oscillation
     label: classics
-    params:
+    params: &sweep
       variant: &variants [TS0, TS1, TS2, TS3]
       multiplier: &multipliers [surrogate, structural]
       tenure_fifths: [1, 2, 3, 4]
     seconds_per_run: 0.016
+  - solver: oscillation
+    label: classics, start by ratio
+    params: {<<: *sweep, start: ratio}
+    seconds_per_run: 0.016
+  - solver: oscillation
+    label: classics, all moves tabu
+    params: {<<: *sweep, tabu_update: all}
+    seconds_per_run: 0.016
   # Table 2: three of its twelve tabu lengths, and the other nine in the full protocol
   - solver: oscillation
-    label: gk
-    suites: [gk-five]
+    label: large
+    suites: &large [gk-five, cb-six]
     params: {variant: *variants, multiplier: *multipliers, tenure: [19, 29, 41]}
-    seconds_per_run: 0.4
+    seconds_per_run: 0.25
   - solver: oscillation
-    label: gk
+    label: large
     protocol: full
-    suites: [gk-five]
+    suites: *large
     params:
       variant: *variants
       multiplier: *multipliers
       tenure: [21, 23, 25, 27, 31, 33, 35, 37, 39]
-    seconds_per_run: 0.4
+    seconds_per_run: 0.25
   - solver: oscillation
-    label: gk, long lists
+    label: large, long lists
     protocol: full
-    suites: [gk-five]
+    suites: *large
     params: {variant: [TS1, TS2, TS3], tenure: &long [60, 80, 100, 200]}
-    seconds_per_run: 0.4
-  # The paper leaves the start open. This shows what the other choice does; no claim uses it.
+    seconds_per_run: 0.25
   - solver: oscillation
-    label: gk, start by ratio
+    label: large, start by ratio
     protocol: full
-    suites: [gk-five]
+    suites: *large
     params: {start: ratio, multiplier: *multipliers, tenure: [19, 29, 41]}
-    seconds_per_run: 0.4
+    seconds_per_run: 0.25
   # Figs. 3 and 4, which show pb5
   - solver: oscillation
     label: paths
@@ -53,214 +60,124 @@ solvers:
     budget: {iterations: 15}
     seconds_per_run: 0.003
 
-claims:
-  # The paper's Table 4 covers 54 classics and 17 instances of which there is no public copy.
-  - claim: Classics solved to optimality by some setting, per cent
-    source: Section 7
-    published: 100
-    measure: hit
-    where: {suite: &classics [petersen, sac94], params: {record_path: false}}
-    over_settings: best
-    scale: 100
-  - claim: Optimal runs of TS0, per cent (classics only)
-    source: Table 4
-    published: 57.5
-    measure: hit
-    where: {suite: *classics, params: {variant: TS0, record_path: false}}
-    scale: 100
-  - claim: Deviation of TS0 from the optimum, per cent (classics only)
-    source: Table 4
-    published: 1
-    measure: gap_percent
-    where: {suite: *classics, params: {variant: TS0, record_path: false}}
-  - claim: Optimal runs of TS1, per cent (classics only)
-    source: Table 4
-    published: 68.1
-    measure: hit
-    where: {suite: *classics, params: {variant: TS1, record_path: false}}
-    scale: 100
-  - claim: Deviation of TS1 from the optimum, per cent (classics only)
-    source: Table 4
-    published: 0.5
-    measure: gap_percent
-    where: {suite: *classics, params: {variant: TS1, record_path: false}}
-  - claim: Optimal runs of TS2, per cent (classics only)
-    source: Table 4
-    published: 83.8
-    measure: hit
-    where: {suite: *classics, params: {variant: TS2, record_path: false}}
-    scale: 100
-  - claim: Deviation of TS2 from the optimum, per cent (classics only)
-    source: Table 4
-    published: 0.2
-    measure: gap_percent
-    where: {suite: *classics, params: {variant: TS2, record_path: false}}
-  - claim: Optimal runs of TS3, per cent (classics only)
-    source: Table 4
-    published: 80.9
-    measure: hit
-    where: {suite: *classics, params: {variant: TS3, record_path: false}}
-    scale: 100
-  - claim: Deviation of TS3 from the optimum, per cent (classics only)
-    source: Table 4
-    published: 0.2
-    measure: gap_percent
-    where: {suite: *classics, params: {variant: TS3, record_path: false}}
-  - claim: Optimal runs within 2n iterations with the surrogate dual, per cent (classics only)
-    source: Section 7
-    published: 80
-    measure: hit
-    where: {suite: *classics, params: {multiplier: surrogate, record_path: false}}
-    at_iterations_per_item: 2
-    scale: 100
-  - claim: TS1 finds the optimum more often than TS0
-    source: Table 4
-    measure: hit
-    where: {suite: *classics, params: {variant: TS1, record_path: false}}
-    than: {params: {variant: TS0}}
-    relation: higher
-    scale: 100
-  - claim: TS2 finds the optimum more often than TS0
-    source: Table 4
-    measure: hit
-    where: {suite: *classics, params: {variant: TS2, record_path: false}}
-    than: {params: {variant: TS0}}
-    relation: higher
-    scale: 100
-  - claim: TS3 finds the optimum more often than TS0
-    source: Table 4
-    measure: hit
-    where: {suite: *classics, params: {variant: TS3, record_path: false}}
-    than: {params: {variant: TS0}}
-    relation: higher
-    scale: 100
-  - claim: TS2 finds the optimum more often than TS1
-    source: Table 4
-    measure: hit
-    where: {suite: *classics, params: {variant: TS2, record_path: false}}
-    than: {params: {variant: TS1}}
-    relation: higher
-    scale: 100
-  - claim: TS3 finds the optimum more often than TS1
-    source: Table 4
-    measure: hit
-    where: {suite: *classics, params: {variant: TS3, record_path: false}}
-    than: {params: {variant: TS1}}
-    relation: higher
-    scale: 100
-  - claim: TS2 finds the optimum more often than TS3
-    source: Table 4
-    measure: hit
-    where: {suite: *classics, params: {variant: TS2, record_path: false}}
-    than: {params: {variant: TS3}}
-    relation: higher
-    scale: 100
-  - claim: The surrogate dual finds the optimum more often than the structural multiplier
-    source: Section 7
-    measure: hit
-    where: {suite: *classics, params: {multiplier: surrogate, record_path: false}}
-    than: {params: {multiplier: structural}}
-    relation: higher
-    scale: 100
+choices:
+  - {name: a start by ratio, params: {start: ratio}}
+  - {name: all moves of a swing tabu, params: {tabu_update: all}}
 
-  # Table 2's instances have no public copy, so its orderings are tested on five of their kind.
-  - claim: At its best tabu length, TS0 does better with the surrogate dual than without
-    source: Table 2, Max
-    measure: gap_percent
-    where:
-      suite: gk-five
-      params:
-        variant: TS0
-        multiplier: surrogate
-        start: profit
-        tenure: &table-2 [19, 21, 23, 25, 27, 29, 31, 33, 35, 37, 39, 41]
-    than: {params: {multiplier: structural}}
-    relation: lower
+claims:
+  - claim: Some setting solves each of the small classics
+    source: Sections 7 and 8
+    main: true
+    published: 55
+    <<: &hits
+      measure: hit
+      where: &classics {suite: [petersen, sac94], params: {record_path: false}}
+      scale: 100
     over_settings: best
-    sampled: true
-  - claim: At its best tabu length, TS1 does better with the surrogate dual than without
+    scale: 55
+    random: false
+
+  - claim: Swinging into infeasibility finds more optima than staying feasible (TS0)
+    source: Section 7, Table 4
+    main: true
+    <<: *hits
+    than: {params: {variant: TS0}}
+    relation: higher
+    rows:
+      - {name: TS1, where: {params: {variant: TS1}}, published: 10.6}
+      - {name: TS2, where: {params: {variant: TS2}}, published: 26.3}
+      - {name: TS3, where: {params: {variant: TS3}}, published: 23.4}
+
+  - claim: Limiting the swing by single constraints finds more optima than by the surrogate (TS1)
+    source: Section 7, Table 4
+    main: true
+    <<: *hits
+    than: {params: {variant: TS1}}
+    relation: higher
+    rows:
+      - {name: TS2, where: {params: {variant: TS2}}, published: 15.7}
+      - {name: TS3, where: {params: {variant: TS3}}, published: 12.8}
+
+  - claim: On the classics the surrogate dual finds more optima than the structural multiplier
+    source: Section 7
+    main: true
+    <<: *hits
+    where: &surrogate
+      {suite: [petersen, sac94], params: {record_path: false, multiplier: surrogate}}
+    than: {params: {multiplier: structural}}
+    relation: higher
+
+  # Table 2's instances have no public copy, so its orderings are tested on eleven of their size.
+  - claim: On large instances the surrogate dual leaves a smaller gap
+    source: Section 7, Table 2
+    main: true
+    <<: &table-2
+      measure: gap_percent
+      where:
+        suite: *large
+        params:
+          multiplier: surrogate
+          tenure: &short [19, 21, 23, 25, 27, 29, 31, 33, 35, 37, 39, 41]
+      than: {params: {multiplier: structural}}
+      relation: lower
+
+  - claim: At each variant's best tabu length, the surrogate dual leaves a smaller gap
     source: Table 2, Max
-    measure: gap_percent
-    where:
-      suite: gk-five
-      params: {variant: TS1, multiplier: surrogate, start: profit, tenure: *table-2}
-    than: {params: {multiplier: structural}}
-    relation: lower
+    <<: *table-2
     over_settings: best
-    sampled: true
-  - claim: At its best tabu length, TS2 does better with the surrogate dual than without
-    source: Table 2, Max
-    measure: gap_percent
-    where:
-      suite: gk-five
-      params: {variant: TS2, multiplier: surrogate, start: profit, tenure: *table-2}
-    than: {params: {multiplier: structural}}
-    relation: lower
-    over_settings: best
-    sampled: true
-  - claim: At its best tabu length, TS3 does better with the surrogate dual than without
-    source: Table 2, Max
-    measure: gap_percent
-    where:
-      suite: gk-five
-      params: {variant: TS3, multiplier: surrogate, start: profit, tenure: *table-2}
-    than: {params: {multiplier: structural}}
-    relation: lower
-    over_settings: best
-    sampled: true
-  - claim: Over all variants and tabu lengths, the surrogate dual does better
-    source: Table 2
-    measure: gap_percent
-    where:
-      suite: gk-five
-      params: {multiplier: surrogate, start: profit, tenure: *table-2}
-    than: {params: {multiplier: structural}}
-    relation: lower
-    sampled: true
+    rows:
+      - {name: TS0, where: {params: {variant: TS0}}}
+      - {name: TS1, where: {params: {variant: TS1}}}
+      - {name: TS2, where: {params: {variant: TS2}}}
+      - {name: TS3, where: {params: {variant: TS3}}}
+
   - claim: Tabu lists of 60 to 200 give better best results than lists of 19 to 41
     source: Section 7
-    measure: gap_percent
-    where:
-      suite: gk-five
-      params: {variant: [TS1, TS2, TS3], multiplier: surrogate, start: profit, tenure: *long}
-    than: {params: {tenure: *table-2}}
-    relation: lower
+    <<: *table-2
+    where: {suite: *large, params: {variant: [TS1, TS2, TS3], multiplier: surrogate, tenure: *long}}
+    than: {params: {tenure: *short}}
     over_settings: best
+
+  # The paper's 71 instances are 54 classics and 17 of which there is no public copy.
+  - claim: Optimal runs and deviation, per cent, on the classics only
+    source: Table 4
+    where: *classics
     sampled: true
-  - claim: TS0 takes less time than TS1 on the large instances
-    source: Table 3
+    paper_sample: 71
+    columns:
+      - {name: optimal runs, measure: hit, scale: 100}
+      - {name: deviation, measure: gap_percent}
+    rows:
+      - {name: TS0, where: {params: {variant: TS0}}, published: [57.5, 1]}
+      - {name: TS1, where: {params: {variant: TS1}}, published: [68.1, 0.5]}
+      - {name: TS2, where: {params: {variant: TS2}}, published: [83.8, 0.2]}
+      - {name: TS3, where: {params: {variant: TS3}}, published: [80.9, 0.2]}
+
+  - claim: With the surrogate dual, almost 80 % of runs are optimal within 2n iterations
+    source: Section 7
+    published: 80
+    <<: *hits
+    where: *surrogate
+    at_iterations_per_item: 2
+    sampled: true
+    paper_sample: 71
+
+  - claim: On large instances each variant takes more seconds than the one before
+    source: Section 7, Table 3
     measure: seconds
-    where:
-      suite: gk-five
-      params: {variant: TS0, multiplier: surrogate, start: profit, tenure: *table-2}
-    than: {params: {variant: TS1}}
-    relation: lower
-    sampled: true
-  - claim: TS1 takes less time than TS2 on the large instances
-    source: Table 3
-    measure: seconds
-    where:
-      suite: gk-five
-      params: {variant: TS1, multiplier: surrogate, start: profit, tenure: *table-2}
-    than: {params: {variant: TS2}}
-    relation: lower
-    sampled: true
-  - claim: TS2 takes less time than TS3 on the large instances
-    source: Table 3
-    measure: seconds
-    where:
-      suite: gk-five
-      params: {variant: TS2, multiplier: surrogate, start: profit, tenure: *table-2}
-    than: {params: {variant: TS3}}
-    relation: lower
-    sampled: true
-  - claim: TS1 takes more time than TS2 and TS3 on the classics
+    where: {suite: *large, params: {multiplier: surrogate, tenure: *short}}
+    relation: higher
+    rows:
+      - {name: TS1, where: {params: {variant: TS1}}, than: {params: {variant: TS0}}}
+      - {name: TS2, where: {params: {variant: TS2}}, than: {params: {variant: TS1}}}
+      - {name: TS3, where: {params: {variant: TS3}}, than: {params: {variant: TS2}}}
+
+  - claim: On the classics TS1 takes more seconds than TS2 and TS3
     source: Section 7
     measure: seconds
-    where: {suite: *classics, params: {variant: TS1, record_path: false}}
+    where: {suite: [petersen, sac94], params: {variant: TS1, record_path: false}}
     than: {params: {variant: [TS2, TS3]}}
     relation: higher
-    sampled: true
 
   - claim: The lowest and highest values on GK18 to GK24
     source: Table 2

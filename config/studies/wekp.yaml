@@ -1,55 +1,75 @@
 title: WEKP, a local search for one constraint
 description: >-
-  Twenty runs on each of the paper's four examples that can still be found, and the classic
+  Runs on the paper's four examples that can still be found, and the classic
   one-constraint families beside a greedy start.
 paper: >-
   M. Memariani, A. Madadi, K. Shojaee Ghandeshtani and M. M. Neshati, A Novel Local Search Algorithm
   for Knapsack Problem
-suites: [wekp-examples, families]
-seeds: 20
+suites: [wekp-examples]
+seeds: 400 # the paper's 20 runs, twenty times over
 
 solvers:
-  - {solver: greedy, seeds: 1, seconds_per_run: 0.001}
-  - {solver: wekp, seconds_per_run: 0.025}
+  - {solver: greedy, suites: [wekp-examples, families], seeds: 1, seconds_per_run: 0.001}
+  - {solver: wekp, label: wekp, seconds_per_run: 0.01}
+  - {solver: wekp, label: wekp, suites: [families], seeds: 5, seconds_per_run: 0.025}
+  - {solver: wekp, label: "wekp, fixed boundary", params: {widen: false}, seconds_per_run: 0.01}
+  - {solver: wekp, label: "wekp, 5 samples", params: {samples: 5}, seconds_per_run: 0.002}
+
+choices:
+  - {name: a boundary that does not widen, params: {widen: false}}
+  - {name: 5 samples a round, params: {samples: 5}}
 
 claims:
-  - {claim: Best of 20 runs on example 1, source: Table 2,
-     published: 295, measure: value, over_seeds: best, paper_sample: 20,
-     where: {solver: wekp, instance: KP1}}
-  - {claim: Mean of 20 runs on example 1, source: Table 2,
-     published: 295, measure: value, over_seeds: mean, paper_sample: 20,
-     where: {solver: wekp, instance: KP1}}
-  - {claim: Worst of 20 runs on example 1, source: Table 2,
-     published: 295, measure: value, over_seeds: worst, paper_sample: 20,
-     where: {solver: wekp, instance: KP1}}
-  - {claim: Best of 20 runs on example 2, source: Table 2,
-     published: 1042, measure: value, over_seeds: best, paper_sample: 20,
-     where: {solver: wekp, instance: KP2-exchanged}}
-  - {claim: Mean of 20 runs on example 2, source: Table 2,
-     published: 1040.5, measure: value, over_seeds: mean, paper_sample: 20,
-     where: {solver: wekp, instance: KP2-exchanged}}
-  - {claim: Worst of 20 runs on example 2, source: Table 2,
-     published: 1037, measure: value, over_seeds: worst, paper_sample: 20,
-     where: {solver: wekp, instance: KP2-exchanged}}
-  # Table 2 prints this example's mean and worst in each other's place.
-  - {claim: Best of 20 runs on example 3, source: Table 2,
-     published: 3119, measure: value, over_seeds: best, paper_sample: 20,
-     where: {solver: wekp, instance: KP11}}
-  - {claim: Mean of 20 runs on example 3, source: Table 2,
-     published: 3115.1, measure: value, over_seeds: mean, paper_sample: 20,
-     where: {solver: wekp, instance: KP11}}
-  - {claim: Worst of 20 runs on example 3, source: Table 2,
-     published: 3106, measure: value, over_seeds: worst, paper_sample: 20,
-     where: {solver: wekp, instance: KP11}}
-  - {claim: Best of 20 runs on example 5, source: Table 2,
-     published: 26553, measure: value, over_seeds: best, paper_sample: 20,
-     where: {solver: wekp, instance: KP12}}
-  - {claim: Mean of 20 runs on example 5, source: Table 2,
-     published: 26553, measure: value, over_seeds: mean, paper_sample: 20,
-     where: {solver: wekp, instance: KP12}}
-  - {claim: Worst of 20 runs on example 5, source: Table 2,
-     published: 26553, measure: value, over_seeds: worst, paper_sample: 20,
-     where: {solver: wekp, instance: KP12}}
+  - claim: The best of 20 runs finds the optimum of examples 1 to 3
+    source: Tables 1 and 2
+    main: true
+    <<: &best {measure: value, over_seeds: best, paper_sample: 20, where: {solver: wekp}}
+    rows:
+      - {name: example 1, where: &e1 {instance: KP1}, published: 295}
+      - {name: example 2, where: &e2 {instance: KP2-exchanged}, published: 1042}
+      - {name: example 3, where: &e3 {instance: KP11}, published: 3119}
+
+  - claim: On example 3 it beats 3112, the best earlier result
+    source: Section V, Table 1
+    main: true
+    <<: *best
+    where: {solver: wekp, instance: KP11}
+    than_figure: 3112
+    relation: higher
+    published: 7
+
+  - claim: It beats the printed results of a greedy algorithm
+    source: Section V, Table 1
+    main: true
+    <<: *best
+    relation: higher
+    rows:
+      - {name: example 2, where: *e2, than_figure: 1023, published: 19}
+      - {name: example 3, where: *e3, than_figure: 3095, published: 24}
+      - {name: example 5, where: &e5 {instance: KP12}, than_figure: 26380, published: 173}
+
+  # Table 2 prints the mean and the worst of example 3 in each other's place.
+  - claim: The mean of 20 runs is as close to the optimum as printed
+    source: Section V, Table 2
+    main: true
+    <<: *best
+    over_seeds: mean
+    decimals: 1
+    rows:
+      - {name: example 1, where: *e1, published: 295}
+      - {name: example 2, where: *e2, published: 1040.5}
+      - {name: example 3, where: *e3, published: 3115.1}
+      - {name: example 5, where: *e5, published: 26553}
+
+  - claim: The other extremes of 20 runs
+    source: Table 2
+    <<: *best
+    columns: [{name: best}, {name: worst, over_seeds: worst}]
+    rows:
+      - {name: example 1, where: *e1, published: [null, 295]}
+      - {name: example 2, where: *e2, published: [null, 1037]}
+      - {name: example 3, where: *e3, published: [null, 3106]}
+      - {name: example 5, where: *e5, published: [26553, 26553]}
 
   - claim: Best 5372, mean 5367.4 and worst 5360 on example 4
     source: Table 2

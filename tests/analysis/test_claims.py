@@ -1,14 +1,13 @@
-import numpy as np
 import polars as pl
 import pytest
-from scipy import stats
 
 from knaplab import InputError
-from knaplab.analysis.claim_intervals import stratified_mean
+from knaplab.analysis import claim_views
 from knaplab.analysis.claim_measures import Evidence
-from knaplab.analysis.claim_spec import Claim
+from knaplab.analysis.claim_spec import Choice, Claim
 from knaplab.analysis.claims import judge_claims
 from knaplab.analysis.summary import overrun_notices, summarise
+from knaplab.model.validation import validated
 
 # Each instance's optimum is 100. A run reaches its value at iteration 10, and 50 before that.
 VALUES = {
@@ -17,6 +16,7 @@ VALUES = {
     ("noisy", "a"): [96, 98, 100],
     ("noisy", "b"): [97, 98, 99],
 }
+K2 = Choice(name="k = 2", params={"k": 2})
 
 
 @pytest.fixture(scope="module")
@@ -27,6 +27,8 @@ def evidence():
         correlation=pl.lit("UC"),
         tightness=0.5,
         reference=100.0,
+        upper_bound=100.0,
+        lp_bound=101.0,
         reference_status=pl.lit("optimal"),
     )
     value = pl.col("value")
@@ -54,57 +56,84 @@ def evidence():
     return Evidence(instances, runs.lazy(), traces.lazy())
 
 
-def judge(evidence, solver, **keys):
+def judged(evidence, solver, choices=(), **keys):
     where = {"solver": solver, **keys.pop("where", {})}
     claim = Claim(**{"claim": "c", "source": "s", "measure": "value", "where": where, **keys})
-    return judge_claims([claim], evidence, "absent").row(0, named=True)
+    return judge_claims([claim], evidence, "absent", choices)
+
+
+def judge(evidence, solver, **keys):
+    return judged(evidence, solver, **keys).row(0, named=True)
 
 
 @pytest.mark.parametrize(
     ("keys", "ours", "verdict"),
     [
         ({"published": 95}, 95, "reproduced"),
-        ({"published": 94.9}, 95, "better"),
-        ({"published": 95.1}, 95, "worse"),
-        ({"published": 95.4, "decimals": 0}, 95, "reproduced"),
-        ({"published": 96, "better": "neither"}, 95, "differs"),
-        ({"published": 6, "measure": "gap_percent"}, 5, "better"),
-        ({"published": 22, "measure": "hit", "scale": 44}, 22, "reproduced"),
+        ({"published": 94.1}, 95, "reproduced"),
+        ({"published": 93.5}, 95, "better"),
+        ({"published": 95.9}, 95, "worse"),
+        ({"published": 95.9, "margin": 1}, 95, "reproduced"),
+        ({"published": 97, "better": "neither"}, 95, "differs"),
+        ({"published": 7, "measure": "gap_percent"}, 5, "better"),
+        ({"published": 26, "measure": "hit", "scale": 44}, 22, "reproduced"),
+        ({"published": 27, "measure": "hit", "scale": 44}, 22, "worse"),
+        ({"published": 1, "measure": "hit"}, 0.5, "worse"),
         ({"published": 50, "at_iterations": 9}, 50, "reproduced"),
         ({"published": 75, "at_iterations_per_item": 2}, 75, "reproduced"),
         ({"published": 100, "where": {"suite": "panel"}}, 100, "reproduced"),
-        ({"published": 4.5, "measure": "items"}, 4.5, "reproduced"),
+        ({"published": 95, "where": {"iteration_limit": 20}}, 95, "reproduced"),
+        ({"published": 95, "where": {"iteration_limit": 30}}, None, "not run"),
+        ({"published": 4.5, "measure": "items", "random": None}, 4.5, "reproduced"),
         ({"published": 95, "at_iterations": 21}, None, "not run"),
         ({"untestable": "lost"}, None, "not testable"),
     ],
 )
 def test_verdicts_without_chance(evidence, keys, ours, verdict):
-    row = judge(evidence, "steady", **keys)
+    row = judge(evidence, "steady", **{"random": False, **keys})
     assert (row["reproduced"], row["low"], row["verdict"]) == (ours, ours, verdict)
 
 
-def test_one_instance_gets_the_textbook_prediction_interval(evidence):
-    row = judge(evidence, "noisy", published=90, paper_sample=1, where={"instance": "a"})
-    margin = stats.t.ppf(0.975, 2) * 2 * np.sqrt(1 + 1 / 3)
-    assert (row["low"], row["high"]) == pytest.approx((98 - margin, 98 + margin))
-    assert row["verdict"] == "reproduced"
+@pytest.mark.parametrize(
+    ("keys", "margin"),
+    [
+        ({"published": 90}, 2),
+        ({"published": 100, "decimals": 3}, 0.01),
+        ({"published": 100}, 0.5),
+        ({"published": 1.5, "measure": "gap_percent"}, 0.3),
+        ({"published": 1.5, "measure": "lp_gap_percent"}, (1.5 - 100 / 101) / 5),
+        ({"published": 200, "measure": "iterations"}, 40),
+        ({"published": 60, "measure": "hit", "scale": 100}, 10),
+        ({"published": 6, "measure": "hit", "scale": 270}, 3),
+        ({"published": 0, "measure": "hit", "scale": 270}, 2.7),
+        ({"published": 8, "than": {"solver": "steady"}, "relation": "higher"}, 4),
+    ],
+)
+def test_margins(evidence, keys, margin):
+    assert judge(evidence, "noisy", **keys)["margin"] == pytest.approx(margin)
 
 
-def test_a_difference_gets_welchs_interval():
-    first, second = np.array([1.0, 4, 2, 8]), np.array([3.0, 9, 27])
-    expected = stats.ttest_ind(first, second, equal_var=False).confidence_interval()
-    assert stratified_mean([first, second], [1, -1], 10**18)[1:] == pytest.approx(expected)
+def test_seeds_that_agree_are_no_proof_that_all_would(evidence):
+    row = judge(evidence, "steady", published=99.5, where={"instance": "b"})
+    assert row["low"] < 99.5 and (row["high"], row["verdict"]) == (100, "inconclusive")
 
 
-def test_sampled_instances_are_the_unit(evidence):
-    row = judge(evidence, "steady", published=80, sampled=True)
-    assert row["high"] == pytest.approx(95 + stats.t.ppf(0.975, 1) * np.std([90, 100], ddof=1))
+def test_one_seed_is_not_taken_for_an_exact_figure(evidence):
+    once = evidence._replace(runs=evidence.runs.filter(seed=0))
+    row = judge(once, "steady", published=95)
+    assert row["verdict"] == "inconclusive" and "random: false" in row["note"]
+
+
+def test_seeds_that_differ_overrule_random_false(evidence):
+    row = judge(evidence, "noisy", published=98, random=False)
+    assert row["low"] < 98 < row["high"]
 
 
 @pytest.mark.parametrize(
     ("keys", "ours"),
     [
         ({"over_seeds": "best"}, 99.5),
+        ({"over_seeds": "best", "paper_sample": 2}, 98),
         ({"over_seeds": "worst"}, 96.5),
         ({"over_seeds": "best", "measure": "gap_percent"}, 0.5),
         ({"over_seeds": "worst", "measure": "gap_percent"}, 3.5),
@@ -113,20 +142,113 @@ def test_sampled_instances_are_the_unit(evidence):
 )
 def test_seeds_and_settings_combine(evidence, keys, ours):
     row = judge(evidence, "noisy", published=1, **keys)
-    assert row["low"] <= row["reproduced"] == pytest.approx(ours)
-    assert row["high"] >= ours
+    assert 0 <= row["low"] <= row["reproduced"] == pytest.approx(ours)
+    assert ours <= row["high"] <= 100
+
+
+def test_the_best_of_few_runs_does_not_refute_the_best_of_many(evidence):
+    row = judge(evidence, "steady", published=100, over_seeds="best", paper_sample=50)
+    assert (row["high"], row["verdict"]) == (100, "inconclusive") and "of 50" in row["note"]
+
+
+@pytest.fixture(scope="module")
+def many(evidence):
+    """Twelve copies of instance a, on which `noisy` leads by 8, or with k = 2 trails."""
+    copies = pl.DataFrame({"copy": range(12)})
+    renamed = pl.format("a{}", "copy").alias("instance")
+    instances = evidence.instances.filter(instance="a").join(copies, how="cross")
+    runs = evidence.runs.filter(instance="a").join(copies.lazy(), how="cross").with_columns(renamed)
+    noisy = runs.filter(solver="noisy")
+    runs = pl.concat(
+        [
+            runs.filter(solver="steady"),
+            noisy.with_columns(params=pl.lit('{"k": 1}')),
+            noisy.with_columns(params=pl.lit('{"k": 2}'), value=pl.col("value") - 20),
+        ]
+    )
+    return Evidence(instances.with_columns(renamed).drop("copy"), runs, evidence.traces)
 
 
 @pytest.mark.parametrize(
-    ("keys", "verdict"),
+    ("keys", "verdict", "said"),
     [
-        ({"relation": "higher"}, "reproduced"),
-        ({"relation": "lower"}, "differs"),
-        ({"relation": "lower", "where": {"instance": "b"}}, "not testable"),
+        ({"relation": "higher"}, "reproduced", "Yes. We get 98 against 90, a lead of 8 ("),
+        ({"relation": "lower"}, "differs", "The order is the reverse."),
+        ({"relation": "higher", "where": {"instance": "a1"}}, "inconclusive", "Undecided."),
+        ({"relation": "higher", "than": {}, "margin": 5}, "differs", "below the margin of 5."),
+        ({"relation": "higher", "than": None, "than_figure": 90}, "reproduced", "98 against 90"),
+        ({"relation": "higher", "than": None, "than_figure": 97.9}, "inconclusive", "Undecided."),
     ],
 )
-def test_orderings(evidence, keys, verdict):
-    assert judge(evidence, "noisy", than={"solver": "steady"}, **keys)["verdict"] == verdict
+def test_orderings(many, keys, verdict, said):
+    row = judge(many, "noisy", choices=[K2], **{"than": {"solver": "steady"}, **keys})
+    assert row["verdict"] == verdict and said in row["answer"] and row["low"] < row["high"]
+
+
+def test_a_choice_is_judged_apart(many):
+    claims = judged(many, "noisy", [K2], than={"solver": "steady"}, relation="higher", main=True)
+    assert claims.select("choice", "reproduced", "verdict").rows() == [
+        (None, pytest.approx(8), "reproduced"),
+        ("k = 2", pytest.approx(-12), "differs"),
+    ]
+    assert "depends on our reading: with k = 2, differs" in claim_views.opening(claims)[0, -1]
+    assert claim_views.summary(claims) == "Of 1 main claim: 1 reproduced."
+    assert judged(many, "noisy", [K2], published=98, where={"params": {"k": 1}}).height == 2
+    assert judged(many, "steady", [K2], published=90).height == 1
+
+
+def test_a_choice_run_on_other_instances_is_not_compared(many):
+    fewer = many.runs.filter((pl.col("params") != '{"k": 2}') | (pl.col("instance") != "a0"))
+    assert judged(many._replace(runs=fewer), "noisy", [K2], published=98).height == 1
+
+
+TABLE = {
+    "random": False,
+    "columns": [{"name": "value"}, {"name": "hits", "measure": "hit", "scale": 3}],
+    "rows": [
+        {"name": "a", "where": {"instance": "a"}, "published": [90, None]},
+        {"name": "b", "where": {"instance": "b"}, "published": [100, 1]},
+    ],
+}
+
+
+def test_a_table_is_judged_by_cell_and_as_a_whole(evidence):
+    claims = judged(evidence, "steady", **TABLE)
+    assert claims.select("kind", "row", "column", "reproduced", "verdict").rows() == [
+        ("table", None, None, None, "better"),
+        ("figure", "a", "value", 90, "reproduced"),
+        ("figure", "b", "value", 100, "reproduced"),
+        ("figure", "b", "hits", 3, "better"),
+    ]
+    assert claims["answer"][0] == "Only in part. Of 3 figures: 2 reproduced and 1 better."
+    assert claim_views.summary(claims) == "Of 3 published claims: 2 reproduced and 1 better."
+
+
+def test_a_table_allows_for_the_number_of_its_cells(many):
+    def verdicts(true_cells):
+        rows = [{"name": place, "published": 98} for place in range(true_cells)]
+        rows.append({"name": "off", "published": 96.6, "margin": 0.1})
+        return judged(many, "noisy", [K2], rows=rows).filter(pl.col("choice").is_null())["verdict"]
+
+    assert verdicts(0).to_list() == ["better", "better"]
+    assert verdicts(30).gather([0, -1]).to_list() == ["inconclusive", "better"]
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        ({"rows": [{"name": "a", "published": [1]}]}, "row 'a' has 1 figures for 2 columns"),
+        ({"rows": [{"name": "a", "published": [1, 2], "scael": 2}]}, "cell 'a, value': .*'scale'"),
+        ({"rows": [{"name": "a"}]}, "cell 'a, value': a claim needs either 'published'"),
+        ({"rows": TABLE["rows"][:1] * 2}, "the same name"),
+        ({"rows": []}, "a table needs 'rows'"),
+        ({"than": {}, "relation": "lower"}, "its sign contradicts"),
+        ({"margin": 0}, "margin: input should be greater than 0"),
+    ],
+)
+def test_a_faulty_table_is_named(keys, message):
+    with pytest.raises(InputError, match=message):
+        validated(Claim, {"claim": "c", "source": "s", "measure": "value", **TABLE, **keys}, "file")
 
 
 def test_the_other_side_of_an_ordering_has_its_own_moment(evidence):
@@ -134,17 +256,9 @@ def test_the_other_side_of_an_ordering_has_its_own_moment(evidence):
     assert judge(evidence, "steady", **keys)["reproduced"] == 95 - 50
 
 
-@pytest.mark.parametrize(
-    ("solver", "keys", "note"),
-    [
-        ("steady", {"published": 94}, "no spread"),
-        ("noisy", {"published": 100, "over_seeds": "best"}, "beyond our own best run"),
-        ("noisy", {"published": 90, "over_seeds": "worst"}, "beyond our own worst run"),
-        (None, {"published": 99, "over_settings": "best"}, "2 instances, 3 seeds, 2 settings"),
-    ],
-)
-def test_the_note_says_what_a_verdict_rests_on(evidence, solver, keys, note):
-    assert note in judge(evidence, solver, decimals=1, **keys)["note"]
+def test_the_note_says_what_a_verdict_rests_on(evidence):
+    row = judge(evidence, None, published=99, over_settings="best")
+    assert row["note"] == "2 instances, 3 seeds, 2 settings"
 
 
 def test_an_infeasible_instance_is_not_a_miss(evidence):

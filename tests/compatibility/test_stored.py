@@ -9,7 +9,10 @@ import polars as pl
 import pytest
 
 from knaplab import InputError
+from knaplab.analysis.findings import claims_tally
 from knaplab.analysis.results import load_study
+from knaplab.charts.export import to_csv
+from knaplab.charts.sections import papers
 from knaplab.experiment import config
 from knaplab.formats.parquet import VERSION_KEY
 from knaplab.suites.catalog import load_suites
@@ -31,6 +34,13 @@ def test_results_open():
     assert {"version", "libraries", "machine", "config", "definition"} <= set(study.about)
     for run in study.runs.iter_rows(named=True):
         assert study.instance(run["instance"]).profits @ run["selected"] == run["value"]
+
+
+def test_verdicts_of_the_earlier_rule_are_shown_as_such():
+    study = load_study(V1 / "results/tiny")
+    caution, table = papers.blocks(study)
+    assert "earlier rule" in caution.lines[0] and "A made-up rate" in to_csv(table)
+    assert "Of 1 published claim" in claims_tally(study)
 
 
 def test_study_files_open():

@@ -8,7 +8,7 @@ import typer
 
 import knaplab
 from knaplab import kit
-from knaplab.analysis.claim_spec import Claim, Where
+from knaplab.analysis.claim_spec import Choice, Claim, Where
 from knaplab.analysis.schema import SCHEMAS
 from knaplab.cli import application
 from knaplab.experiment.config import BudgetSpec, Config, Entry, References, Study
@@ -28,7 +28,7 @@ NOTEBOOK = (
     "charts.export.to_svg",
     "charts.sections.gaps.blocks",
 )
-CONFIGURATION = (Config, References, Study, Entry, BudgetSpec, Claim, Where)
+CONFIGURATION = (Config, References, Study, Entry, BudgetSpec, Claim, Choice, Where)
 SUITES = (GeneratedSuite, PublicSuite, FolderSuite)
 
 

@@ -63,6 +63,8 @@ def test_the_workflow_names_the_nearest_choice(project, arguments, change, messa
         ({"solvers": ["ko-tabu", "ko-tabu"]}, "would run twice"),
         ({"claims": [CLAIM | {"where": {"solver": "kotabu"}}]}, "did you mean 'ko-tabu'"),
         ({"claims": [CLAIM | {"where": {"params": {"tenure": 9}}}]}, "no entry in 'solvers'"),
+        ({"claims": [CLAIM | {"where": {"iteration_limit": 7}}]}, "unknown iteration_limit '7'"),
+        ({"choices": [{"name": "n", "params": {"tenure": 9}}]}, r"choices\[0\] \('n'\): no entry"),
         ({"claims": [CLAIM | {"measure": "hits"}]}, "unknown measure 'hits'; did you mean 'hit'"),
         ({"claims": [CLAIM | {"measure": "status"}]}, "unknown measure 'status'"),
         ({"claims": [CLAIM | {"relation": "lower"}]}, "needs both 'than' and 'relation'"),

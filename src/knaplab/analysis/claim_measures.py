@@ -1,10 +1,14 @@
 """The numbers that a claim is about: one for each instance and seed."""
 
 import json
+import math
 from typing import NamedTuple
 
+import numpy as np
 import polars as pl
 
+from knaplab.analysis.claim_estimates import Observed
+from knaplab.analysis.claim_margins import kind_of
 from knaplab.analysis.claim_spec import Claim, Where
 from knaplab.analysis.schema import COUNTER_PREFIX, SCHEMAS
 from knaplab.analysis.summary import gap_percent
@@ -49,12 +53,21 @@ def check_measure(name: str, where: Where) -> None:
         raise InputError(unknown("measure", name, _MEASURES))
 
 
-def measured(
-    claim: Claim, where: Where, evidence: Evidence, settings: pl.DataFrame
-) -> pl.DataFrame:
-    """Rows of `instance`, `seed`, `x` and how many `settings` gave it, with the instance's
-    class, size and reference status."""
-    check_measure(str(claim.measure), where)
+class Side(NamedTuple):
+    observed: list[Observed]  # by the instances' names
+    settings: int  # the most that one number combines
+    unproved: frozenset[str]  # instances on which the measure needs an optimum that is not proved
+
+
+def taken(where: Where, settings: pl.DataFrame) -> pl.DataFrame:
+    """Of the rows of `solver`, `setting` and `params`, those that `where` names."""
+    wanted = [where.takes_setting(*row[:2], json.loads(row[2])) for row in settings.iter_rows()]
+    return settings.filter(pl.Series(wanted, dtype=pl.Boolean))
+
+
+def measured(claim: Claim, where: Where, evidence: Evidence, settings: pl.DataFrame) -> Side:
+    name = str(claim.measure)
+    check_measure(name, where)
     instances = evidence.instances
     for column, wanted in where.instance_filters().items():
         if column == "suite":
@@ -63,43 +76,77 @@ def measured(
             )
         else:
             instances = instances.filter(pl.col(column).is_in(wanted))
-    name = str(claim.measure)
+    x = pl.col("x")
     if name in instances.columns:
         values = instances.select("instance", seed=0, x=pl.col(name).cast(pl.Float64), settings=1)
     else:
-        runs = _runs(where, evidence, instances, settings, name)
-        x = pl.col("x")
+        runs = _runs(where, evidence, instances, taken(where, settings), name)
         best = x.max() if claim.direction == "higher" else x.min()
         values = runs.group_by("instance", "seed").agg(
             best if claim.over_settings == "best" else x.mean(), settings=pl.len()
         )
-    described = instances.select(
-        "instance",
-        design=pl.format("{} {} {}", "correlation", "items", "constraints")
-        + pl.col("tightness").round(2).cast(pl.String).fill_null(""),
-        unproved=pl.col("reference_status").ne("optimal") & (name in _NEED_OPTIMUM),
+    values = values.drop_nulls("x").sort("instance", "seed")
+    design = pl.format("{} {} {}", "correlation", "items", "constraints")
+    if not claim.sampled:  # a generator may draw the tightness
+        design += pl.col("tightness").round(2).cast(pl.String).fill_null("")
+    least, most, ideal = (end.cast(pl.Float64) for end in _ends(name, claim.sampled))
+    rows = (
+        values.group_by("instance")
+        .agg("x")
+        .join(instances, on="instance")
+        .sort("instance")
+        .select(
+            "instance",
+            "x",
+            least=pl.min_horizontal(least.fill_null(-math.inf), x.list.min()),
+            most=pl.max_horizontal(most.fill_null(math.inf), x.list.max()),
+            ideal=ideal.fill_null(0),
+            design=design.fill_null(""),
+        )
     )
-    return values.drop_nulls("x").join(described, on="instance").sort("instance", "seed")
+    unproved = instances.filter(pl.col("reference_status").ne("optimal") & (name in _NEED_OPTIMUM))
+    return Side(
+        [Observed(instance, np.array(runs), *rest) for instance, runs, *rest in rows.iter_rows()],
+        max(values["settings"], default=0),
+        frozenset(unproved["instance"]),
+    )
+
+
+def _ends(name: str, sampled: bool) -> tuple[pl.Expr, pl.Expr, pl.Expr]:
+    """On each instance, the least and the most that a run can give, and the ideal."""
+    zero, unbounded, kind = pl.lit(0), pl.lit(math.inf), kind_of(name)
+    reference, bound, relaxed = pl.col("reference"), pl.col("upper_bound"), pl.col("lp_bound")
+    minimising = relaxed < reference
+    if kind == "value":
+        least = pl.when(minimising).then(bound).otherwise(0)
+        most = pl.when(minimising).then(unbounded).otherwise(bound)
+        return (zero, unbounded, reference) if sampled else (least, most, reference)
+    if kind == "gap":
+        most = pl.when(minimising).then(unbounded).otherwise(100)
+        if name == "gap_percent":  # a run may beat a reference that is not proved
+            return -gap_percent((bound - reference).abs(), reference), most, zero
+        least, ideal = (gap_percent((relaxed - end).abs(), relaxed) for end in (bound, reference))
+        return zero if sampled else least, most, ideal
+    if kind == "amount":
+        return zero, unbounded, zero
+    return pl.lit(-1 if name == "measured_correlation" else 0), pl.lit(1), zero
 
 
 def _runs(
     where: Where, evidence: Evidence, instances: pl.DataFrame, settings: pl.DataFrame, name: str
 ) -> pl.DataFrame:
-    taken = [
-        where.takes_setting(solver, setting, json.loads(params))
-        for solver, setting, params in settings.iter_rows()
-    ]
-    runs = evidence.runs.join(
-        settings.filter(pl.Series(taken, dtype=pl.Boolean)).lazy(), on=settings.columns, how="semi"
-    ).join(instances.lazy(), on="instance")
+    if settings.is_empty():
+        raise NotRun
+    runs = evidence.runs.join(settings.lazy(), on=settings.columns, how="semi")
+    runs = runs.join(instances.lazy(), on="instance")
     runs = runs.drop_nulls("value")  # an infeasible instance is no solver's miss
+    if where.iteration_limit:
+        runs = runs.filter(pl.col("iteration_limit").is_in(where.iteration_limit))
     stored = evidence.runs.collect_schema()
     if where.at_iterations or where.at_iterations_per_item:
         runs, measure = _as_they_stood(runs, where, evidence.traces), _FROM_VALUE[name]
     elif name in stored or name in _FROM_VALUE:
         measure = pl.col(name) if name in stored else _FROM_VALUE[name]
-    elif name.startswith(COUNTER_PREFIX) and not any(taken):
-        raise NotRun
     else:
         raise InputError(unknown("measure", name, stored))
     found = runs.select("run", "instance", "seed", x=measure.cast(pl.Float64)).collect()

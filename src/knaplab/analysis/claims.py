@@ -1,145 +1,160 @@
-"""Our figure beside each published one, and the verdict. docs/studies.md gives the rule."""
+"""The claims table: each published claim, its cells if it is a table, and its other readings."""
 
-from collections.abc import Sequence
-from typing import Any
+import json
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
 
-import numpy as np
 import polars as pl
 
-from knaplab.analysis.claim_intervals import Estimate, mean_of_maxima, stratified_mean
-from knaplab.analysis.claim_measures import Evidence, NotRun, measured
-from knaplab.analysis.claim_spec import Claim
+from knaplab.analysis.claim_estimates import lacks_seeds
+from knaplab.analysis.claim_measures import Evidence, NotRun, Side, measured, taken
+from knaplab.analysis.claim_rule import REFUTED, TAIL, judge, overall
+from knaplab.analysis.claim_spec import Cell, Choice, Claim
+from knaplab.analysis.claim_words import answer, table_answer
 from knaplab.analysis.schema import SCHEMAS
+from knaplab.analysis.words import count
 from knaplab.model.errors import InputError
-from knaplab.model.problem import Floats
 
-FLOAT_SLACK = 1e-9
+Row = dict[str, Any]
 
 
-def judge_claims(claims: Sequence[Claim], evidence: Evidence, not_run: str) -> pl.DataFrame:
-    """The claims table; `not_run` is the note for claims whose runs are absent."""
-    settings = evidence.runs.select("solver", "setting", "params").unique().collect()
+class Tested(NamedTuple):
+    claim: Claim
+    sides: list[Side] | None  # None if its runs are absent
+
+
+def judge_claims(
+    claims: Sequence[Claim], evidence: Evidence, not_run: str, choices: Sequence[Choice] = ()
+) -> pl.DataFrame:
+    """`not_run` is the note for claims whose runs are absent."""
+    bench = _Bench(evidence, not_run, choices)
     rows = []
-    for claim in claims:
+    for number, claim in enumerate(claims):
         try:
-            outcome = _judge(claim, evidence, settings)
-        except NotRun:
-            outcome = {"verdict": "not run", "note": not_run}
+            rows += [row | {"number": number, "main": claim.main} for row in bench.rows(claim)]
         except InputError as error:
             raise InputError(f"claim '{claim.claim}': {error}") from None
-        kind = "figure" if claim.than is None else "ordering"
-        stated = {"claim": claim.claim, "source": claim.source, "published": claim.published}
-        rows.append({**stated, "kind": kind, **outcome})
     return pl.DataFrame(rows, schema=SCHEMAS["claims"])
 
 
-def _judge(claim: Claim, evidence: Evidence, settings: pl.DataFrame) -> dict[str, Any]:
-    if claim.untestable:
-        return {"verdict": "not testable", "note": claim.untestable}
-    sides = [measured(claim, where, evidence, settings) for where in claim.sides]
-    if len(sides) == 2 and (paired := _on_common_instances(sides)):
-        sides = paired
-    if any(side.is_empty() for side in sides):
-        return {"verdict": "not testable", "note": "no run gave this measure"}
-    value, low, high = _scaled(_estimate(claim, sides), claim.scale)
-    ours = Estimate(value, low, high)
-    verdict, remark = _verdict(claim, ours)
-    caveat = "" if verdict == "reproduced" else _caveat(claim, ours, sides[0])
-    note = "; ".join(filter(None, [remark, caveat, _basis(sides)]))
-    return {"reproduced": value, "low": low, "high": high, "verdict": verdict, "note": note}
+class _Bench:
+    def __init__(self, evidence: Evidence, not_run: str, choices: Sequence[Choice]) -> None:
+        self.evidence, self.not_run = evidence, not_run
+        settings = evidence.runs.select("solver", "setting", "params").unique().collect()
+        params = [json.loads(text) for text in settings["params"]]
+
+        def those(wanted: Iterator[bool]) -> pl.DataFrame:
+            return settings.filter(pl.Series(list(wanted), dtype=pl.Boolean))
+
+        self.own = those(not any(c.takes_setting(p) for c in choices) for p in params)
+        self.others = [(c, those(c.takes_setting(p) for p in params)) for c in choices]
+
+    def rows(self, claim: Claim) -> Iterator[Row]:
+        if claim.untestable:
+            yield _stated(claim) | _untested("not testable", claim.untestable)
+            return
+        cells = list(claim.cells()) or [Cell("", "", claim)]
+        tests = [self._test(cell.claim) for cell in cells]
+        yield self._whole(claim, tests)
+        if claim.rows:
+            for cell, test in zip(cells, tests, strict=True):
+                yield self._single(test) | {"row": cell.row, "column": cell.column}
+        for choice, settings in self.others:
+            again = [self._test_again(test, choice, settings) for test in tests]
+            if any(new is not old and new.sides for new, old in zip(again, tests, strict=True)):
+                yield self._whole(claim, again) | {"choice": choice.name}
+
+    def _test(self, claim: Claim) -> Tested:
+        try:
+            sides = [measured(claim, where, self.evidence, self.own) for where in claim.sides]
+        except NotRun:
+            return Tested(claim, None)
+        if claim.measure in self.evidence.instances.columns:
+            claim = claim.model_copy(update={"random": False})
+        return Tested(claim, sides)
+
+    def _test_again(self, test: Tested, choice: Choice, settings: pl.DataFrame) -> Tested:
+        """The same test if the choice does not touch it; not run unless like replaces like."""
+        claim, sides = test.claim, []
+        if test.sides is None or claim.measure in self.evidence.instances.columns:
+            return test
+        for where, own in zip(claim.sides, test.sides, strict=True):
+            keys = {key for text in taken(where, self.own)["params"] for key in json.loads(text)}
+            if not choice.params.keys() <= keys:
+                sides.append(own)
+                continue
+            try:
+                other = measured(claim, where.without(choice.params), self.evidence, settings)
+            except NotRun:
+                return Tested(claim, None)
+            if (other.settings, _names(other)) != (own.settings, _names(own)):
+                return Tested(claim, None)
+            sides.append(other)
+        untouched = all(new is old for new, old in zip(sides, test.sides, strict=True))
+        return test if untouched else Tested(claim, sides)
+
+    def _whole(self, claim: Claim, tests: list[Tested]) -> Row:
+        if not claim.rows:
+            return self._single(tests[0])
+        rows = [self._single(test) for test in tests]
+        judged = [(t, row["verdict"]) for t, row in zip(tests, rows, strict=True) if "low" in row]
+        if not judged:
+            return _stated(claim) | _untested(rows[0]["verdict"], rows[0]["note"])
+        strict = [  # by Bonferroni, so that a true table is refuted no more often than one cell
+            self._single(test, TAIL / len(judged))["verdict"] for test, v in judged if v in REFUTED
+        ]
+        verdict = overall([v for _, v in judged], [v for v in strict if v in REFUTED])
+        said = table_answer(verdict, [(t.claim, row) for t, row in zip(tests, rows, strict=True)])
+        return _stated(claim) | {"verdict": verdict, "answer": said, "note": ""}
+
+    def _single(self, test: Tested, tail: float = TAIL) -> Row:
+        claim = test.claim
+        if test.sides is None:
+            return _stated(claim) | _untested("not run", self.not_run)
+        sides = _on_common_instances(test.sides)
+        if not all(side.observed for side in sides):
+            return _stated(claim) | _untested("not testable", "no run gave this measure")
+        found = judge(claim, [side.observed for side in sides], tail)
+        return _stated(claim) | {
+            **dict(zip(("reproduced", "low", "high"), found.ours, strict=True)),
+            "margin": found.margin,
+            "verdict": found.verdict,
+            "answer": answer(claim, found),
+            "note": _basis(claim, sides),
+        }
 
 
-def _scaled(estimate: Estimate, scale: float) -> Estimate:
-    value, *ends = (float(number * scale) for number in estimate)
-    return Estimate(value, min(ends), max(ends))
+def _stated(claim: Claim) -> Row:
+    kind = "table" if claim.rows else "ordering" if claim.relation else "figure"
+    published = None if claim.rows else claim.published
+    return {"claim": claim.claim, "source": claim.source, "kind": kind, "published": published}
 
 
-def _on_common_instances(sides: list[pl.DataFrame]) -> list[pl.DataFrame]:
-    common = list(set(sides[0]["instance"]) & set(sides[1]["instance"]))
-    return [side.filter(pl.col("instance").is_in(common)) for side in sides] if common else []
+def _untested(verdict: str, why: str) -> Row:
+    return {"verdict": verdict, "note": why, "answer": f"{why[:1].upper()}{why[1:].rstrip('.')}."}
 
 
-def _estimate(claim: Claim, sides: list[pl.DataFrame]) -> Estimate:
-    """The first side's mean over instances, less the second's if there is one."""
-    # The worst of a measure is the best of its negative, so only maxima are needed.
-    flip = -1 if (claim.over_seeds == "best") == (claim.direction == "lower") else 1
-    combine = np.mean if claim.over_seeds == "mean" else lambda x: flip * np.max(flip * x)
-    seeds = [_split(side, "instance") for side in sides]
-    one_run_each = all(len(runs) == 1 for side in seeds for runs in side)
-    repeat = claim.paper_sample if len(sides) == 1 else np.iinfo(np.int64).max
-
-    if claim.sampled or (claim.random and one_run_each):
-        values = [[float(combine(runs)) for runs in side] for side in seeds]
-        strata, shares = _instance_strata(claim, sides, values)
-        return stratified_mean(strata, shares, repeat if claim.sampled or sides[1:] else None)
-    strata = [runs for side in seeds for runs in side]
-    shares = [sign / len(side) for sign, side in zip((1, -1), seeds, strict=False) for _ in side]
-    if claim.over_seeds == "mean":
-        return stratified_mean(strata, shares, repeat)
-    maxima = mean_of_maxima([flip * runs for runs in strata], shares, claim.paper_sample)
-    return _scaled(maxima, flip)
+def _names(side: Side) -> set[str]:
+    return {one.instance for one in side.observed}
 
 
-def _instance_strata(
-    claim: Claim, sides: list[pl.DataFrame], values: list[list[float]]
-) -> tuple[list[Floats], list[float]]:
-    """Instances as the unit: all in one stratum if sampled, else those of one design together."""
-    frames = [
-        side.unique("instance", maintain_order=True).with_columns(x=pl.Series(x, dtype=pl.Float64))
-        for side, x in zip(sides, values, strict=True)
-    ]
-    if len(frames) == 2 and frames[0]["instance"].equals(frames[1]["instance"]):
-        frames = [frames[0].with_columns(x=pl.col("x") - frames[1]["x"])]
-    strata, shares = [], []
-    for sign, frame in zip((1, -1), frames, strict=False):
-        for stratum in [frame["x"].to_numpy()] if claim.sampled else _split(frame, "design"):
-            strata.append(stratum)
-            shares.append(sign * len(stratum) / frame.height)
-    return strata, shares
+def _on_common_instances(sides: list[Side]) -> list[Side]:
+    common = set.intersection(*map(_names, sides))
+    if not common:
+        return sides
+    return [s._replace(observed=[o for o in s.observed if o.instance in common]) for s in sides]
 
 
-def _split(frame: pl.DataFrame, by: str) -> list[Floats]:
-    return [x.to_numpy() for x in frame.group_by(by, maintain_order=True).agg("x")["x"]]
-
-
-def _verdict(claim: Claim, ours: Estimate) -> tuple[str, str]:
-    if claim.published is None:
-        _, low, high = _scaled(ours, 1 if claim.relation == "higher" else -1)
-        if low > FLOAT_SLACK:
-            return "reproduced", ""
-        if high < -FLOAT_SLACK:
-            return "differs", "the order is the reverse"
-        if high - low <= FLOAT_SLACK:
-            return "differs", "the two are equal"
-        return "not testable", "the difference is within chance"
-    reach = claim.rounding + FLOAT_SLACK
-    if ours.low - reach <= claim.published <= ours.high + reach:
-        return "reproduced", ""
-    if claim.direction == "neither":
-        return "differs", ""
-    return "better" if (ours.value > claim.published) == (
-        claim.direction == "higher"
-    ) else "worse", ""
-
-
-def _caveat(claim: Claim, ours: Estimate, runs: pl.DataFrame) -> str:
-    """The interval knows only outcomes that our seeds gave; say when the verdict hangs on that."""
-    if claim.published is None or claim.sampled or runs["seed"].n_unique() == 1:
-        return ""
-    if ours.high - ours.low <= FLOAT_SLACK:
-        return "our seeds show no spread, so the interval allows for no rarer outcome"
-    paper_is_ahead = (claim.published > ours.value) == (claim.direction == "higher")
-    if claim.over_seeds == ("best" if paper_is_ahead else "worst"):
-        return f"the interval cannot reach beyond our own {claim.over_seeds} run"
-    return ""
-
-
-def _basis(sides: list[pl.DataFrame]) -> str:
-    instances = pl.concat([side.select("instance", "unproved") for side in sides]).unique()
-    seeds = max(side["seed"].n_unique() for side in sides)
-    basis = f"{instances.height} instance{'s' * (instances.height > 1)}"
-    basis += f", {seeds} seeds" * (seeds > 1)
-    settings = max(max(side["settings"]) for side in sides)
+def _basis(claim: Claim, sides: list[Side]) -> str:
+    names = set.union(*map(_names, sides))
+    seeds = max(len(one.runs) for side in sides for one in side.observed)
+    settings = max(side.settings for side in sides)
+    unproved = len(names.intersection(name for side in sides for name in side.unproved))
+    basis = count(len(names), "instance") + f", {seeds} seeds" * (seeds > 1)
     basis += f", {settings} settings" * (settings > 1)
-    unproved = instances["unproved"].sum()
-    return basis + (f", {unproved} with no proved optimum" if unproved else "")
+    basis += f", {unproved} with no proved optimum" * (unproved > 0)
+    if claim.relation is None and seeds == 1 and claim.random is None and not claim.sampled:
+        basis += "; if the method draws no random numbers, say 'random: false'"
+    elif lacks_seeds(claim, sides[0].observed):
+        basis += f"; the paper's {claim.over_seeds} run is of {claim.paper_sample}"
+    return basis

@@ -2,13 +2,13 @@
 
 import polars as pl
 
+from knaplab.analysis import claim_views
 from knaplab.analysis.breakdown import class_winners
 from knaplab.analysis.comparison import Comparison
 from knaplab.analysis.results import Study
 from knaplab.analysis.significance import ALPHA, Paired
 from knaplab.analysis.words import count, duration, listing, number, p_equals, share
 
-VERDICTS = ("reproduced", "better", "worse", "differs", "not testable", "not run")
 _REFERENCES = {
     "optimal": "the optimum on {}",
     "best-known": "the best published value on {}",
@@ -47,16 +47,7 @@ def paired_verdict(first: str, second: str, result: Paired) -> str:
 
 
 def claims_tally(study: Study) -> str:
-    if study.claims.is_empty():
-        return ""
-    tally = verdict_counts(study.claims)
-    parts = [f"{number} {verdict}" for verdict, number in tally.items()]
-    return f"Of {count(study.claims.height, 'published claim')}: {listing(parts, len(parts))}."
-
-
-def verdict_counts(claims: pl.DataFrame) -> dict[str, int]:
-    counts = dict(claims["verdict"].value_counts().rows())
-    return {verdict: counts[verdict] for verdict in (*VERDICTS, *counts) if verdict in counts}
+    return claim_views.summary(study.claims) if study.claims.height else ""
 
 
 def scope(comparison: Comparison) -> str:

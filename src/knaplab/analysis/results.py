@@ -11,6 +11,7 @@ from typing import Any
 import polars as pl
 
 from knaplab.analysis.cells import cells_of
+from knaplab.analysis.claim_views import completed
 from knaplab.analysis.schema import BUILD_KEY, SCHEMAS
 from knaplab.formats.parquet import read_metadata, read_table
 from knaplab.formats.store import read_instances
@@ -170,7 +171,7 @@ def _read_about(path: Path) -> dict[str, Any]:
 
 def _read_table(folder: Path, name: str) -> pl.DataFrame:
     path = folder / f"{name}.parquet"
-    table = read_table(path)
+    table = completed(read_table(path)) if name == "claims" else read_table(path)
     if missing := [column for column in SCHEMAS[name] if column not in table.columns]:
         raise InputError(f"{path}: lacks the columns {', '.join(missing)}; run the workflow again")
     return table

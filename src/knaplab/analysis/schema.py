@@ -89,12 +89,19 @@ SCHEMAS: dict[str, dict[str, Any]] = {
     "claims": {
         "claim": pl.String,
         "source": pl.String,
-        "kind": pl.String,  # figure, or ordering: `reproduced` is then a difference
+        "kind": pl.String,  # figure, table, or ordering: `reproduced` is then a difference
         "published": pl.Float64,
         "reproduced": pl.Float64,
         "low": pl.Float64,
         "high": pl.Float64,
-        "verdict": pl.String,  # reproduced, better, worse, differs, not testable or not run
+        "verdict": pl.String,  # one of claim_words.VERDICTS
         "note": pl.String,
+        "margin": pl.Float64,
+        "answer": pl.String,
+        "number": pl.Int64,  # the claim's place in the study file, shared by a table's cells
+        "main": pl.Boolean,
+        "row": pl.String,  # null unless a table's cell
+        "column": pl.String,
+        "choice": pl.String,  # null unless judged again under another reading of the paper
     },
 }

@@ -13,7 +13,7 @@ class Column(NamedTuple):
     field: str
     heading: str
     show: Callable[[Any], str] | None = None  # for numbers; None for text
-    look: Literal["", "solver", "bar", "verdict"] = ""  # a bar shows a percentage
+    look: Literal["", "solver", "bar", "verdict", "prose"] = ""  # a bar shows a percentage
 
     def text(self, value: Any) -> str:
         return self.show(value) if self.show else "" if value is None else str(value)

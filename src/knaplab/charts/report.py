@@ -26,7 +26,7 @@ def write_report(study_folder: Path, output: Path) -> None:
     else:
         preface, sections = context(comparison), _comparisons(comparison)
     if study.claims.height:
-        sections["Papers"] = papers.blocks(study)
+        sections = {"Papers": papers.blocks(study), **sections}
     sections["Provenance"] = [_provenance(study)]
     page = TEMPLATES.get_template("report.html").render(
         study=study,

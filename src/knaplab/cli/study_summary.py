@@ -8,6 +8,7 @@ from rich import box
 from rich.console import Console
 from rich.table import Column, Table
 
+from knaplab.analysis import claim_views
 from knaplab.analysis.summary import hit_rate
 from knaplab.formats.parquet import read_table, scan_table
 
@@ -29,9 +30,11 @@ def print_study(folder: Path) -> None:
         hit_text = "" if hits is None else f"{100 * hits:.1f} %"
         table.add_row(setting, f"{instances}", f"{runs}", hit_text, gap_text, f"{seconds:.3f}")
     console.print(table)
-    verdicts = read_table(folder / "claims.parquet")["verdict"].value_counts().sort("verdict")
-    if verdicts.height:
-        console.print("Claims: " + ", ".join(f"{n} {name}" for name, n in verdicts.iter_rows()))
+    claims = claim_views.completed(read_table(folder / "claims.parquet"))
+    if claims.height:
+        console.print(claim_views.summary(claims))
+        for claim in claim_views.opening(claims).filter("main").iter_rows(named=True):
+            console.print(f"  {claim['verdict']:<12}  {claim['claim']}", soft_wrap=True)
     for notice in study["notices"]:
         console.print(notice)
     for failure in study["failures"]:

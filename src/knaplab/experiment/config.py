@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, PositiveFloat, PositiveInt, model_validator
 
-from knaplab.analysis.claim_spec import Claim, OneOrMore, Strict
+from knaplab.analysis.claim_spec import Choice, Claim, OneOrMore, Strict
 from knaplab.formats.yaml_file import read_yaml
 from knaplab.model.errors import InputError, unknown
 from knaplab.model.validation import validated
@@ -82,6 +82,7 @@ class Study(Strict):
     budget: BudgetSpec = BudgetSpec()
     solvers: list[Annotated[Entry, BeforeValidator(_entry)]] = Field(min_length=1)
     claims: list[Claim] = []
+    choices: list[Choice] = []
 
 
 def load_config(overrides: Mapping[str, Any]) -> Config:

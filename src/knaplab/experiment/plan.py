@@ -82,7 +82,7 @@ class _Planner:
 
     def tables(self, name: str, study: Study, settings: list[Setting], source: str) -> Task:
         suites = {s: self._suite(s, setting.where) for setting in settings for s in setting.suites}
-        check_claims(study.claims, settings, {s: suites[s].members for s in suites}, source)
+        check_claims(study, settings, {s: suites[s].members for s in suites}, source)
         notices: list[str] = []
         running = [setting for setting in settings if self._can_run(setting, notices)]
         suites = {s: suites[s] for setting in running for s in setting.suites}

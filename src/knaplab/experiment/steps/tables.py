@@ -10,7 +10,7 @@ from typing import Any
 import polars as pl
 
 from knaplab.analysis.claim_measures import COMPARISON, Evidence
-from knaplab.analysis.claim_spec import Claim
+from knaplab.analysis.claim_spec import Choice, Claim
 from knaplab.analysis.claims import judge_claims
 from knaplab.analysis.schema import BUILD_KEY, COUNTER_PREFIX, SCHEMAS
 from knaplab.analysis.summary import overrun_notices, summarise
@@ -122,4 +122,5 @@ def _claims(spec: dict[str, Any], evidence: Evidence) -> pl.DataFrame:
     more = any(entry.get("protocol") == "full" for entry in spec["definition"]["solvers"])
     held_back = more and spec["protocol"] != "full"
     note = "needs protocol=full" if held_back else "the study has no such runs"
-    return judge_claims(claims, evidence, note)
+    choices = [Choice.model_validate(choice) for choice in spec["definition"].get("choices", ())]
+    return judge_claims(claims, evidence, note, choices)
