@@ -1,7 +1,7 @@
 """All that a solver file needs. A solver is a module that defines `SOLVER = Solver(...)`."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
@@ -9,9 +9,10 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from knaplab.kernels.jit import kernel
 from knaplab.kernels.random import below, shuffle, uniform
+from knaplab.kernels.record import Answer
 from knaplab.kernels.run import Run, best_value, elapsed, exhausted, spend, spent, tighten
 from knaplab.kernels.selection import improve
-from knaplab.model.problem import NO_FLOOR, NOTHING, Bools, Floats, Problem, RuledProblem
+from knaplab.model.problem import NO_FLOOR, NOTHING, Bools, Problem, RuledProblem
 
 __all__ = [
     "NOTHING",
@@ -41,16 +42,6 @@ class Parameters(BaseModel):
     """Subclass this, with a typed field and a default for each parameter."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
-
-
-@dataclass(frozen=True)
-class Answer:
-    """A selection, with the solver's own counters and the path that it walked."""
-
-    selected: Bools
-    counters: Mapping[str, int] = field(default_factory=dict)
-    path: Floats | None = None  # a row a step: value, and the fullest load ÷ its capacity
-    trusts: str = ""  # the library, such as "HiGHS", on whose tolerances the bound rests
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 import functools
 import io
+import os
 import sys
 from collections.abc import Callable
 from typing import Annotated, Any
@@ -9,6 +10,7 @@ from typing import Annotated, Any
 import typer
 
 from knaplab.cli import certificates, instances, listing, project, solve
+from knaplab.cli.shortcut import arguments_of
 from knaplab.cli.terminal import BAD_INPUT, FAILED, INTERRUPTED, tell
 from knaplab.model.errors import InputError, SolverError
 from knaplab.model.system import stop_on_windows
@@ -77,4 +79,23 @@ def main() -> None:
     stop_on_windows()
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a name must not stop the report
+    if sys.argv[1:2] == ["solve"]:
+        _solve_at_once(sys.argv[2:])
     application(prog_name="knaplab")
+
+
+def _solve_at_once(words: list[str]) -> None:
+    """Ends the program, unless the words need Typer."""
+    run, alone = _reporting_errors(solve.solve), typer.Typer(add_completion=False)
+    alone.command()(run)
+    if (arguments := arguments_of(typer.main.get_command(alone), words)) is None:
+        return
+    try:
+        run(**arguments)
+        sys.stdout.flush()
+    except typer.Exit as end:
+        sys.exit(end.exit_code)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # nowhere to flush to
+        sys.exit(1)  # as Typer ends
+    sys.exit(0)

@@ -7,8 +7,6 @@ import time
 import traceback
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import replace
-from math import floor
 from pathlib import Path
 from typing import Any, Self
 
@@ -16,14 +14,15 @@ from knaplab.cli.terminal import INTERRUPTED, tell
 from knaplab.model.budget import Budget
 from knaplab.model.errors import InputError, SolverError
 from knaplab.model.instance import Instance
-from knaplab.model.reduction import reduce
 from knaplab.model.result import Result
+from knaplab.solving.alternatives import next_best
+from knaplab.solving.bounds import with_bounds
 from knaplab.solving.own.hosting import hosting
 from knaplab.solving.registry import USER_FOLDER
-from knaplab.solving.runner import Progress, run_solver
+from knaplab.solving.runner import Progress
 
 PATIENCE = 0.5  # seconds after Ctrl-C until a wait is explained, and a second Ctrl-C quits
-BOUND_SECONDS = 1.0
+QUIET = 0.3  # seconds with no spinner, whose library takes longer to load than a small solve
 
 
 class Session:
@@ -34,6 +33,7 @@ class Session:
         self._interrupted_at: float | None = None
         self._said: set[str] = set()
         self._spinner: Any = None
+        self._since = 0.0
 
     def __enter__(self) -> Self:
         self._usual_handler = signal.signal(signal.SIGINT, self._on_interrupt)
@@ -46,12 +46,12 @@ class Session:
     def interrupted(self) -> bool:
         return self._interrupted_at is not None
 
-    def solve(self, instance: Instance) -> Result:
+    def solve(self, instance: Instance, count: int) -> list[Result]:
         with naming_failures(self._solver), self._showing_progress():
-            result = run_solver(
-                instance, self._solver, self._params, self._budget, self._seed, self._watch
+            results = next_best(
+                instance, count, self._solver, self._params, self._budget, self._seed, self._watch
             )
-            return with_bound(instance, result)
+            return with_bounds(instance, results)
 
     def _waited(self) -> float:
         return 0 if self._interrupted_at is None else time.monotonic() - self._interrupted_at
@@ -65,12 +65,21 @@ class Session:
 
     def _watch(self, progress: Progress) -> bool:
         if progress.compiled:
-            self._say_once(f"First use: compiling '{self._solver}'. Later runs start at once.")
+            # Each kernel is compiled when it is first reached, which may be in any run.
+            self._say_once(
+                f"First use of a part of '{self._solver}': compiling it, once and off the clock."
+            )
         if self._waited() > PATIENCE:
             self._say_once("Stopping after the current step. Ctrl-C again quits without an answer.")
+        if not self._spinner and time.monotonic() - self._since > QUIET and sys.stderr.isatty():
+            from rich.console import Console
+
+            self._spinner = Console(stderr=True).status("Starting")
+            self._spinner.start()
         if self._spinner:
             bound = "" if progress.bound is None else f", bound {progress.bound}"
-            self._spinner.update(f"{progress.seconds:.1f} s: best {progress.value}{bound}")
+            best = "no selection yet" if progress.value is None else f"best {progress.value}"
+            self._spinner.update(f"{progress.seconds:.1f} s: {best}{bound}")
         return self.interrupted
 
     def _say_once(self, notice: str) -> None:
@@ -80,13 +89,13 @@ class Session:
 
     @contextmanager
     def _showing_progress(self) -> Iterator[None]:
-        if not sys.stderr.isatty():
+        self._since = time.monotonic()
+        try:
             yield
-            return
-        from rich.console import Console
-
-        with Console(stderr=True).status("Starting") as self._spinner:
-            yield
+        finally:
+            if self._spinner:
+                self._spinner.stop()
+            self._spinner = None
 
 
 @contextmanager
@@ -104,17 +113,3 @@ def naming_failures(solver: str) -> Iterator[None]:
         place = "" if isinstance(error, SyntaxError) else f" at {frame.filename}:{frame.lineno}"
         cause = f"{type(error).__name__}: {error}"
         raise SolverError(f"solver '{solver}' failed{place}: {cause}") from error
-
-
-def with_bound(instance: Instance, result: Result) -> Result:
-    """Where a solver proves nothing, the linear relaxation still limits how far off it is."""
-    if result.scaled_bound is not None or result.status != "feasible":
-        return result
-    from knaplab.solvers.relaxation import lagrangian_bound, relax
-
-    reduction = reduce(instance)
-    problem = reduction.problem
-    priced = floor(lagrangian_bound(problem, relax(problem, BOUND_SECONDS).prices))
-    bound = reduction.fixed_value + min(priced, int(problem.profits.sum()))
-    proved = bound == result.scaled_value
-    return replace(result, scaled_bound=bound, status="optimal" if proved else "feasible")

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from knaplab.cli import flags
-from knaplab.cli.terminal import NO, show, tell
+from knaplab.cli.terminal import NO, UNKNOWN, show, tell
 from knaplab.model.budget import Budget
 from knaplab.model.errors import InputError
 from knaplab.solvers import DEFAULT_SOLVER
@@ -25,7 +25,7 @@ def solve(
         float | None,
         typer.Option(
             metavar="S",
-            help=f"Seconds for each instance: {DEFAULT_SECONDS}, or none with --iterations.",
+            help=f"Seconds for each selection: {DEFAULT_SECONDS}, or none with --iterations.",
         ),
     ] = None,
     iterations: Annotated[
@@ -35,21 +35,25 @@ def solve(
     threads: Annotated[int, typer.Option(metavar="N", help="The cores to use.")] = 1,
     param: flags.Params = None,
     instance: flags.InstanceName = None,
-    json: Annotated[bool, typer.Option("--json", help="One JSON object an instance.")] = False,
+    top: Annotated[int, typer.Option(metavar="K", help="The K best distinct selections.")] = 1,
+    json: Annotated[bool, typer.Option("--json", help="One JSON object a selection.")] = False,
     output: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write the result: .csv, .xlsx or .json.")
     ] = None,
     certificate: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write a certificate of the selection.")
+        Path | None, typer.Option(metavar="FILE", help="Write a certificate of the best.")
     ] = None,
     reading: dict[str, Any],
 ) -> None:
-    """Choose the most profitable items that fit.
+    """Choose the best items within every limit and rule.
 
     Ctrl-C stops the search and gives the best selection so far.
-    Exit status: 0 solved, 1 infeasible, 2 bad input, 3 the solver failed.
+    Exit status: 0 solved, 1 infeasible, 2 bad input, 3 the solver failed, 4 nothing found or
+    ruled out in time.
     """
-    from knaplab.cli.report import show_result
+    from knaplab.analysis.answer import selections, shortfall
+    from knaplab.cli.report import problem_lines, show_results
+    from knaplab.cli.running import Session
     from knaplab.formats import exports
     from knaplab.formats.exact_json import to_json
     from knaplab.formats.reading import pick, read_file
@@ -68,29 +72,35 @@ def solve(
     for line in (f"Read {file}", *(f"  {note}" for note in notes)):
         say(line)
 
-    # Only now, so that a fault in the file is reported without waiting for Numba.
-    from knaplab.cli.running import Session
-
-    solved = []
+    solved: list[exports.Solved] = []
     with Session(solver, params, budget, seed) as session:
-        for each in instances:
-            result = session.solve(each)
-            solved.append((each, result))
+        for done, each in enumerate(instances, 1):
+            for line in problem_lines(each):
+                say(line)
+            found = session.solve(each, top)
+            results = selections(found) or found
+            solved += [(each, result) for result in results]
             if json:
-                print(to_json(exports.describe(each, result)), flush=True)
+                for rank, result in enumerate(results, 1):
+                    facts = exports.describe(each, result, rank if top > 1 else None)
+                    print(to_json(facts), flush=True)
             else:
-                show_result(each, result, solver)
+                show_results(each, results, solver)
+            if fewer := shortfall(found, top):
+                say("")
+                say(fewer)
             if session.interrupted:
-                left = len(instances) - len(solved)
+                left = len(instances) - done
                 tell("Stopped by Ctrl-C" + (f"; instances not started: {left}." if left else "."))
                 break
         if output:
             save(output, exports.export_results(solved, kind))
             say(f"Wrote {output}")
-    if any(result.status == "infeasible" for _, result in solved):
-        raise typer.Exit(NO)
+    statuses = {result.status for _, result in solved}
+    if statuses & {"infeasible", "unknown"}:
+        raise typer.Exit(NO if "infeasible" in statuses else UNKNOWN)
     if certificate:
         from knaplab.formats.certificate import certify, write_certificate
 
-        write_certificate(certificate, certify(each, result.counts, solver, seed))
+        write_certificate(certificate, certify(each, results[0].counts, solver, seed))
         say(f"Wrote {certificate}")

@@ -14,7 +14,7 @@ from knaplab.model.errors import InputError, unknown
 from knaplab.model.instance import Instance
 from knaplab.model.limits import NO_CAPACITY
 from knaplab.model.numbers import to_text
-from knaplab.model.problem import NO_FLOOR
+from knaplab.model.problem import NO_FLOOR, Ints
 from knaplab.model.result import Result
 from knaplab.model.statement import understood
 
@@ -60,7 +60,7 @@ def describe(instance: Instance, result: Result, rank: int | None = None) -> dic
         "gap_percent": _gap_percent(result),
         "items": [instance.item_names[item] for item in chosen.tolist()],
         "copies": result.counts[chosen].tolist(),
-        "resources": [] if result.scaled_value is None else _uses(instance, result),
+        "resources": [] if result.scaled_value is None else resource_uses(instance, result.counts),
         "seconds": Decimal(f"{result.seconds:.3f}"),
         "iterations": result.iterations,
         "reason": result.reason or None,
@@ -86,11 +86,11 @@ def _ranks(solved: Sequence[Solved]) -> list[int | None]:
     return ranks if len(seen) < len(solved) else [None] * len(solved)
 
 
-def _uses(instance: Instance, result: Result) -> list[dict[str, Any]]:
+def resource_uses(instance: Instance, counts: Ints) -> list[dict[str, Any]]:
     capacities, minimums = instance.scaled.capacities.tolist(), instance.scaled_minimums.tolist()
     has_minimums = set(minimums) != {NO_FLOOR}
     uses = []
-    for row, load in enumerate(audit(instance, result.counts).loads):
+    for row, load in enumerate(audit(instance, counts).loads):
         most, least, places = capacities[row], minimums[row], instance.scaled.row_places[row]
         amounts: dict[str, int | None] = {"used": load, "capacity": None, "slack": None}
         if most != NO_CAPACITY:

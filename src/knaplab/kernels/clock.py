@@ -8,10 +8,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, overload
 
-
-def now() -> float:
-    """Seconds on the monotonic clock, the same in Python and in a kernel."""
-    return time.clock_gettime(time.CLOCK_MONOTONIC)
+from knaplab.kernels.record import now
 
 
 @intrinsic

@@ -1,18 +1,11 @@
 """Random numbers for hot loops: Steele, Lea and Flood's SplitMix64, in an explicit array."""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from knaplab.kernels.jit import kernel
+from knaplab.kernels.record import Rng
+from knaplab.kernels.record import new_rng as new_rng
 from knaplab.model.problem import Ints
-
-Rng = NDArray[np.uint64]
-
-
-def new_rng(seed: int, stream: int = 0) -> Rng:
-    return np.asarray(
-        np.random.SeedSequence([seed, stream]).generate_state(1, np.uint64), np.uint64
-    )
 
 
 @kernel(allocates=False)

@@ -4,62 +4,31 @@ The functions work alike from Python and from a kernel. Only one thread at a tim
 `spend` or `improve`.
 """
 
-import math
-from typing import Any, NamedTuple
+from typing import Any
 
-import numpy as np
 from numba.extending import overload
 
 from knaplab.kernels.clock import now
 from knaplab.kernels.jit import kernel
-from knaplab.kernels.random import Rng, new_rng
-from knaplab.model.problem import NOTHING, AnyProblem, Bools, Floats, Ints, RuledProblem
-
-UNLIMITED = 2**62
-TRACE_LENGTH = 2**16
-# The slots of Run.state.
-SPENT, BEST, BOUND, TRACED, STOPPED, OVERFILLED, LATE = range(7)
-# Once LATE is set, these hold BEST, BOUND and, from KEPT on, `best` as they were at the deadline.
-KEPT_BEST, KEPT_BOUND, KEPT = range(7, 10)
-# What a run finds after its time limit and this much more is late.
-GRACE_SHARE, GRACE_SECONDS = 0.1, 0.1
-
-
-class Run(NamedTuple):
-    problem: Any  # the `Problem` or `RuledProblem` that the solver was given
-    seed: int
-    rng: Rng
-    threads: int
-    time_limit: float  # infinite if there is none
-    iteration_limit: int  # UNLIMITED if there is none
-    best: Bools  # the best selection so far; empty at first, even if that breaks a rule
-    started: Floats  # one number, moved forward while Numba compiles
-    state: Ints
-    trace: Ints  # rows of iteration, nanoseconds, value
-
-
-def new_run(
-    problem: AnyProblem,
-    seconds: float | None = None,
-    iterations: int | None = None,
-    seed: int = 0,
-    threads: int = 1,
-) -> Run:
-    state = np.zeros(KEPT + len(problem.profits), np.int64)
-    state[BOUND] = UNLIMITED
-    state[BEST] = NOTHING if isinstance(problem, RuledProblem) else 0
-    return Run(
-        problem=problem,
-        seed=int(seed),
-        rng=new_rng(seed),
-        threads=int(threads),
-        time_limit=math.inf if seconds is None else float(seconds),
-        iteration_limit=UNLIMITED if iterations is None else int(iterations),
-        best=np.zeros(len(problem.profits), np.bool_),
-        started=np.array([now()]),
-        state=state,
-        trace=np.empty((TRACE_LENGTH, 3), np.int64),
-    )
+from knaplab.kernels.record import (
+    BEST,
+    BOUND,
+    GRACE_SECONDS,
+    GRACE_SHARE,
+    KEPT,
+    KEPT_BEST,
+    KEPT_BOUND,
+    LATE,
+    OVERFILLED,
+    SPENT,
+    STOPPED,
+    TRACED,
+    Run,
+)
+from knaplab.kernels.record import TRACE_LENGTH as TRACE_LENGTH
+from knaplab.kernels.record import UNLIMITED as UNLIMITED
+from knaplab.kernels.record import new_run as new_run
+from knaplab.model.problem import Bools, Ints, RuledProblem
 
 
 @kernel(allocates=False)

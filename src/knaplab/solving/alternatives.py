@@ -46,13 +46,13 @@ def next_best(
 ) -> list[Result]:
     """As `alternatives`, but if nothing fits, the one result says why."""
     check_whole("the number of selections", count, 1, MOST_ALTERNATIVES)
-    if count > 1:
+    if count > 1 and name != DEFAULT_SOLVER:  # which takes rules, and may never need loading
         require_rules(name, prepare(name, params)[0], "alternatives need further rules")
     stopped = False
 
     def watching(progress: Progress) -> bool:
         nonlocal stopped
-        stopped = stopped or bool(watch and watch(progress))
+        stopped |= bool(watch and watch(progress))
         return stopped
 
     found: list[Result] = []

@@ -7,8 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from knaplab.kernels.run import BEST, BOUND, OVERFILLED, SPENT, TRACED, UNLIMITED, Run
-from knaplab.kit import Answer
+from knaplab.kernels.record import BEST, BOUND, OVERFILLED, SPENT, TRACED, UNLIMITED, Answer, Run
 from knaplab.model.check import audit
 from knaplab.model.errors import SolverError
 from knaplab.model.instance import Instance

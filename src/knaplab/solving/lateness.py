@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from knaplab.kernels.run import (
+from knaplab.kernels.record import (
     BEST,
     BOUND,
     GRACE_SECONDS,
@@ -16,9 +16,9 @@ from knaplab.kernels.run import (
     KEPT_BOUND,
     LATE,
     TRACED,
+    Answer,
     Run,
 )
-from knaplab.kit import Answer
 from knaplab.model.problem import NOTHING, RuledProblem
 from knaplab.model.result import Result
 

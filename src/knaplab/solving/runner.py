@@ -5,11 +5,9 @@ from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Future, wait
 from dataclasses import replace
 from functools import partial
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from knaplab.kernels.clock import now
-from knaplab.kernels.run import BEST, BOUND, STOPPED, UNLIMITED, Run, new_run
-from knaplab.kit import Parameters, Solver
+from knaplab.kernels.record import BEST, BOUND, STOPPED, UNLIMITED, Run, new_run, now
 from knaplab.model.budget import Budget, check_whole
 from knaplab.model.errors import InputError
 from knaplab.model.instance import Instance
@@ -18,13 +16,15 @@ from knaplab.model.problem import NOTHING, Ints
 from knaplab.model.reduction import NothingFits, reduce, reduce_ruled
 from knaplab.model.result import Result
 from knaplab.model.statement import rules_beyond_plain
-from knaplab.model.validation import validated
 from knaplab.solvers import DEFAULT_SOLVER
+from knaplab.solvers.small import opening
 from knaplab.solving.answers import OWN_PROOF, checked_result, settled_result, without_selection
-from knaplab.solving.compiling import off_the_clock
 from knaplab.solving.explanation import explain
 from knaplab.solving.lateness import with_in_time
 from knaplab.solving.registry import find_solver, missing_packages
+
+if TYPE_CHECKING:
+    from knaplab.kit import Parameters, Solver
 
 WATCH_SECONDS = 0.05
 # Saying why nothing fits gets what is left of the time limit, within these seconds.
@@ -59,8 +59,10 @@ def solve(
     return run_solver(instance, solver, params, Budget(time_limit, iterations, threads), seed)
 
 
-def prepare(name: str, params: Mapping[str, Any]) -> tuple[Solver, Parameters]:
+def prepare(name: str, params: Mapping[str, Any]) -> tuple["Solver", "Parameters"]:
     """Find a solver, check its parameters and load what it needs."""
+    from knaplab.model.validation import validated
+
     solver = find_solver(name)
     settings = validated(solver.params, dict(params), f"solver '{name}'", "parameter")
     if missing := missing_packages(solver.needs):
@@ -108,29 +110,42 @@ def search(
     if not isinstance(instance, Instance):
         raise InputError(f"expected one Instance, not {type(instance).__name__}")
     check_whole("seed", seed, 0, 2**63 - 1)
-    solver, settings = prepare(name, params)
-    if instance.form == "ruled":
-        require_rules(name, solver, f"this instance has {rules_beyond_plain(instance)}")
-    _check_constraints(name, solver, instance.constraints)
+    # The default takes any instance, and is loaded, with Numba, only if its opening gives up.
+    opens = name == DEFAULT_SOLVER and not params
+    if not opens:
+        solver, settings = prepare(name, params)
+        if instance.form == "ruled":
+            require_rules(name, solver, f"this instance has {rules_beyond_plain(instance)}")
+        _check_constraints(name, solver, instance.constraints)
 
     started = now()
     try:
         if other_than:
             reduction = reduce_ruled(instance, other_than)
         else:
-            reduction = reduce(instance, solver.forms)
+            reduction = reduce(instance, ("plain", "ruled") if opens else solver.forms)
     except NothingFits:
         return without_selection(instance, "infeasible", now() - started, proof=OWN_PROOF)
     if settled := settled_result(instance, reduction, now() - started):
         return settled
-    problem = reduction.problem
-    _check_constraints(name, solver, len(problem.capacities))
-
-    iterations = budget.iterations
-    if iterations is None and budget.seconds is None and solver.default_iterations:
-        iterations = solver.default_iterations(problem, settings)
+    problem, iterations = reduction.problem, budget.iterations
+    if not opens:
+        _check_constraints(name, solver, len(problem.capacities))
+        if iterations is None and budget.seconds is None and solver.default_iterations:
+            iterations = solver.default_iterations(problem, settings)
     run = new_run(problem, budget.seconds, iterations, seed, budget.threads)
     run.started[0] = started
+    if opens:
+        if watch and watch(Progress(now() - started, None, None, False)):
+            run.state[STOPPED] = 1
+        if proved := opening(run):
+            return checked_result(instance, reduction, name, run, proved, lambda: now() - started)
+    loading = now()
+    if opens:
+        solver, settings = prepare(name, params)
+    from knaplab.solving.compiling import off_the_clock
+
+    run.started[0] += now() - loading
 
     def in_user_units(value: int) -> Number | None:
         if value in (NOTHING, UNLIMITED):
@@ -148,14 +163,14 @@ def search(
         return with_in_time(check, run, answer, timer.seconds())
 
 
-def require_rules(name: str, solver: Solver, because: str) -> None:
+def require_rules(name: str, solver: "Solver", because: str) -> None:
     if "ruled" not in solver.forms:
         raise InputError(
             f"solver '{name}' takes only the plain problem, but {because}; try '{DEFAULT_SOLVER}'"
         )
 
 
-def _check_constraints(name: str, solver: Solver, constraints: int) -> None:
+def _check_constraints(name: str, solver: "Solver", constraints: int) -> None:
     if solver.max_constraints is not None and constraints > solver.max_constraints:
         most = "one constraint" if solver.max_constraints == 1 else solver.max_constraints
         raise InputError(
