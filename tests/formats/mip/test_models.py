@@ -200,3 +200,28 @@ def test_any_damage_gives_our_error_or_an_instance(kind):
         at, junk = rng.randrange(len(text)), "".join(rng.choices("\n -+.e9:<x\\é'", k=2))
         with contextlib.suppress(InputError):
             assert read(text[:at] + junk + text[at + rng.randrange(9) :], format=kind).items
+
+
+def test_fixed_mps_may_have_spaces_in_names():
+    lines = [
+        "NAME          TEST",
+        "ROWS",
+        " N  COST",
+        " L  MY ROW",
+        "COLUMNS",
+        "    MARKER    'MARKER'                 'INTORG'",
+        "    MY X      COST              -1.5   MY ROW             2.0",
+        "    Y         COST              -1.0   MY ROW             3.0",
+        "    MARKER    'MARKER'                 'INTEND'",
+        "RHS",
+        "    RHS       MY ROW             4.0",
+        "RANGES",
+        "    RNG       MY ROW             2.1",
+        "BOUNDS",
+        " UP BND       MY X               2.5",
+        "ENDATA",
+    ]
+    instance = read("\n".join(lines))
+    rules = {"minimums": [1.9], "minimize": True, "quantities": [2, 1]}
+    assert instance == Instance([-1.5, -1], [[2, 3]], [4], **rules)
+    assert (instance.item_names, instance.resource_names) == (("MY X", "Y"), ("MY ROW",))

@@ -7,9 +7,8 @@ from knaplab.model.errors import InputError
 
 MODEL_FORMATS = ("lp", "mps")
 _FLAGS = re.IGNORECASE | re.MULTILINE
-_LP_OPENING = re.compile(
-    r"(?:\s|\\[^\n]*+|//[^\n]*+|/\*.*?\*/)*+(?:max|min)(?:imi[sz]e|imum)?[\s:]", re.I | re.DOTALL
-)
+_LP_SENSE = r"(?:\s|\\[^\n]*+|//[^\n]*+|/\*.*?\*/)*+(?:max|min)(?:imi[sz]e|imum)?"
+_LP_OPENING = re.compile(rf"{_LP_SENSE}[\s:]", re.IGNORECASE | re.DOTALL)
 _SUBJECT_TO = r"subject\s+to|such\s+that|st|s\.t\.|st\."
 _AFTER_ROWS = r"bounds?|binary|binaries|bin|generals?|gen|integers?|semi[\w-]*|sos|end"
 _LP_SECTION = re.compile(
@@ -18,7 +17,7 @@ _LP_SECTION = re.compile(
 _LP_ROWS = re.compile(
     rf"^[ \t]*(?:{_SUBJECT_TO})(?=\s)(.*?)^(?=[ \t]*(?:{_AFTER_ROWS})\s*$)", _FLAGS | re.S
 )
-_LP_SOLVE = re.compile(r"^\s*(?:max|min)\w*\s*:[^;\\]*;", _FLAGS)
+_LP_SOLVE = re.compile(rf"{_LP_SENSE} *:[^;:]*;", re.IGNORECASE | re.DOTALL)
 _LP_REFUSED = re.compile(
     r"^[ \t]*(lazy constraints|user cuts|general constraints|pwlobj)\s*$|(multi-objectives)", _FLAGS
 )
@@ -44,14 +43,14 @@ class Prepared(NamedTuple):
 
 def model_format(text: str) -> str | None:
     """Which of `MODEL_FORMATS` a text is meant to have, if any."""
-    if _LP_OPENING.match(text) and (_LP_SECTION.search(text) or _LP_SOLVE.search(text)):
+    if _LP_OPENING.match(text) and (_LP_SECTION.search(text) or _LP_SOLVE.match(text)):
         return "lp"
     return "mps" if _MPS_OPENING.match(text) and _MPS_ROWS.search(text) else None
 
 
 def prepared_lp(text: str) -> Prepared:
     text = re.sub(r"\\[^\n]*", "", text)
-    if _LP_SOLVE.search(text):
+    if _LP_SOLVE.match(text):
         raise InputError("this is lp_solve's own format; export it as MPS, or as CPLEX LP")
     if refused := _LP_REFUSED.search(text):
         line = 1 + text.count("\n", 0, refused.start(refused.lastindex or 0))
@@ -74,7 +73,7 @@ def prepared_mps(text: str) -> Prepared:
         if not re.fullmatch(r"(max|min)(imi[sz]e|imum)?", stated[1], re.IGNORECASE):
             raise InputError(f"OBJSENSE must be MAX or MIN, not '{stated[1]}'")
         return Prepared(text, stated[1].lower().startswith("min"), notes)
-    notes.append("The file has no OBJSENSE, so its objective is minimised")
+    notes.append("Minimised, as there is no line 'OBJSENSE MAX' before ROWS")
     return Prepared(text, True, notes)
 
 

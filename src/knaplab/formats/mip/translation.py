@@ -111,7 +111,8 @@ def instance_of(
             f"{len(rows):,} rows are neither groups, dependencies nor conflicts (the last is "
             f"'{rows[-1].name}'); with {items:,} variables the limit is {most:,}"
         )
-    rows = [within_grid(row, notes) for row in rows] or [Row("(none)", {}, most=0)]
+    tally = Row("copies", dict.fromkeys(range(items), 1))  # an instance needs a row
+    rows = [within_grid(row, notes) for row in rows] or [tally]
     objective = within_grid(Row("the objective", model.objective), notes)
     instance = Instance(
         as_vector(objective.terms, items, "the objective"),
