@@ -1,5 +1,6 @@
 """A linear model in exact numbers: what an LP or MPS file says."""
 
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -38,3 +39,13 @@ class Model(NamedTuple):
 
 def whole(number: Exact) -> Exact:
     return int(number) if number == int(number) else number
+
+
+def size(number: Exact) -> Exact:
+    return -number if number < 0 else number
+
+
+def places_of(numbers: Iterable[Exact]) -> int:
+    """The decimal places that the finest of them needs."""
+    decimals = (number.normalize() for number in numbers if isinstance(number, Decimal))
+    return max([0, *(-int(number.as_tuple().exponent) for number in decimals)])

@@ -5,7 +5,7 @@ import re
 from decimal import Context, Decimal
 from itertools import count
 
-from knaplab.formats.mip.model import Exact, whole
+from knaplab.formats.mip.model import Exact, places_of, whole
 from knaplab.model.errors import InputError
 from knaplab.model.numbers import FLOAT_DIGITS
 
@@ -75,6 +75,5 @@ def _is_printed_float(number: Decimal, value: float) -> bool:
 
 def _common_grid(numbers: list[Exact]) -> int | None:
     """The decimal places of any sum of these numbers, if floats are sure to keep them."""
-    decimals = (number.normalize() for number in numbers if isinstance(number, Decimal))
-    places = max((-int(number.as_tuple().exponent) for number in decimals), default=0)
+    places = places_of(numbers)
     return places if max(numbers) * 10**places < 10 ** (FLOAT_DIGITS - 1) else None

@@ -4,7 +4,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decima
 
 import numpy as np
 
-from knaplab.formats.mip.model import Exact, Row, Terms, whole
+from knaplab.formats.mip.model import Exact, Row, Terms, places_of, size, whole
 from knaplab.model.errors import InputError
 from knaplab.model.limits import MAX_PLACES, MAX_TOTAL
 from knaplab.model.numbers import Decimals, to_decimals
@@ -22,10 +22,9 @@ def as_vector(terms: Terms, items: int, where: str) -> Decimals:
 def within_grid(row: Row, notes: list[str]) -> Row:
     """The row, or if its digits are too many, one that lets no further selection through."""
     numbers = [*row.terms.values(), *filter(None, (row.least, row.most))]
-    decimals = [number for number in numbers if isinstance(number, Decimal)]
-    written = max((-int(number.as_tuple().exponent) for number in decimals), default=0)
-    total = max(sum(map(abs, row.terms.values())), abs(row.least or 0), abs(row.most or 0))
-    if written <= 0 or (written <= MAX_PLACES and total * 10**written < MAX_TOTAL):
+    written = places_of(numbers)
+    total = max(sum(map(size, row.terms.values())), size(row.least or 0), size(row.most or 0))
+    if not written or (written <= MAX_PLACES and total * 10**written < MAX_TOTAL):
         return row
     places = min(written - 1, MAX_PLACES)
     while places > 0 and total * 10**places + len(numbers) >= MAX_TOTAL:

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from knaplab.formats.mip.formulation import labels_of, model_of
 from knaplab.formats.mip.legend import OBJECTIVE, Legend
-from knaplab.formats.mip.model import Exact, Model, Row, Terms, Variable
+from knaplab.formats.mip.model import Exact, Model, Row, Terms, Variable, places_of, size
 from knaplab.model.instance import Instance
 
 TERMS_A_LINE = 6  # readers limit the length of a line
@@ -56,7 +56,7 @@ def format_mps(instance: Instance) -> str:
 def _prepared(instance: Instance, minimize: bool) -> tuple[Model, Legend]:
     model = model_of(instance)
     factors = {row.name: _factor(row.terms, row.least, row.most) for row in model.rows}
-    faint = max(map(abs, model.objective.values()), default=1) < 0.001
+    faint = max(map(size, model.objective.values()), default=1) < 0.001
     aim = _factor(model.objective) if faint else Decimal(1)
     factors = {OBJECTIVE: aim if minimize == model.minimize else -aim, **factors}
     labels = {"instance": instance.name, **labels_of(instance)}
@@ -67,11 +67,9 @@ def _prepared(instance: Instance, minimize: bool) -> tuple[Model, Legend]:
 def _factor(terms: Terms, *limits: Exact | None) -> Decimal:
     """The power of ten that lifts a row's finest step clear of a solver's tolerances."""
     numbers = [*terms.values(), *filter(None, limits)]
-    fractions = [number.normalize() for number in numbers if isinstance(number, Decimal)]
-    places = max((-int(number.as_tuple().exponent) for number in fractions), default=0)
-    if places <= SAFE_PLACES:
+    if (places := places_of(numbers)) <= SAFE_PLACES:
         return Decimal(1)
-    sizes = list(map(abs, numbers))
+    sizes = list(map(size, numbers))
     lowest, highest = Decimal(min(sizes)).adjusted(), Decimal(max(sizes)).adjusted()
     return Decimal(1).scaleb(max(min(places, SAFE_DIGITS - highest), -SAFE_DIGITS - lowest, 0))
 
@@ -93,7 +91,7 @@ def _limit(row: Row) -> tuple[str, str]:
 
 def _lp_terms(name: str, terms: Terms, names: list[str]) -> Iterator[str]:
     yield f" {name}:"
-    parts = [f"{'-' if x < 0 else '+'} {_text(abs(x))} {names[c]}" for c, x in terms.items()]
+    parts = [f"{'-' if x < 0 else '+'} {_text(size(x))} {names[c]}" for c, x in terms.items()]
     for start in range(0, len(parts) or 1, TERMS_A_LINE):
         yield "  " + (" ".join(parts[start : start + TERMS_A_LINE]) or "0 x1")
 
