@@ -4,7 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from knaplab.model.problem import NO_FLOOR, Floats, Groups, Ints, RuledProblem
+from knaplab.model.problem import (
+    NO_FLOOR,
+    AnyProblem,
+    Floats,
+    Groups,
+    Ints,
+    RuledProblem,
+    with_rules,
+)
 
 
 class LinearModel(NamedTuple):
@@ -20,8 +28,9 @@ class LinearModel(NamedTuple):
 
 def load_range(weights: Ints) -> tuple[Ints, Ints]:
     """The least and the most that any selection can put on each row."""
-    most = np.maximum(weights, 0).sum(axis=-1)
-    return weights.sum(axis=-1) - most, most
+    totals = weights.sum(axis=-1)
+    most = np.maximum(weights, 0).sum(axis=-1) if weights.min(initial=0) < 0 else totals
+    return totals - most, most
 
 
 def tally_range(groups: Groups) -> tuple[Ints, Ints]:
@@ -41,6 +50,21 @@ def clipped(problem: RuledProblem) -> RuledProblem:
             most=np.clip(groups.most, fewest - 1, most),
         ),
     )
+
+
+def lowest_terms(problem: AnyProblem) -> tuple[RuledProblem, int]:
+    """The same problem, `clipped`, with common factors divided out; and the profits' factor."""
+    profits, weights, capacities, floors, groups = with_rules(problem)
+    unit, *factors = (_common_factor(numbers) for numbers in (profits, *weights))
+    if max(factors, default=1) > 1:
+        weights, capacities = weights // np.c_[factors], capacities // factors
+        floors = np.where(floors > NO_FLOOR, -(-floors // factors), NO_FLOOR)
+    return clipped(RuledProblem(profits // unit, weights, capacities, floors, groups)), unit
+
+
+def _common_factor(numbers: Ints) -> int:
+    # A few numbers nearly always rule a factor out, which spares a slow pass.
+    return 1 if np.gcd.reduce(numbers[:64]) == 1 else max(int(np.gcd.reduce(numbers)), 1)
 
 
 def linear_model(problem: RuledProblem, profit_scale: float, row_scales: Floats) -> LinearModel:

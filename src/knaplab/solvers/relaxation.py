@@ -1,6 +1,7 @@
 """The linear relaxation, solved by HiGHS, and the rigorous bound that its prices give."""
 
 import math
+import time
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -13,6 +14,9 @@ from knaplab.solvers.lagrangian import price_rules, refutes
 from knaplab.solvers.linear import clipped, linear_model, load_range
 
 PRICE_BITS = 96
+MOST_PIVOTS = 2**31 - 1
+# By `simplex_size`: above the first, quicker prices come first; above the second, only they.
+QUICK_SIMPLEX, LARGEST_SIMPLEX = 2 * 10**7, 4 * 10**9
 
 
 class Relaxation(NamedTuple):
@@ -22,47 +26,64 @@ class Relaxation(NamedTuple):
     pivots: int = 0
 
 
+class Simplex:
+    """HiGHS on the relaxation. It can be stopped, and carries on where it was."""
+
+    def __init__(self, problem: AnyProblem) -> None:
+        ruled = clipped(problem) if isinstance(problem, RuledProblem) else with_rules(problem)
+        # Scaled to about one, since HiGHS refuses coefficients from 1e15 up.
+        self._problem, self._profit_scale = ruled, float(np.abs(ruled.profits).max(initial=1))
+        row_scales = np.abs(ruled.weights).max(axis=1, initial=1).astype(float)
+        model = linear_model(ruled, self._profit_scale, row_scales)
+        self._scales = np.r_[row_scales, np.ones(len(ruled.groups.least))]
+        self._least_duals = np.where(np.isfinite(model.lower), -np.inf, 0)
+        self._highs = loaded(model)
+        self._highs.setOptionValue("presolve", "off")
+        self.finished = False
+
+    def run(self, seconds: float = np.inf, pivots: int = MOST_PIVOTS) -> Relaxation:
+        highs, scales = self._highs, self._scales
+        fractions, duals = np.zeros(len(self._problem.profits)), np.zeros(len(scales))
+        if _plainly_infeasible(self._problem):
+            self.finished = True
+            return Relaxation(fractions, duals, refuted=True)
+        highs.setOptionValue("time_limit", highs.getRunTime() + max(float(seconds), 0.0))
+        highs.setOptionValue("simplex_iteration_limit", pivots)
+        highs.run()
+        solution, status, refuted = highs.getSolution(), highs.getModelStatus(), False
+        self.finished = status != highspy.HighsModelStatus.kIterationLimit
+        pivots = max(highs.getInfo().simplex_iteration_count, 0)
+        if solution.value_valid:
+            fractions = np.clip(solution.col_value, 0, 1)
+        if solution.dual_valid:
+            duals = np.maximum(-np.array(solution.row_dual), self._least_duals)
+        if status == highspy.HighsModelStatus.kInfeasible:
+            _, found, ray = highs.getDualRay()
+            refuted = found and refutes(self._problem, -np.array(ray) / scales)
+        return Relaxation(fractions, duals * self._profit_scale / scales, refuted, pivots)
+
+
 def relax(problem: AnyProblem, seconds: float = np.inf) -> Relaxation:
     """Solve the relaxation; out of time, the answer is only the best guess so far."""
-    ruled = clipped(problem) if isinstance(problem, RuledProblem) else with_rules(problem)
-    # Scaled to about one, since HiGHS refuses coefficients from 1e15 up.
-    profit_scale = float(np.abs(ruled.profits).max(initial=1))
-    row_scales = np.abs(ruled.weights).max(axis=1, initial=1).astype(float)
-    model = linear_model(ruled, profit_scale, row_scales)
-    scales = np.r_[row_scales, np.ones(len(ruled.groups.least))]
-    fractions, duals = np.zeros(len(model.profits)), np.zeros(len(scales))
-    if _plainly_infeasible(ruled):
-        return Relaxation(fractions, duals, refuted=True)
-    highs = loaded(model)
-    highs.setOptionValue("presolve", "off")
-    highs.setOptionValue("time_limit", max(float(seconds), 0.0))
-    highs.run()
-    solution, refuted = highs.getSolution(), False
-    if solution.value_valid:
-        fractions = np.clip(solution.col_value, 0, 1)
-    if solution.dual_valid:
-        duals = -np.array(solution.row_dual)
-    if highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
-        _, found, ray = highs.getDualRay()
-        refuted = found and refutes(ruled, -np.array(ray) / scales)
-    duals = np.where(np.isfinite(model.lower), duals, np.maximum(duals, 0))
-    pivots = max(highs.getInfo().simplex_iteration_count, 0)
-    return Relaxation(fractions, duals * profit_scale / scales, refuted, pivots)
+    return Simplex(problem).run(seconds)
+
+
+def simplex_size(problem: RuledProblem) -> int:
+    """About the nanoseconds that the simplex method needs: a pivot a rule, each over all items."""
+    rules = 10 * len(problem.capacities) + len(problem.groups.least)
+    return rules * (problem.weights.size + len(problem.groups.members))
 
 
 def lp_bound(problem: AnyProblem, seconds: float = np.inf) -> Fraction | None:
     """The relaxation's value, never understated; None if it is proved that no selection exists.
 
-    Out of time, it is a weaker bound.
+    Out of time it is a weaker bound, and with many thousands of groups a slightly weaker one.
     """
-    relaxation = relax(problem, seconds)
-    if relaxation.refuted:
-        return None
     if isinstance(problem, RuledProblem):
-        root = price_rules(clipped(problem), relaxation.prices)
-        priced = root.base + Fraction(root.excess)
+        if (priced := _ruled_bound(clipped(problem), time.monotonic() + seconds)) is None:
+            return None
     else:
-        priced = lagrangian_bound(problem, relaxation.prices)
+        priced = lagrangian_bound(problem, relax(problem, seconds).prices)
     least, most = map(int, load_range(problem.profits))
     return None if priced < least else min(priced, Fraction(most))
 
@@ -85,6 +106,25 @@ def lagrangian_bound(problem: Problem, prices: Floats) -> Fraction:
     gains[close] = (profits[close].astype(object) << PRICE_BITS) > whole @ weights[:, close]
     slack = capacities - weights @ gains
     return int(profits @ gains) + Fraction(int(whole @ slack.astype(object)), 2**PRICE_BITS)
+
+
+def _ruled_bound(problem: RuledProblem, deadline: float) -> Fraction | None:
+    guesses = []
+    if simplex_size(problem) > QUICK_SIMPLEX:
+        from knaplab.solvers.ascent import Ascent  # it needs the compiler
+
+        ascent = Ascent(problem)
+        for _ in ascent.trials():
+            if time.monotonic() >= deadline:
+                break
+        guesses.append(ascent.prices)
+    if not guesses or (simplex_size(problem) <= LARGEST_SIMPLEX and time.monotonic() < deadline):
+        relaxation = relax(problem, deadline - time.monotonic())
+        if relaxation.refuted:
+            return None
+        guesses.append(relaxation.prices)
+    roots = (price_rules(problem, prices) for prices in guesses)
+    return min(root.base + Fraction(root.excess) for root in roots)
 
 
 def _plainly_infeasible(problem: RuledProblem) -> bool:

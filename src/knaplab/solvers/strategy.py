@@ -11,8 +11,9 @@ from knaplab.kit import Answer, Problem, RuledProblem, Run, elapsed, spend, spen
 from knaplab.model.problem import AnyProblem
 from knaplab.solvers.exact.ledger import ITERATIONS_PER_SECOND, proved
 from knaplab.solvers.exact.schedule import Turns
+from knaplab.solvers.linear import lowest_terms
 from knaplab.solvers.peers.highs_search import branch_and_cut
-from knaplab.solvers.peers.referee import Referee, has_small_weights, lowest_terms
+from knaplab.solvers.peers.referee import Referee, has_small_weights
 from knaplab.solvers.relaxation import proved_bound
 
 UNDECIDED = 0.05  # for this part of the budget, searching and proving share alike

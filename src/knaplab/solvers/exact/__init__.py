@@ -1,10 +1,11 @@
 """Branch and bound with rigorous bounds; docs/exact.md explains the method."""
 
-from knaplab.kit import Answer, Parameters, Problem, Run, Solver
+from knaplab.kit import Answer, Parameters, Run, Solver
+from knaplab.model.problem import AnyProblem
 from knaplab.solvers.exact.schedule import ITERATION, Turns
 
 
-def search(problem: Problem, params: Parameters, run: Run) -> Answer:
+def search(problem: AnyProblem, params: Parameters, run: Run) -> Answer:
     with Turns(problem, run) as turns:
         turns.take(turns.share_while_proving)
         return turns.answer()
@@ -14,4 +15,5 @@ SOLVER = Solver(
     search,
     summary="Proves the optimum: branch and bound, or dynamic programming for one constraint",
     iteration=ITERATION,
+    forms=("plain", "ruled"),
 )

@@ -82,7 +82,7 @@ def pull_largest_item(bench: Bench, node: Node) -> int:
             variable = node.labels[column] >> 1
             size = bench.float_profits[variable]
             if row < bench.rows:
-                size = bench.float_weights[variable * bench.height + row]
+                size = abs(bench.float_weights[variable * bench.height + row])
             mass += size
             if size > largest:
                 largest, holder = size, column

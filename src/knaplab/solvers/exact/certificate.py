@@ -18,8 +18,7 @@ from knaplab.solvers.exact.nodes import (
     delete_column,
     take,
 )
-
-ROUNDING = 2.0**-51  # four times the relative error of one operation
+from knaplab.solvers.lagrangian import ROUNDING
 
 
 @step

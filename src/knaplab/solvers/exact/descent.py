@@ -150,11 +150,9 @@ def _simplex_step(bench: Bench, node: Node, cutoff: int) -> int:
 
 @rare_step
 def _restart(bench: Bench, node: Node, cutoff: int) -> bool:
-    """Build a new tableau; false if the items taken already overfill a row."""
-    for row in range(bench.rows):
-        if node.room[row] < 0:
-            return False
-    gather_free_items(bench, node)
+    """Build a new tableau; false if a row is already overfilled for good."""
+    if not gather_free_items(bench, node):
+        return False
     build_tableau(bench, node)
     node.costs[VALUES] -= cutoff + 1 - node.head[PROFIT]
     return True

@@ -4,10 +4,11 @@ import math
 from collections.abc import Generator
 
 from knaplab.kernels.run import BOUND, UNLIMITED
-from knaplab.kit import Run, best_value, improve, spend, spent, tighten
+from knaplab.kit import NOTHING, Run, best_value, elapsed, exhausted, improve, spend, spent, tighten
 from knaplab.model.problem import Bools
 from knaplab.solvers.beam.schedule import WORK_PER_ITERATION as STATES_PER_ITERATION
 from knaplab.solvers.exact.presolve import Reduced
+from knaplab.solvers.linear import load_range
 
 # Work is reckoned from the sizes of arrays, never from the clock, so that runs repeat. A unit
 # takes about a nanosecond.
@@ -26,13 +27,31 @@ def charge(run: Run, work: int) -> None:
     spend(run, min(-(-work // WORK_PER_ITERATION), run.iteration_limit - spent(run)))
 
 
+def advance(steps: Steps, run: Run, seconds: float, iterations: int) -> bool:
+    """Take steps for about so long, within the run's budget; false if they have run out."""
+    deadline, until = elapsed(run) + seconds, spent(run) + iterations
+    while not (proved(run) or exhausted(run)):
+        if (work := next(steps, None)) is None:
+            return False
+        charge(run, work)
+        if spent(run) >= until or elapsed(run) >= deadline:
+            break
+    return True
+
+
 class Ledger:
     def __init__(self, run: Run, reduced: Reduced) -> None:
         self.run, self._reduced = run, reduced
+        self._least = int(load_range(reduced.problem.profits)[0])  # no selection is worth less
+
+    @property
+    def found(self) -> bool:
+        return bool(best_value(self.run) > NOTHING)
 
     @property
     def best(self) -> int:
-        return self._reduced.inner(int(best_value(self.run)))
+        """With no selection, just below the value of any."""
+        return self._reduced.inner(int(best_value(self.run))) if self.found else self._least - 1
 
     @property
     def bound(self) -> int:
@@ -52,4 +71,5 @@ class Ledger:
     def rule_out_above(self, value: int) -> None:
         """State as proved that nothing is worth more than both `value` and the best so far."""
         if (value := max(value, self.best)) <= self.bound:
-            tighten(self.run, self._reduced.outer(value))
+            possible = self.found or value >= self._least
+            tighten(self.run, self._reduced.outer(value) if possible else NOTHING)

@@ -1,10 +1,14 @@
-"""Making a problem smaller, in exact integers, without losing its optimum."""
+"""Making a problem smaller, in exact integers, without losing its optimum.
+
+Here, as in the tree, weights and capacities may have any sign, and profits may be zero.
+"""
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from knaplab.model.problem import Bools, Ints, Problem
+from knaplab.solvers.linear import load_range
 
 LARGE = 2**30  # from here up, it pays to look for a number that the others nearly divide by
 
@@ -31,17 +35,18 @@ class Scale(NamedTuple):
 class Reduced(NamedTuple):
     """A smaller problem, and the way back to its parent."""
 
-    problem: Problem  # it may have no items, and then it has no rows
+    problem: Any  # of either form; it may have no items
     scale: Scale  # of the profits
     offset: int  # the profit of the items taken
-    taken: Bools  # the parent's items that are chosen in any case
-    members: Ints  # the parent's items that the columns stand for, column by column
+    taken: Bools  # the parent's items that are chosen if no column is
+    members: Ints  # the parent's items that change sides, column by column
     copies: Ints  # how many for each column
+    parent: "Reduced | None" = None  # if the parent is itself reduced; `offset` includes its own
 
     def expand(self, selected: Bools) -> Bools:
         chosen = self.taken.copy()
-        chosen[self.members[np.repeat(selected, self.copies)]] = True
-        return chosen
+        chosen[self.members[np.repeat(selected, self.copies)]] ^= True
+        return self.parent.expand(chosen) if self.parent else chosen
 
     def inner(self, value: int) -> int:
         """The largest value here that is worth at most `value` in the parent."""
@@ -52,32 +57,38 @@ class Reduced(NamedTuple):
 
 
 def simplify(problem: Problem) -> Reduced:
-    """Drop the rows that never bind, take the items in no other row, and shrink the numbers."""
+    """Drop the rows that never bind, take the items that burden no other, and shrink the numbers."""
     profits, weights, capacities = problem
-    binding = weights.sum(axis=1) > capacities
+    binding = load_range(weights)[1] > capacities
     if not binding.all():
         weights, capacities = weights[binding], capacities[binding]
-    taken = np.asarray(~weights.any(axis=0))
+    taken = weights.max(axis=0, initial=0) == 0
     members = np.flatnonzero(~taken)
     if taken.any():
-        weights = weights.take(members, axis=1)
-    scale, *scales = (_scale_of(numbers) for numbers in (profits[members], *weights))
+        weights, capacities = weights.take(members, axis=1), capacities - weights @ taken
+    sizes = np.abs(weights) if weights.min(initial=0) < 0 else weights
+    scale, *scales = (_scale_of(numbers) for numbers in (profits[members], *sizes))
     if any(row.step > 1 for row in scales):
-        weights = np.array(list(map(Scale.shrink, scales, weights)))
-        capacities = np.array(list(map(Scale.shrink, scales, capacities)))
+        # Above its least load, a row is a sum of magnitudes.
+        rooms = capacities - load_range(weights)[0]
+        weights = np.sign(weights) * np.array(list(map(Scale.shrink, scales, sizes)))
+        capacities = np.array(list(map(Scale.shrink, scales, rooms))) + load_range(weights)[0]
     rest, offset = Problem(scale.shrink(profits[members]), weights, capacities), profits @ taken
     return Reduced(rest, scale, int(offset), taken, members, np.ones(len(members), np.int64))
 
 
 def restrict(problem: Problem, taken: Bools, free: Bools) -> Reduced | None:
-    """What is left once all but the `free` items are decided; None if the `taken` do not fit."""
+    """What is left once all but the `free` items are decided; None if nothing can then fit."""
     profits, weights, capacities = problem
-    room = capacities - weights @ taken
-    if (room < 0).any():
+    room, items = capacities - weights @ taken, np.flatnonzero(free)
+    weights = weights.take(items, axis=1)
+    while ((most_room := room - load_range(weights)[0]) >= 0).all():
+        if (fitting := (weights <= most_room[:, None]).all(axis=0)).all():
+            break
+        items, weights = items[fitting], weights.compress(fitting, axis=1)
+    else:
         return None
-    items = np.flatnonzero(free)
-    items = items[(weights[:, items] <= room[:, None]).all(axis=0)]
-    rest = simplify(Problem(profits[items], weights.take(items, axis=1), room))
+    rest = simplify(Problem(profits[items], weights, room))
     taken = taken.copy()
     taken[items[rest.taken]] = True
     return rest._replace(offset=int(profits @ taken), taken=taken, members=items[rest.members])
@@ -94,7 +105,8 @@ def merge_twins(reduced: Reduced) -> Reduced:
     if len(starts) >= len(order):
         return reduced
     sizes, kinds = np.diff(starts, append=len(order)), columns[1:, starts]
-    fitting = np.where(kinds > 0, capacities[:, None] // np.maximum(kinds, 1), len(order))
+    most_room = capacities - load_range(weights)[0]
+    fitting = np.where(kinds > 0, most_room[:, None] // np.maximum(kinds, 1), len(order))
     usable = np.minimum(sizes, fitting.min(axis=0))
     rank = np.arange(len(order)) - np.repeat(starts, sizes)
     kept = rank < np.repeat(usable, sizes)

@@ -1,35 +1,16 @@
 """The relaxation of the whole problem: its prices, their bound, and a first selection."""
 
 import itertools
-import math
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 
 from knaplab.kit import kernel
 from knaplab.model.problem import Bools, Floats, Ints, Problem
-from knaplab.solvers.exact.certificate import ROUNDING
+from knaplab.solvers.lagrangian import ROUNDING, Root
 
 TOLERANCE = 1e-9
 SAMPLE, SAMPLE_WORK = 1000, 10_000_000
-
-
-class Root(NamedTuple):
-    """A Lagrangian bound, `base + excess`. Going against an item's gain lowers it by as much."""
-
-    gains: Floats  # profit less the price of the weights
-    base: int
-    excess: float  # includes the margin for rounding
-
-    @property
-    def bound(self) -> int:
-        return self.base + math.floor(self.excess)
-
-    def core(self, cutoff: int) -> tuple[Bools, Bools]:
-        """The items in every selection worth more than `cutoff`, and those still in doubt."""
-        gap = self.base - cutoff - 1 + self.excess
-        return self.gains > gap, np.abs(self.gains) <= gap
 
 
 def price_out(problem: Problem, prices: Floats) -> Root:

@@ -4,10 +4,11 @@ import math
 from collections.abc import Callable
 
 from knaplab.kernels.run import UNLIMITED
-from knaplab.kit import Answer, Problem, Run, elapsed, exhausted, spent
-from knaplab.solvers.beam.schedule import BeamSearch
+from knaplab.kit import Answer, Run, elapsed, exhausted, spent
+from knaplab.model.problem import AnyProblem
 from knaplab.solvers.exact.ledger import ITERATIONS_PER_SECOND, proved
 from knaplab.solvers.exact.prover import Prover
+from knaplab.solvers.exact.searchers import Searchers
 
 ITERATION = "as much searching or proving as an iteration of beam"
 HEAD_START = 0.01  # seconds for the prover alone, which are enough for a small problem
@@ -18,12 +19,12 @@ EARLY = 0.03  # until about then, searching has half of the time
 class Turns:
     """Effort is in seconds: those of the clock, or nominal ones if iterations are the budget."""
 
-    def __init__(self, problem: Problem, run: Run) -> None:
-        self._problem, self._run = problem, run
+    def __init__(self, problem: AnyProblem, run: Run) -> None:
+        self._run = run
         self._timed = run.iteration_limit == UNLIMITED and run.time_limit < math.inf
         self._prover = Prover(problem, run)
-        self._beam: BeamSearch | None = None
-        self._proving = self._owed_to_beam = 0.0
+        self._searchers = Searchers(problem, run)
+        self._proving = self._owed_to_search = 0.0
         self._proof_iterations = 0
 
     def __enter__(self) -> "Turns":
@@ -31,6 +32,7 @@ class Turns:
 
     def __exit__(self, *_: object) -> None:
         self._prover.close()
+        self._searchers.close()
 
     @property
     def used(self) -> float:
@@ -61,20 +63,16 @@ class Turns:
         while not self.done and self.used < until:
             before = self.used
             turn = min(max(before / 8, SHORTEST_TURN), LONGEST_TURN)
-            if self._owed_to_beam > 0 or self._prover.stalled:
-                self._search(turn)
-                self._owed_to_beam -= (self.used - before) * (1 - search_share())
+            if self._owed_to_search > 0 or self._prover.stalled:
+                self._searchers.advance(self._prover.scout, *self._limits(turn))
+                self._owed_to_search -= (self.used - before) * (1 - search_share())
             else:
                 self._prove(turn)
                 if self._prover.wants_help and self.used > HEAD_START:
-                    self._owed_to_beam += (self.used - before) * search_share()
+                    self._owed_to_search += (self.used - before) * search_share()
 
     def answer(self) -> Answer:
         return Answer(self._run.best, self._prover.counters)
-
-    def _search(self, turn: float) -> None:
-        self._beam = self._beam or BeamSearch(self._problem, self._run)
-        self._beam.advance(*self._limits(turn))
 
     def _prove(self, turn: float) -> None:
         before, iterations = self.used, spent(self._run)

@@ -14,7 +14,6 @@ from knaplab.kernels.vectors import (
     store,
     tag,
 )
-from knaplab.solvers.exact.certificate import ROUNDING
 from knaplab.solvers.exact.nodes import (
     AT_LEAST,
     END,
@@ -31,14 +30,18 @@ from knaplab.solvers.exact.nodes import (
     Node,
     delete_column,
 )
+from knaplab.solvers.lagrangian import ROUNDING
 
 TOLERANCE = 1e-9
 NONE = -1
 
 
 @rare_step
-def gather_free_items(bench: Bench, node: Node) -> None:
-    """Give up the tableau, and list as columns the undecided items that still fit."""
+def gather_free_items(bench: Bench, node: Node) -> bool:
+    """Give up the tableau, and list as columns the undecided items that may still fit.
+
+    False if a row is overfilled, whatever the free items of negative weight may do.
+    """
     end = node.head[END]
     for row in range(bench.rows + 1):
         if node.basics[row] >> 1 > bench.height:
@@ -48,12 +51,19 @@ def gather_free_items(bench: Bench, node: Node) -> None:
     kept = FIRST
     for column in range(FIRST, end):
         variable = node.labels[column] >> 1
-        fits = variable > bench.height
-        for row in range(bench.rows):
-            fits &= bench.weights[variable * bench.height + row] <= node.room[row]
         node.labels[kept] = 2 * variable + 1
-        kept += fits
+        kept += variable > bench.height
+    possible = True
+    for row in range(bench.rows):
+        room, end, kept = node.room[row], kept, FIRST
+        for column in range(FIRST, end):
+            room -= min(bench.weights[(node.labels[column] >> 1) * bench.height + row], 0)
+        possible &= room >= 0
+        for column in range(FIRST, end):
+            node.labels[kept] = label = node.labels[column]
+            kept += bench.weights[(label >> 1) * bench.height + row] <= room
     node.head[END] = kept
+    return possible
 
 
 @rare_step
@@ -64,9 +74,10 @@ def build_tableau(bench: Bench, node: Node) -> None:
     for place in range(end * height):
         cells[place] = 0.0
     for row in range(bench.rows + 1):
-        mass = 0
+        mass = load_of_all = 0
         for column in range(FIRST, end):
-            mass += bench.weights[(node.labels[column] >> 1) * height + row]
+            weight = bench.weights[(node.labels[column] >> 1) * height + row]
+            mass, load_of_all = mass + abs(weight), load_of_all + weight
         scale = (end - FIRST) / (mass + 1.0)
         counts = row == bench.rows
         if counts and node.head[SENSE] == AT_LEAST:
@@ -74,10 +85,10 @@ def build_tableau(bench: Bench, node: Node) -> None:
         cells[SCALES * height + row] = scale
         cells[MARGINS * height + row] = rounding * (mass + abs(float(node.room[row])))
         cells[SPANS * height + row] = 0.0 if counts and node.head[SENSE] == EXACTLY else math.inf
-        cells[VALUES * height + row] = scale * (node.room[row] - mass)
+        cells[VALUES * height + row] = scale * (node.room[row] - load_of_all)
         for column in range(FIRST, end):
-            weight = bench.float_weights[(node.labels[column] >> 1) * height + row]
-            cells[column * height + row] = -scale * weight
+            entry = bench.float_weights[(node.labels[column] >> 1) * height + row]
+            cells[column * height + row] = -scale * entry
     profit = 0.0
     for column in range(FIRST, end):
         variable = node.labels[column] >> 1

@@ -29,8 +29,8 @@ class Waiting(NamedTuple):
 class Tree:
     """The search for selections worth more than a cutoff, which may only rise.
 
-    `copies` says how many items each column stands for, and `count` about how many the
-    relaxation takes.
+    Weights and capacities may have any sign; profits are not negative. `copies` says how many
+    items each column adds to a selection, and `count` about how many the relaxation adds.
     """
 
     def __init__(self, problem: Problem, copies: Ints, count: float, threads: int = 1) -> None:

@@ -10,32 +10,19 @@ from numpy.typing import ArrayLike
 from knaplab.kernels.run import BOUND, out_of_time
 from knaplab.kit import Answer, Run, best_value, elapsed, improve, spend, spent, tighten
 from knaplab.model.problem import (
-    NO_FLOOR,
     NOTHING,
-    AnyProblem,
     Bools,
     Groups,
     Problem,
     RuledProblem,
-    with_rules,
 )
-from knaplab.solvers.linear import LinearModel, clipped, linear_model, load_range
+from knaplab.solvers.linear import LinearModel, linear_model, load_range, lowest_terms
 
 # A peer may be wrong by a millionth of one coefficient, and by a billionth of a sum of them.
 COEFFICIENT_PRECISION = 10**6
 SUM_PRECISION = 10**9
 FLOAT_BITS = 20  # larger coefficients are scaled down for the floating-point peers
 SEEDS = 2**31 - 1
-
-
-def lowest_terms(problem: AnyProblem) -> tuple[RuledProblem, int]:
-    """The same problem with common factors divided out, and the profits' factor."""
-    profits, weights, capacities, floors, groups = clipped(with_rules(problem))
-    unit = max(int(np.gcd.reduce(profits)), 1)
-    factors = np.maximum(np.gcd.reduce(weights, axis=1), 1)
-    floors = np.where(floors > NO_FLOOR, -(-floors // factors), NO_FLOOR)
-    rows = weights // factors[:, None], capacities // factors, floors
-    return RuledProblem(profits // unit, *rows, groups), unit
 
 
 def has_small_weights(problem: RuledProblem) -> bool:

@@ -1,0 +1,102 @@
+"""The relaxation of a whole problem with rules: its prices, their bound, and a first selection."""
+
+import itertools
+from collections.abc import Generator, Iterator
+
+import numpy as np
+
+from knaplab.model.problem import NOTHING, Floats, Groups, RuledProblem
+from knaplab.solvers.ascent import Ascent
+from knaplab.solvers.exact.cores import RuledCores
+from knaplab.solvers.exact.ledger import Ledger, Steps
+from knaplab.solvers.exact.links import FREE, links_of, propagate
+from knaplab.solvers.exact.presolve import Reduced, Scale
+from knaplab.solvers.exact.scout import Scout, round_and_mend
+from knaplab.solvers.lagrangian import price_rules
+from knaplab.solvers.linear import clipped, lowest_terms
+from knaplab.solvers.relaxation import LARGEST_SIMPLEX, QUICK_SIMPLEX, Simplex, simplex_size
+
+FIRST_TRIALS = 10
+WIDE, MOST_WIDE = 0.2, 20  # a group of this share of the items is better priced as a row
+SIMPLEX_STEP = 100_000_000  # work between pauses
+
+
+def simplify_rules(problem: RuledProblem) -> Reduced:
+    """In lowest terms, and with its widest groups as rows. The items stay as they are."""
+    (profits, weights, capacities, floors, groups), unit = lowest_terms(problem)
+    items, sizes = len(profits), np.diff(groups.starts)
+    wide = sizes > max(WIDE * items, 32)
+    wide &= wide.cumsum() <= MOST_WIDE
+    rest = RuledProblem(profits, weights, capacities, floors, groups)
+    if wide.any():
+        rows, moved = np.zeros((wide.sum(), items), np.int64), np.repeat(wide, sizes)
+        rows[np.repeat(np.arange(len(rows)), sizes[wide]), groups.members[moved]] = groups.signs[
+            moved
+        ]
+        entries = groups.members[~moved], groups.signs[~moved]
+        narrow = Groups(
+            np.r_[0, sizes[~wide].cumsum()], *entries, groups.least[~wide], groups.most[~wide]
+        )
+        limits = np.r_[capacities, groups.most[wide]], np.r_[floors, groups.least[wide]]
+        rest = clipped(RuledProblem(profits, np.vstack([weights, rows]), *limits, narrow))
+    nothing = np.zeros(items, np.bool_)
+    return Reduced(rest, Scale(unit, 1), 0, nothing, np.arange(items), np.ones(items, np.int64))
+
+
+class RuledRoot:
+    """HiGHS's simplex method and the ascent only propose prices; `price_rules` judges them."""
+
+    def __init__(self, problem: RuledProblem, ledger: Ledger) -> None:
+        self._problem, self._ledger, self._links = problem, ledger, links_of(problem)
+        self.scout: Scout | None = None  # once there are prices; it holds the best so far
+
+    def steps(self) -> Steps:
+        """The first step gives a bound and tries for a selection."""
+        problem, size = self._problem, simplex_size(self._problem)
+        if not propagate(problem, self._links, np.full(len(problem.profits), FREE, np.int8)):
+            self._ledger.rule_out_above(NOTHING)
+            yield 0
+        if size > QUICK_SIMPLEX:
+            yield from self._ascend(briefly=size <= LARGEST_SIMPLEX)
+        if size <= LARGEST_SIMPLEX:
+            yield from self._pivot()
+
+    def _ascend(self, briefly: bool) -> Steps:
+        ascent = Ascent(self._problem)
+        trials, count = ascent.trials(), FIRST_TRIALS
+        first = sum(ascent.work for _ in itertools.islice(trials, count))
+        yield first + sum(self._use(ascent.prices, ascent.fractions))
+        while not briefly and (yield from _some(trials, count := 3 * count, ascent.work)):
+            yield from self._use(ascent.prices, ascent.fractions)
+
+    def _pivot(self) -> Steps:
+        problem, simplex = self._problem, Simplex(self._problem)
+        work = 20_000 + 2 * problem.weights.size + 10 * len(problem.groups.members)
+        while not simplex.finished:
+            relaxation = simplex.run(pivots=max(SIMPLEX_STEP // work, 50))
+            if relaxation.refuted:
+                self._ledger.rule_out_above(NOTHING)
+            spent = work * (relaxation.pivots + 30)
+            if not relaxation.refuted and (simplex.finished or not self.scout):
+                spent += sum(self._use(relaxation.prices, relaxation.fractions))
+            yield spent
+
+    def _use(self, prices: Floats, fractions: Floats) -> Steps:
+        root = price_rules(self._problem, prices)
+        self._ledger.rule_out_above(root.bound)
+        cores = RuledCores(self._problem, self._links, root, fractions)
+        self.scout = self.scout or Scout(cores, self._ledger)
+        if root.bound <= self.scout.cores.root.bound:
+            self.scout.cores = cores
+        if root.bound > self._ledger.best:
+            yield from round_and_mend(cores, self._ledger)
+        yield cores.work
+
+
+def _some(trials: Iterator[None], count: int, work: int) -> Generator[int, None, bool]:
+    """Make up to `count` trials; returns whether there was any."""
+    made = False
+    for _ in itertools.islice(trials, count):
+        made = True
+        yield work
+    return made
