@@ -9,7 +9,7 @@ from knaplab.solvers.exact import moves, prover, ruled_root
 from knaplab.solvers.exact.prover import Prover
 from tests.solvers.ruled import SIZES, mixed_problems, optimum, outcome, ranked
 
-COUNT = int(__import__("os").environ.get("N", 120))
+COUNT = 120
 
 
 def check_proof(problem, best, start=None, threads=1):

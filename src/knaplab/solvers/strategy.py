@@ -7,14 +7,13 @@ from functools import partial
 import numpy as np
 
 from knaplab.kernels.run import UNLIMITED
-from knaplab.kit import Answer, Problem, RuledProblem, Run, elapsed, spend, spent, tighten
-from knaplab.model.problem import AnyProblem
-from knaplab.solvers.exact.ledger import ITERATIONS_PER_SECOND, proved
+from knaplab.kit import Answer, Run, spend, spent
+from knaplab.model.problem import AnyProblem, with_rules
+from knaplab.solvers.exact.ledger import ITERATIONS_PER_SECOND
 from knaplab.solvers.exact.schedule import Turns
 from knaplab.solvers.linear import lowest_terms
 from knaplab.solvers.peers.highs_search import branch_and_cut
 from knaplab.solvers.peers.referee import Referee, has_small_weights
-from knaplab.solvers.relaxation import proved_bound
 
 UNDECIDED = 0.05  # for this part of the budget, searching and proving share alike
 # The search's share when no proof is in sight; the rest lowers the bound. With less, the budget
@@ -30,12 +29,6 @@ ITERATIONS_PER_NODE = ITERATIONS_PER_SECOND // 200
 
 
 def search_and_prove(problem: AnyProblem, run: Run) -> Answer:
-    if isinstance(problem, RuledProblem):
-        tighten(run, proved_bound(problem, (run.time_limit - elapsed(run)) / 2))
-        referee = Referee(run, "HiGHS")
-        if not proved(run):
-            referee.supervise(branch_and_cut)
-        return referee.answer()
     referees = []
     with Turns(problem, run) as turns:
         share = partial(_search_share, turns)
@@ -59,26 +52,32 @@ def _search_share(turns: Turns) -> float:
     return 0.5 if turns.used < UNDECIDED * turns.budget else OUT_OF_REACH
 
 
-def _suits_highs(problem: Problem) -> bool:
-    """Cuts and sparse algebra pay where most weights are zero or most rows are 0/1."""
-    weights = problem.weights
-    nonzeros = int(np.count_nonzero(weights))
-    if nonzeros > MOST_NONZEROS or len(weights) == 1:
+def _suits_highs(problem: AnyProblem) -> bool:
+    """Cuts and sparse algebra pay where most weights are zero, or most rules only count."""
+    _, weights, _, _, groups = with_rules(problem)
+    if _nonzeros(problem) > MOST_NONZEROS or len(weights) + len(groups.least) == 1:
         return False
-    return bool(3 * nonzeros <= weights.size or (weights.max(axis=1) <= 1).mean() > 0.5)
+    if np.bincount(groups.members, minlength=1).max() > 1:  # the groups overlap
+        return True
+    counting = (np.abs(weights).max(axis=1) <= 1).sum()
+    return bool(3 * np.count_nonzero(weights) <= weights.size or 2 * counting > len(weights))
 
 
-def _safe_for_highs(problem: Problem) -> bool:
+def _nonzeros(problem: AnyProblem) -> int:
+    return int(np.count_nonzero(problem.weights)) + len(with_rules(problem).groups.members)
+
+
+def _safe_for_highs(problem: AnyProblem) -> bool:
     """Whether its tolerances are below a unit of each row. Large profits only widen its bound."""
     return has_small_weights(lowest_terms(problem)[0])
 
 
-def _hand_over(problem: Problem, run: Run, seconds: float) -> list[Referee]:
+def _hand_over(problem: AnyProblem, run: Run, seconds: float) -> list[Referee]:
     """If iterations are the budget, HiGHS is held to a number of nodes, so that runs repeat."""
     before = spent(run)
     counted = run.iteration_limit < UNLIMITED
     # A limit on nodes does not shorten the root's rounds of cuts, which may take seconds.
-    least = (2.0 if counted else 0.2) + np.count_nonzero(problem.weights) / NONZEROS_PER_SECOND
+    least = (2.0 if counted else 0.2) + _nonzeros(problem) / NONZEROS_PER_SECOND
     if seconds < least:
         return []
     if counted:

@@ -57,7 +57,7 @@ class Reduced(NamedTuple):
 
 
 def simplify(problem: Problem) -> Reduced:
-    """Drop the rows that never bind, take the items that burden no other, and shrink the numbers."""
+    """Drop the rows that never bind, take the items that burden no other, shrink the numbers."""
     profits, weights, capacities = problem
     binding = load_range(weights)[1] > capacities
     if not binding.all():

@@ -10,6 +10,7 @@ from knaplab.suites.generators.families import OneConstraint
 from knaplab.suites.generators.irregular import Irregular
 from knaplab.suites.generators.ko import Ko
 from knaplab.suites.generators.planted import Multidemand, MultipleChoice
+from knaplab.suites.generators.portfolio import Portfolio
 from knaplab.suites.generators.recipe import Recipe
 from knaplab.suites.generators.sweep import Sweep
 
@@ -21,6 +22,7 @@ GENERATORS: dict[str, type[Recipe]] = {
     "irregular": Irregular,
     "multidemand": Multidemand,
     "multiple-choice": MultipleChoice,
+    "portfolio": Portfolio,
 }
 
 
