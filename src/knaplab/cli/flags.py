@@ -22,12 +22,21 @@ Params = Annotated[
 # For each of `formats.options.Options`: its flag, type, placeholder and help.
 READING: dict[str, tuple[str, Any, str | None, str]] = {
     "capacities": ("capacity", list[str], "RESOURCE=AMOUNT", "Set a capacity; repeat for more."),
-    "profit": ("profit", str, "COLUMN", "The column to maximise."),
+    "minimums": ("minimum", list[str], "RESOURCE=AMOUNT", "Set a minimum; repeat for more."),
+    "minimize": ("minimize", bool, None, "Take the profits for costs, and seek the least."),
+    "count": ("count", str, "N|A..B", "How many items to choose in all."),
+    "per_group": ("per-group", list[str], "[LABEL=]N|A..B", "How many of each group, or of one."),
+    "allow_negative": ("allow-negative", bool, None, "Accept negative weights and limits."),
+    "profit": ("profit", str, "COLUMN", "The column of profits, or of costs to minimise."),
     "ignore": ("ignore", list[str], "COLUMN", "Leave a column out; repeat for more."),
     "names": ("names", str, "COLUMN", "The column of the items' names."),
     "required": ("required", str, "COLUMN", "The column that marks required items."),
-    "group": ("group", str, "COLUMN", "The column of groups, one item of each at most."),
+    "group": ("group", str, "COLUMN", "The column of groups; see --per-group."),
     "quantity": ("quantity", str, "COLUMN", "The column of copies available."),
+    "excluded": ("excluded", str, "COLUMN", "The column that marks items ruled out."),
+    "requires": ("requires", str, "COLUMN", "The column of the items that each one needs."),
+    "conflicts": ("conflicts", str, "COLUMN", "The column of the items that each one rules out."),
+    "items_in": ("items-in", str, "rows|columns", "Whether a row or a column is an item."),
     "skip_rows": ("skip-row", list[int], "N", "Leave a line or row out; repeat for more."),
     "keep_rows": ("keep-row", list[int], "N", "Take a row for an item, whatever its name."),
     "blank_as_zero": ("blank-as-zero", bool, None, "Count a resource's empty cells as 0."),
@@ -46,6 +55,7 @@ def with_reading_flags(command: Callable[..., None]) -> Callable[..., None]:
     def run(**arguments: Any) -> None:
         reading = {option: arguments.pop(option) for option in READING}
         reading["capacities"] = assignments(reading["capacities"], "--capacity RESOURCE=AMOUNT")
+        reading["minimums"] = assignments(reading["minimums"], "--minimum RESOURCE=AMOUNT")
         command(**arguments, reading=reading)
 
     parameters = [p for p in inspect.signature(command).parameters.values() if p.name != "reading"]

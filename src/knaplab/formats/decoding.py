@@ -7,6 +7,7 @@ from pathlib import Path
 from knaplab.model.errors import InputError
 
 MAX_BYTES = 2**31
+ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -31,6 +32,10 @@ def read_bytes(path: Path) -> bytes:
 def check_bytes(size: int, source: str) -> None:
     if size > MAX_BYTES:
         raise InputError(f"{source}: {size:,} bytes are over the limit of {MAX_BYTES:,}")
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((ZIP, _COMPOUND))
 
 
 def decode(data: bytes, source: str, encoding: str | None = None) -> tuple[str, list[str]]:

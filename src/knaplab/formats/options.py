@@ -1,13 +1,18 @@
 """What a user can say about a file, where its content does not make it plain."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from numbers import Integral
 from typing import Any
 
+from knaplab.formats.table.words import folded
 from knaplab.model.errors import InputError, unknown
 
 TABLE = "table"  # the format that is none of the benchmark layouts
+
+Span = tuple[int, int | None]  # a least and a most count; None for no most
+_SPAN = re.compile(r"([0-9]{1,18})|([0-9]{0,18})\s*\.\.\s*([0-9]{0,18})")
 
 
 @dataclass(frozen=True)
@@ -17,6 +22,11 @@ class Options:
     format: str | None = None
     encoding: str | None = None
     capacities: Mapping[str, Any] = field(default_factory=dict)
+    minimums: Mapping[str, Any] = field(default_factory=dict)
+    allow_negative: bool = False
+    minimize: bool = False
+    per_group: Mapping[str | None, Span] = field(default_factory=dict)  # None: the other groups
+    count: Span | None = None
     sheet: str | None = None
     separator: str | None = None
     decimal: str | None = None
@@ -25,6 +35,10 @@ class Options:
     required: str | None = None
     group: str | None = None
     quantity: str | None = None
+    requires: str | None = None
+    conflicts: str | None = None
+    excluded: str | None = None
+    items_in: str | None = None
     ignore: Sequence[str] = ()
     skip_rows: Sequence[int] = ()
     keep_rows: Sequence[int] = ()
@@ -48,24 +62,84 @@ class Options:
         for key, spellings in _SPELLINGS.items():
             if key in values:
                 values[key] = _mark(key, values[key], spellings)
-        if not isinstance(values.get("capacities", {}), Mapping):
-            raise InputError("capacities: expected a dict of each resource's name and amount")
+        for key in ("capacities", "minimums"):
+            if not isinstance(values.get(key, {}), Mapping):
+                raise InputError(f"{key}: expected a dict of each resource's name and amount")
+        if "count" in values:
+            values["count"] = span(values["count"], "--count")
+        if "per_group" in values:
+            values["per_group"] = _per_group(values["per_group"])
         return cls(**values)
 
     def for_tables(self) -> list[str]:
         """The options in use that only a table can take."""
-        general = ("format", "encoding", "capacities")
-        return [key for key, value in vars(self).items() if value and key not in general]
+        return [key for key, value in vars(self).items() if value and key not in _FOR_ANY_FILE]
 
 
+_FOR_ANY_FILE = (
+    *("format", "encoding", "capacities", "minimums"),
+    *("allow_negative", "minimize", "per_group", "count"),
+)
 _SPELLINGS = {
     "decimal": {"point": ".", "comma": ","},
     "separator": {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|"},
+    "items_in": {"rows": "rows", "columns": "columns"},
 }
 
 
 def _mark(option: str, given: str, spellings: dict[str, str]) -> str:
     mark = spellings.get(given, given)
     if mark not in spellings.values():
-        raise InputError(f"--{option}: {unknown('value', given, spellings)}")
+        raise InputError(f"--{option.replace('_', '-')}: {unknown('value', given, spellings)}")
     return mark
+
+
+def span(given: Any, where: str) -> Span:
+    """A count that is a number, a pair, or a text such as `3`, `2..4`, `..4` or `2..`."""
+    ends = (given, given) if isinstance(given, Integral) else given
+    if isinstance(given, str) and (found := _SPAN.fullmatch(given.strip())) and any(found.groups()):
+        ends = [int(end) if (end := found[1] or found[side]) else None for side in (2, 3)]
+    pair = isinstance(ends, tuple | list) and len(ends) == 2
+    if not pair or not all(end is None or (isinstance(end, Integral) and end >= 0) for end in ends):
+        raise InputError(f"{where}: expected a whole number N or a range A..B, not {given!r}")
+    least, most = int(ends[0] or 0), None if ends[1] is None else int(ends[1])
+    if most is not None and least > most:
+        raise InputError(f"{where}: the least count, {least}, is above the most, {most}")
+    return least, most
+
+
+def _per_group(given: Any) -> dict[str | None, Span]:
+    """From a count, a dict of counts, or texts such as `1` and `site=0..2`."""
+    texts = [given] if isinstance(given, str) else given
+    entries: list[tuple[Any, Any]] = [(None, given)]
+    if isinstance(given, Mapping):
+        entries = list(given.items())
+    elif isinstance(texts, list | tuple) and all(isinstance(text, str) for text in texts):
+        parts = [text.rpartition("=") for text in texts]
+        entries = [(label.strip() or None, count) for label, _, count in parts]
+    spans: dict[str | None, Span] = {}
+    for label, count in entries:
+        if (key := None if label is None else str(label)) in spans:
+            what = "the count for all groups" if key is None else f"'{key}'"
+            raise InputError(f"--per-group: {what} is given twice")
+        spans[key] = span(count, "--per-group")
+    return spans
+
+
+def counts_of_groups(
+    usual: Mapping[str, Span], given: Mapping[str | None, Span], source: str
+) -> dict[str, Span]:
+    """Each group's count: the one given for it, or else for all, or else its usual one."""
+    if given and not usual:
+        raise InputError(
+            f"{source}: --per-group: no item has a group; name a table's column of groups with "
+            "--group COLUMN"
+        )
+    counts = dict.fromkeys(usual, given[None]) if None in given else dict(usual)
+    spellings = {folded(label): label for label in usual} if given.keys() - {None} else {}
+    for label, count in given.items():
+        if label is not None:
+            if (found := label if label in usual else spellings.get(folded(label))) is None:
+                raise InputError(f"{source}: --per-group: {unknown('group', label, usual)}")
+            counts[found] = count
+    return counts

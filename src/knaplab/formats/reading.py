@@ -5,17 +5,17 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from knaplab.formats.benchmark import LAYOUTS, looks_like_benchmark, parse_benchmark
-from knaplab.formats.decoding import check_bytes, decode, read_bytes
+from knaplab.formats.decoding import check_bytes, decode, is_workbook, read_bytes
 from knaplab.formats.mip import MODEL_FORMATS, model_format
-from knaplab.formats.options import TABLE, Options
-from knaplab.formats.table.delimited import delimited_grid
-from knaplab.formats.table.header import find_full_header, find_header
+from knaplab.formats.options import TABLE, Options, counts_of_groups
+from knaplab.formats.table.building.amounts import Style, read_amount
+from knaplab.formats.table.cells.delimited import delimited_grid
 from knaplab.formats.table.interpret import interpret
-from knaplab.formats.table.numerals import Style, read_amount
-from knaplab.formats.table.workbook import is_workbook, workbook_grids
+from knaplab.formats.table.layout import find_layout
+from knaplab.formats.table.roles.doubts import check_sheet
 from knaplab.model.errors import InputError, unknown
 from knaplab.model.instance import Instance
-from knaplab.model.statement import changed, keywords_of
+from knaplab.model.statement import keywords_of
 
 
 class Reading(NamedTuple):
@@ -27,7 +27,7 @@ def read(path: str | PathLike[str], **options: Any) -> list[Instance]:
     """The instances in a table (CSV, TSV, XLSX) or a benchmark file.
 
     The options are those of the command line, such as `profit="NPV"`, `ignore=["Rank"]`
-    and `capacities={"cost": 300}`.
+    `capacities={"cost": 300}` and `count=(2, 4)`.
     """
     return read_file(path, **options).instances
 
@@ -70,14 +70,16 @@ def pick(instances: list[Instance], name: str, source: object) -> Instance:
 
 def _read_workbook(data: bytes, source: str, options: Options) -> Reading:
     """Each sheet with a table is an instance."""
+    from knaplab.formats.table.cells.workbook import workbook_grids  # only these wait for Polars
+
     if options.format not in (None, TABLE):
         raise InputError(f"{source}: this is a workbook, not a text in the {options.format} layout")
     grids, notes = workbook_grids(data, source, options.sheet)
-    for find in (find_full_header, find_header):
-        if tables := {name: g for name, g in grids.items() if find(g, options) is not None}:
-            break
+    layouts = {name: found for name, grid in grids.items() if (found := find_layout(grid, options))}
+    full = any(found.full for found in layouts.values())
+    tables = {name: grids[name] for name, found in layouts.items() if found.full == full}
     if not tables:  # the fullest sheet gives the most useful error
-        tables = dict([max(grids.items(), key=lambda sheet: sheet[1].filled_cells())])
+        tables = dict([max(grids.items(), key=lambda sheet: sheet[1].filled.sum())])
     notes += [f"Left out sheet '{sheet}': no table" for sheet in grids if sheet not in tables]
     instances = []
     for sheet, grid in tables.items():
@@ -89,6 +91,9 @@ def _read_workbook(data: bytes, source: str, options: Options) -> Reading:
             raise InputError(f"{error}{hint}") from None
         instances.append(instance)
         notes += [f"Sheet: {sheet}", *understood]
+    for sheet in grids:
+        if sheet not in tables:
+            check_sheet(sheet, grids[sheet], next(iter(tables)))
     return Reading(instances, notes)
 
 
@@ -104,8 +109,8 @@ def _read_model(text: str, source: str, kind: str, options: Options) -> Reading:
     from knaplab.formats.mip.reading import read_model  # only such files wait for HiGHS
 
     _refuse_table_options(source, f"an {kind.upper()} file", options)
-    instance, notes = read_model(text, source, kind, options.capacities)
-    return _with_flags([instance], notes, options)
+    instance, notes = read_model(text, source, kind, [*options.capacities, *options.minimums])
+    return _with_flags([instance], notes, source, options)
 
 
 def _read_benchmark(text: str, source: str, options: Options) -> Reading:
@@ -114,20 +119,36 @@ def _read_benchmark(text: str, source: str, options: Options) -> Reading:
     instances = [record.instance for record in records]
     count = "one instance" if len(records) == 1 else f"{len(records)} instances"
     notes = [f"Layout: {records[0].layout}, {count} (--format names another)"]
-    return _with_flags(instances, notes, options)
+    return _with_flags(instances, notes, source, options)
 
 
-def _with_flags(instances: list[Instance], notes: list[str], options: Options) -> Reading:
-    if options.capacities:
-        instances = [_with_capacities(instance, options) for instance in instances]
-        notes.append(f"Capacities from --capacity: {', '.join(options.capacities)}")
+def _with_flags(
+    instances: list[Instance], notes: list[str], source: str, options: Options
+) -> Reading:
+    """The limits and rules that the user adds to a file that is no table."""
+    for what, flag, given in (
+        ("Capacities", "--capacity", options.capacities),
+        ("Minimums", "--minimum", options.minimums),
+    ):
+        notes += [f"{what} from {flag}: {', '.join(given)}"] * bool(given)
+    if any(
+        (options.capacities, options.minimums, options.minimize, options.count, options.per_group)
+    ):
+        instances = [_with_rules(instance, source, options) for instance in instances]
     return Reading(instances, notes)
 
 
-def _with_capacities(instance: Instance, options: Options) -> Instance:
-    limits = dict(zip(instance.resource_names, keywords_of(instance)["capacities"], strict=True))
-    for resource, amount in options.capacities.items():
-        if resource not in limits:
-            raise InputError(f"--capacity: {unknown('resource', resource, limits)}")
-        limits[resource] = read_amount(resource, amount, Style(".", ""))
-    return changed(instance, capacities=[*limits.values()])
+def _with_rules(instance: Instance, source: str, options: Options) -> Instance:
+    keywords = keywords_of(instance)
+    signed = keywords["allow_negative"] = bool(keywords["allow_negative"] or options.allow_negative)
+    rows = {name: row for row, name in enumerate(instance.resource_names)}
+    for key, flag in (("capacities", "--capacity"), ("minimums", "--minimum")):
+        for resource, amount in getattr(options, key).items():
+            if resource not in rows:
+                raise InputError(f"{flag}: {unknown('resource', resource, rows)}")
+            limit = read_amount(f"{flag} {resource}", amount, Style(".", ""), signed)
+            keywords[key][rows[resource]] = limit
+    keywords["minimize"] = instance.minimize or bool(options.minimize)
+    keywords["count"] = options.count or instance.count
+    keywords["per_group"] = counts_of_groups(instance.per_group, options.per_group, source)
+    return Instance(**keywords)

@@ -18,7 +18,7 @@ WIDEST_COLUMN = 50
 
 
 class Cells(NamedTuple):
-    """A column. Its cells are text, or null; in a numeric one they spell numbers."""
+    """A column. Its cells are text, or null; in a numeric one they are numbers or `unlimited`."""
 
     title: str
     texts: pl.Series
@@ -42,12 +42,6 @@ def decimal_texts(units: Any, places: int) -> pl.Series:
     texts = digits.str.head(-places) + "." + digits.str.tail(places)
     texts = texts.str.strip_chars_end("0").str.strip_suffix(".")
     return ("-" + texts).zip_with(whole < 0, texts)
-
-
-def with_apostrophes(texts: pl.Series, reserved: str) -> pl.Series:
-    """Mark the texts that match as plain text, in the way of spreadsheets."""
-    matching = texts.str.strip_chars_start("'").str.contains(reserved).fill_null(False)
-    return ("'" + texts).zip_with(matching, texts)
 
 
 def to_delimited(columns: Sequence[Cells], separator: str = ",") -> bytes:
@@ -104,7 +98,11 @@ def _write_column(sheet: Any, index: int, column: Cells, styles: Mapping[str, An
     for row, text in enumerate(column.texts, 1):
         if text is None:
             continue
-        if column.numeric and len(Decimal(text).as_tuple().digits) <= FLOAT_DIGITS:
+        if (
+            column.numeric
+            and text[-1].isdigit()
+            and len(Decimal(text).as_tuple().digits) <= FLOAT_DIGITS
+        ):
             sheet.write_number(row, index, float(text))
         else:  # also a number that a spreadsheet would round
             _write_text(sheet, row, index, text, styles["plain"])

@@ -88,9 +88,8 @@ def _subfolders(folder: Path) -> list[Path]:
 
 def _read(file: Path) -> list[tuple[Instance, Known | None]]:
     # Imported here, so that only projects with such a suite wait for the table readers.
-    from knaplab.formats.decoding import decode, read_bytes
+    from knaplab.formats.decoding import decode, is_workbook, read_bytes
     from knaplab.formats.reading import read
-    from knaplab.formats.table.workbook import is_workbook
 
     data = read_bytes(file)
     text = "" if is_workbook(data) else decode(data, str(file), None)[0]

@@ -7,7 +7,8 @@ import numpy as np
 import polars as pl
 
 from knaplab.formats.options import Options
-from knaplab.formats.table.grid import Grid, trimmed
+from knaplab.formats.table.cells.grid import Grid
+from knaplab.formats.table.cells.series import texts_of
 from knaplab.formats.table.interpret import interpret
 from knaplab.model.errors import InputError
 from knaplab.model.instance import Instance
@@ -30,8 +31,10 @@ def from_frame(
         series = _from_pandas(frame)
     else:
         raise InputError(f"expected a Polars or pandas frame, not {type(frame).__name__}")
-    columns = [trimmed(pl.Series([values.name]).append(_texts(values))) for values in series]
-    typed = [np.full(len(frame) + 1, values.dtype.is_numeric()) for values in series]
+    if not series:
+        raise InputError("the frame has no columns")
+    columns = texts_of([pl.Series([values.name]).append(_texts(values)) for values in series])
+    typed = np.array([np.full(len(frame) + 1, values.dtype.is_numeric()) for values in series])
     # The header is row -1, so that the others have their positions in the frame.
     grid = Grid(
         "frame", columns, np.arange(-1, len(frame)), typed=typed, decimal=".", reported=False

@@ -1,66 +1,68 @@
-"""From a grid of cells to an instance, with an account of how it was understood."""
-
-from typing import Any
+"""From a grid of cells to an instance, stage by stage, with an account of how it was understood."""
 
 import numpy as np
-import polars as pl
 
 from knaplab.formats.options import Options
-from knaplab.formats.table import amounts, rows, rules, words
-from knaplab.formats.table.columns import Roles, assign_resources, assign_roles
-from knaplab.formats.table.grid import Grid, quoted
-from knaplab.formats.table.header import find_header, no_header
-from knaplab.formats.table.numerals import are_numbers, read_amount
-from knaplab.formats.table.table import Column, Table
-from knaplab.formats.table.totals import find_totals
+from knaplab.formats.table import words
+from knaplab.formats.table.building.instance import Figures, build
+from knaplab.formats.table.cells.grid import Grid, quoted
+from knaplab.formats.table.comparisons import LEAST, MOST
+from knaplab.formats.table.layout import Layout, find_layout, no_header
+from knaplab.formats.table.roles import columns, doubts, rows
+from knaplab.formats.table.roles.directory import Directory
+from knaplab.formats.table.roles.limits import find_limits
+from knaplab.formats.table.roles.roles import Labels, Roles
+from knaplab.formats.table.roles.totals import Totals
+from knaplab.formats.table.table import Table
 from knaplab.model.errors import InputError
 from knaplab.model.instance import Instance
-from knaplab.model.limits import MAX_CONSTRAINTS, MAX_TOTAL, check_size
-from knaplab.model.numbers import Decimals, exact_total, to_decimal, too_large
+from knaplab.model.limits import MAX_CONSTRAINTS, check_size
 
 MOST_RESOURCES_LISTED = 25
 SPARE_COLUMNS = 20  # for numbers that are no resource: the profit, rules and IDs
 
 
 def interpret(grid: Grid, name: str, options: Options) -> tuple[Instance, list[str]]:
-    header = find_header(grid, options)
-    if header is None:
+    if (layout := find_layout(grid, options)) is None:
         raise no_header(grid, options)
-    _check_width(grid, header, options)
-    table = Table(grid, header, options)
-    rows.leave_out_surroundings(table)
-    rows.check_widths(table)
-    roles = assign_roles(table)
+    _check_width(layout, options)
+    try:
+        return _interpret(Table(layout.grid, layout.header, options), name)
+    except InputError as error:
+        if layout.grid is grid or options.items_in:
+            raise
+        hint = "each column is read as an item; if each row is one, give --items-in rows"
+        raise InputError(f"{error} ({hint})") from None
+
+
+def _interpret(table: Table, name: str) -> tuple[Instance, list[str]]:
+    rows.leave_out_skipped(table)
+    roles = columns.assign_roles(table)
     labels = rows.row_labels(table, roles)
-    capacity_row = rows.take_capacity_row(table, roles, labels)
-    assign_resources(table, roles, capacity_row)
-    rows.check_calculated(table, roles, labels, capacity_row)
-    rows.leave_out_remarks(table, roles, labels)
+    find_limits(table, roles, labels)
+    above = table.above
+    table.leave_out_rows(above, "left of the titles" if table.grid.original else "above the header")
+    columns.assign_resources(table, roles)
+    rows.check_calculated(table, roles, labels)
+    remarks = rows.leave_out_remarks(table, roles, labels)
     _check_size(table, roles)
 
-    numbers, capacities = _read_numbers(table, roles, capacity_row)
-    summed = {column: numbers[column] for column in roles.amounts}
-    totals = find_totals(table, labels, summed, capacities)
-    if totals.any():
-        table.leave_out_rows(table.rows[totals], "a total, not an item")
-        numbers = {c: Decimals(each.units[~totals], each.places) for c, each in numbers.items()}
-        _check_size(table, roles)
-    _check_numbers(table, roles, numbers)
-    details = _details(table, roles, numbers)
-    try:
-        weights = [numbers[column] for column in roles.resources]
-        instance = Instance(numbers[roles.profit], weights, capacities, name=name, **details)
-    except InputError as error:
-        raise InputError(f"{grid.source}: {error}") from None
-    return instance, _summary(table, roles, labels, capacity_row) + table.notes
+    figures = Figures(table, roles)
+    _leave_out_totals(table, roles, labels, figures)
+    directory = Directory(table, roles)
+    doubts.check_rows(table, directory, np.append(above, remarks))
+    doubts.check_columns(table, directory)
+
+    instance = build(table, roles, figures, directory, name)
+    return instance, _summary(table, roles) + table.notes + _warnings(table, roles, figures)
 
 
-def _check_width(grid: Grid, header: int, options: Options) -> None:
+def _check_width(layout: Layout, options: Options) -> None:
     """Refuse far too many resources at a glance, as studying each column takes a while."""
-    most = MAX_CONSTRAINTS + SPARE_COLUMNS + len(options.ignore)
-    if len(grid.columns) > most:
-        fullest = header + 1 + int(np.argmax(grid.filled[header + 1 :]))
-        if (count := are_numbers(pl.Series(grid.row(fullest), dtype=pl.String)).sum()) > most:
+    grid, most = layout.grid, MAX_CONSTRAINTS + SPARE_COLUMNS + len(options.ignore)
+    if grid.width > most:
+        fullest = layout.header + 1 + int(np.argmax(grid.filled[layout.header + 1 :]))
+        if (count := grid.numeric[:, fullest].sum()) > most:
             raise InputError(
                 f"{grid.place(fullest)}: {count:,} columns of numbers are over the limit of "
                 f"{MAX_CONSTRAINTS:,} constraints"
@@ -76,80 +78,49 @@ def _check_size(table: Table, roles: Roles) -> None:
         raise InputError(f"{table.grid.source}: {error}") from None
 
 
-def _read_numbers(
-    table: Table, roles: Roles, capacity_row: int | None
-) -> tuple[dict[Column, Decimals], list[Any]]:
-    """A capacity is read with its column, as both are written alike."""
-    cells = dict.fromkeys(roles.amounts, table.rows)
-    if quantity := roles.rules.get(words.QUANTITY):
-        cells[quantity] = table.rows
-    if capacity_row is not None:
-        with_capacity = np.append(table.rows, capacity_row)
-        cells |= {column: with_capacity for column in roles.resources if column not in roles.given}
-    numbers, styles = amounts.read_amounts(table, cells)
-    capacities = []
-    for column in roles.resources:
-        whole = numbers[column]
-        amounts.check_not_negative(column, cells[column], whole)
-        if column in roles.given:
-            capacities.append(read_amount(column.title, roles.given[column], styles[column]))
-        else:
-            capacities.append(to_decimal(whole.units[-1], whole.places))
-            numbers[column] = Decimals(whole.units[:-1], whole.places)
-    return numbers, capacities
+def _leave_out_totals(table: Table, roles: Roles, labels: Labels, figures: Figures) -> None:
+    numbers = [figures.numbers[column] for column in roles.amounts]
+    values = np.array([each.floats() for each in numbers])
+    steps = 0.1 ** np.array([max(0, each.places.max()) for each in numbers])
+    limits = [figures.limits[column] for column in roles.amounts]
+    outer = np.array([each.get(MOST, each.get(LEAST, 0)) for each in limits], float)
+    totals = Totals(table, roles, labels, values, steps, outer).find()
+    if totals.any():
+        table.leave_out_rows(table.rows[totals], "a total, not an item")
+        figures.keep(~totals)
+        _check_size(table, roles)
 
 
-def _check_numbers(table: Table, roles: Roles, numbers: dict[Column, Decimals]) -> None:
-    amounts.check_complete(table, roles.amounts)
-    for column in roles.amounts:
-        shortest = numbers[column].shortest()
-        if exact_total(shortest.units) >= MAX_TOTAL:
-            raise too_large(column.where, shortest.places)
-
-
-def _details(table: Table, roles: Roles, numbers: dict[Column, Decimals]) -> dict[str, Any]:
-    """The keywords of `Instance`: names and rules."""
-    details: dict[str, Any] = {
-        "resource_names": [column.title for column in roles.resources],
-        "item_names": _item_names(table, roles.names),
-    }
-    if column := roles.rules.get(words.REQUIRED):
-        details["required"] = rules.read_required(table, column)
-    if column := roles.rules.get(words.GROUP):
-        details["groups"] = rules.read_groups(table, column)
-    if column := roles.rules.get(words.QUANTITY):
-        details["quantities"] = rules.read_quantities(table, column, numbers[column])
-    return details
-
-
-def _item_names(table: Table, column: Column | None) -> list[str]:
-    """An item without a name is called after its row, where the user can find it."""
-    places = f"{table.grid.unit} " + pl.Series(table.grid.numbers[table.rows]).cast(pl.String)
-    if column is None:
-        return places.to_list()
-    names = rules.without_apostrophes(column.texts.gather(table.rows), words.RESERVED_NAME)
-    names = names.str.normalize("NFC").str.replace_all("\xa0", " ", literal=True).fill_null(places)
-    if names.n_unique() < len(names):
-        repeated = names.filter(names.is_duplicated())[0]
-        table.notes.append(f"Names repeat, such as {quoted(repeated)}; each row is its own item")
-    return names.to_list()
-
-
-def _summary(table: Table, roles: Roles, labels: pl.Series, capacity_row: int | None) -> list[str]:
+def _summary(table: Table, roles: Roles) -> list[str]:
     grid = table.grid
     titles = [quoted(column.title) for column in roles.resources]
     if len(titles) > MOST_RESOURCES_LISTED:
         titles[MOST_RESOURCES_LISTED:] = [f"and {len(titles) - MOST_RESOURCES_LISTED:,} more"]
-    sources = []
-    if capacity_row is not None:
-        sources.append(f"{grid.label(capacity_row)} ({quoted(labels[capacity_row])})")
-    if roles.given:
-        sources.append(f"--capacity for {', '.join(quoted(c.title) for c in roles.given)}")
-    first, last = grid.numbers[table.rows[[0, -1]]]
+    first, last = map(grid.number, table.rows[[0, -1]])
     named_by = quoted(roles.names.title) if roles.names else f"their {grid.unit}s"
-    return [
+    aim = "Cost to minimise" if table.options.minimize else "Profit"
+    lines = [
         f"Items: {len(table.rows):,}, on {grid.unit}s {first} to {last}, named by {named_by}",
-        f"Profit: {quoted(roles.profit.title)}",
+        f"{aim}: {quoted(roles.profit.title)}",
         f"Resources: {', '.join(titles)}",
-        f"Capacities: {', and '.join(sources)}",
     ]
+    for side, what, flag in ((MOST, "Capacities", "--capacity"), (LEAST, "Minimums", "--minimum")):
+        given = [quoted(column.title) for column, sides in roles.given.items() if side in sides]
+        sources = roles.sources.get(side, []) + [f"{flag} for {', '.join(given)}"] * bool(given)
+        lines += [f"{what}: {', and '.join(sources)}"] * bool(sources)
+    return lines
+
+
+def _warnings(table: Table, roles: Roles, figures: Figures) -> list[str]:
+    """What is read as it is written, and is seldom meant."""
+    profit, found = roles.profit, []
+    said, title = set(words.words_of(profit.title)), quoted(profit.title)
+    if figures.styles[profit].unit == "%" or "%" in profit.title or said & words.RATES:
+        found.append(
+            f"Warning: {title} holds percentages or rates, and they are added up, whatever each "
+            "item's size; if each is a return on its cost, multiply it by that cost first"
+        )
+    meant = table.options.minimize or words.profit_rank(profit.title) or profit in roles.resources
+    if said & words.COSTS and not meant:
+        found.append(f"Warning: the total of {title} is made greatest; --minimize makes it least")
+    return found

@@ -1,16 +1,16 @@
 """A grid whose header is known: its columns, its remaining rows, and the account of both."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-import polars as pl
 
 from knaplab.formats.options import Options
-from knaplab.formats.table.grid import Grid, letters, quoted
-from knaplab.formats.table.numerals import are_numbers
-from knaplab.formats.table.words import IDENTIFIER, folded, is_reserved_title, kind_of, title_key
+from knaplab.formats.table import words
+from knaplab.formats.table.cells.grid import Grid, among, quoted
+from knaplab.formats.table.reserved import is_reserved_title
 from knaplab.model.errors import InputError, unknown
 from knaplab.model.problem import Bools, Ints
 
@@ -26,48 +26,59 @@ class Column:
     literal: bool  # written after an apostrophe, so that the title is no keyword
 
     @property
-    def texts(self) -> pl.Series:
-        return self.grid.columns[self.index]
+    def keywords(self) -> str:
+        """The heading, as far as it may give the column a meaning."""
+        return "" if self.literal else self.heading
 
     @cached_property
     def kind(self) -> str | None:
         if not self.heading and self.is_first:
-            return IDENTIFIER  # the index of a saved frame, or names
-        return None if self.literal else kind_of(self.heading)
+            return words.IDENTIFIER  # the index of a saved frame, or names
+        return words.kind_of(self.keywords)
 
     @property
     def is_first(self) -> bool:
-        return all(texts.is_null().all() for texts in self.grid.columns[: self.index])
+        return not any(map(np.any, self.grid.present[: self.index]))
 
-    @cached_property
+    @property
     def filled(self) -> Bools:
-        return self.texts.is_not_null().to_numpy()
+        return np.asarray(self.grid.present[self.index])
 
-    @cached_property
+    @property
     def numeric(self) -> Bools:
-        return are_numbers(self.texts)
+        return np.asarray(self.grid.numeric[self.index])
 
-    def cell(self, row: int) -> str | None:
-        return self.texts[int(row)]
+    def cell(self, row: int) -> str:
+        return self.grid.texts.text((self.index, row))
 
-    def labels(self, rows: Ints) -> pl.Series:
+    def texts(self, rows: Ints) -> list[str]:
+        return self.grid.texts[self.index, rows].to_list()
+
+    def labels(self, rows: Ints) -> list[str]:
         """The texts of these rows, where a merged cell speaks for each row that it spans."""
-        sources = np.arange(len(self.texts))
-        for column, top, bottom in self.grid.merged:
-            if column == self.index:
-                sources[top : bottom + 1] = top
-        return self.texts.gather(sources[rows])
+        sources = np.arange(len(self.grid.numbers))
+        for area in self.grid.merged:
+            if area.left == self.index:
+                sources[area.top : area.bottom + 1] = area.top
+        return self.texts(sources[rows])
+
+    def nonzero(self, rows: Ints | int) -> Bools:
+        return np.asarray(self.numeric[rows] & (self.grid.numerals.digits[self.index, rows] != 0))
 
     def mostly_numbers(self, rows: Ints) -> bool:
         numbers = np.count_nonzero(self.numeric[rows])
         return bool(numbers and 2 * numbers >= np.count_nonzero(self.filled[rows]))
 
     @property
+    def name(self) -> str:
+        return f"{self.grid.column_unit} {quoted(self.title)}"
+
+    @property
     def where(self) -> str:
-        return f"{self.grid.source}, column {quoted(self.title)}"
+        return f"{self.grid.source}, {self.name}"
 
     def place(self, row: int) -> str:
-        return f"{self.grid.place(row)}, column {quoted(self.title)}"
+        return f"{self.grid.place(row)}, {self.name}"
 
     def flag(self, option: str, value: str = "") -> str:
         """The flag for this column, ready to be pasted into a shell."""
@@ -76,25 +87,28 @@ class Column:
 
 
 class Table:
-    """Each step of reading takes columns from `unassigned`, or rows from `rows`, and says why."""
+    """Each step of reading takes columns from `unassigned`, or rows from `rows` and `above`."""
 
     def __init__(self, grid: Grid, header: int, options: Options) -> None:
-        self.grid, self.header, self.options = grid, header, options
-        self.rows: Ints = np.flatnonzero(grid.filled)
-        self.rows = self.rows[self.rows != header]
+        self.grid, self.header = grid, header
+        self.options = options  # the user's, and later those that the table itself states
+        filled = np.flatnonzero(grid.filled)
+        self.above: Ints = filled[filled < header]
+        self.rows: Ints = filled[filled > header]
         self.columns = _columns(grid, header)
         self.unassigned = list(self.columns)
+        self.unused: list[Column] = []
         self.notes: list[str] = []
 
     def named(self, title: object, option: str) -> Column:
         """The column that a flag names: exactly, or else whatever the case, or else the unit."""
-        for spelling in (str, folded, title_key):
+        for spelling in (str, words.folded, words.title_key):
             wanted = spelling(str(title))
             found = [column for column in self.columns if spelling(column.title) == wanted]
             if wanted and len(found) == 1:
                 return found[0]
-        titles = [column.title for column in self.columns]
-        raise InputError(f"{self.grid.source}: --{option}: {unknown('column', title, titles)}")
+        choice = unknown(self.grid.column_unit, title, [column.title for column in self.columns])
+        raise InputError(f"{self.grid.source}: --{option}: {choice}")
 
     def take(self, column: Column) -> Column:
         if column not in self.unassigned:
@@ -103,35 +117,44 @@ class Table:
         return column
 
     def leave_out_column(self, column: Column, reason: str) -> None:
-        self.notes.append(f"Left out column {quoted(self.take(column).title)}: {reason}")
+        self.unused.append(self.take(column))
+        self.notes.append(f"Left out {column.name}: {reason}")
 
-    def leave_out_rows(self, rows: Ints, reason: str) -> None:
+    def take_rows(self, rows: Sequence[int] | Ints) -> None:
+        self.rows = self.rows[~among(self.rows, rows)]
+        self.above = self.above[~among(self.above, rows)]
+
+    def leave_out_rows(self, rows: Sequence[int] | Ints, reason: str) -> None:
         if not len(rows):
             return
-        self.rows = self.rows[~np.isin(self.rows, rows)]
+        self.take_rows(rows)
         for row in rows[:MOST_ROWS_LISTED]:
-            cells = [cell for cell in self.grid.row(row) if cell]
-            opening = next((cell for cell in cells if any(map(str.isalpha, cell))), cells[0])
-            self.notes.append(f"Left out {self.grid.label(row)} ({quoted(opening)}): {reason}")
+            self.notes.append(f"Left out {describe(self.grid, row)}: {reason}")
         if (more := len(rows) - MOST_ROWS_LISTED) > 0:
             last = self.grid.label(rows[-1])
             self.notes.append(f"Left out {more:,} more, up to {last}: {reason}")
 
     def kept(self, rows: Ints) -> Bools:
         """Which of these the user has declared to be items."""
-        return np.isin(self.grid.numbers[rows], self.options.keep_rows)
+        return among(self.grid.numbers[rows], self.options.keep_rows)
+
+
+def describe(grid: Grid, row: int) -> str:
+    cells = [cell for cell in grid.row(row) if cell] or [""]
+    opening = next((cell for cell in cells if any(map(str.isalpha, cell))), cells[0])
+    return f"{grid.label(row)} ({quoted(opening)})"
 
 
 def _columns(grid: Grid, header: int) -> list[Column]:
-    headings = [" ".join((cell or "").split()) for cell in grid.row(header)]
+    headings = [" ".join(cell.split()) for cell in grid.row(header)]
     repeats = Counter(headings)
     columns = []
     for index, heading in enumerate(headings):
-        if not heading and grid.columns[index][header:].is_null().all():
+        if not grid.present[index, header:].any():
             continue
         literal = heading.startswith("'") and is_reserved_title(heading[1:])
-        title = heading[literal:] or f"column {letters(index)}"
+        title = heading[literal:] or grid.column_label(index)
         if heading and repeats[heading] > 1:
-            title += f" (column {letters(index)})"
+            title += f" ({grid.column_label(index)})"
         columns.append(Column(grid, index, heading, title, literal))
     return columns

@@ -1,82 +1,172 @@
-"""The words that give a column or a row its meaning."""
+"""The words that give a column or a row its meaning, and how texts are compared with them."""
 
 import re
 import unicodedata
+from collections.abc import Set
+from functools import lru_cache
 
-PROFIT, NAMES, REQUIRED, GROUP, QUANTITY = "profit", "names", "required", "group", "quantity"
-IDENTIFIER = "identifier"
+PROFIT, NAMES, IDENTIFIER = "profit", "names", "identifier"
+REQUIRED, EXCLUDED, ALLOWED = "required", "excluded", "allowed"
+GROUP, QUANTITY = "group", "quantity"
+REQUIRES, NEEDED_BY, TOGETHER, CONFLICTS = "requires", "needed by", "together", "conflicts"
+EXCLUSIVE = "exclusive"  # groups or conflicts, as its cells show
+LINKS = (REQUIRES, NEEDED_BY, TOGETHER, CONFLICTS)
 
 
-def _words(listed: str) -> list[str]:
-    return [word.strip() for word in listed.split(",")]
+def listed(words: str) -> list[str]:
+    return [word.strip() for word in words.split(",")]
+
+
+def spaced(words: str) -> frozenset[str]:
+    return frozenset(words.split())
 
 
 # Among titles for names, the earlier is preferred.
 TITLES = {
-    PROFIT: _words(
+    PROFIT: listed(
         "profit, profits, value, values, npv, net present value, benefit, benefits, revenue, "
         "return, gain, payoff, utility, score, gewinn, wert, nutzen, valeur, benefice, valor, "
         "beneficio, valore, waarde, winst"
     ),
-    NAMES: _words(
+    NAMES: listed(
         "name, item name, project name, product name, names, item, items, project, projects, "
         "product, title, task, job, label, option, projekt, projet, nom, nombre, proyecto"
     ),
-    REQUIRED: _words(
+    REQUIRED: listed(
         "required, is required, mandatory, is mandatory, compulsory, forced, must, must have, "
         "must do, must include, must select, pflicht, erforderlich, obligatoire, obligatorio"
     ),
-    GROUP: _words(
+    GROUP: listed(
         "group, groups, group id, group name, group no, group number, exclusive group, "
         "exclusion group, mutually exclusive group, one of, gruppe, groupe, grupo"
     ),
-    QUANTITY: _words(
+    QUANTITY: listed(
         "quantity, quantities, qty, copies, max quantity, max qty, max copies, max units, "
         "quantity available, available quantity, anzahl, menge, quantite, cantidad"
     ),
-    IDENTIFIER: _words(
+    IDENTIFIER: listed(
         "id, #, no, nr, n, num, number, index, idx, row, pos, code, sku, ref, reference, key, "
         "serial, s n, ean, unnamed 0"
     ),
 }
 _KINDS = {title: kind for kind, titles in TITLES.items() for title in titles}
-_MENTIONS_PROFIT = re.compile(r"\b(?:profits?|value|npv|benefits?|revenue|payoff)\b")
+
+# Titles that state a rule, unless their column has a limit like a resource.
+_RULE_TITLES = {
+    REQUIRED: "locked, lock, locked in, lock in, force, force in, force include, always include, "
+    "must be included, must be selected, must be chosen, must be done, must choose, must pick, "
+    "must fund, obligatory, muss, verpflichtend, obligatorisch, obligatoria, obbligatorio, "
+    "verplicht, obrigatorio",
+    EXCLUDED: "exclude, excluded, exclusion, forbidden, forbid, banned, ban, omit, omitted, skip, "
+    "blocked, ruled out, rule out, leave out, left out, do not select, do not include, do not use, "
+    "do not choose, do not pick, must not, never, ineligible, not eligible, unavailable, "
+    "not available, not allowed, disallowed, prohibited, force out, force exclude, locked out, "
+    "blacklist, blacklisted, veto, vetoed, ausgeschlossen, ausschliessen, ausschluss, gesperrt, "
+    "verboten, exclu, exclue, exclus, exclure, interdit, excluir, excluido, excluida, prohibido, "
+    "escluso, escludi, uitgesloten, uitsluiten",
+    ALLOWED: "eligible, allowed, selectable, permitted, zulassig, erlaubt, admissible, elegible",
+    GROUP: "exactly one of, exactly one, at most one of, at most one, at least one of, only one "
+    "of, choose one, choose one of, pick one, pick one of, select one, alternative group, "
+    "alternatives group, choice group, option group, conflict group, mutex group, xor group, "
+    "exclusivity group, exclusive groups, exclusion groups, mutually exclusive groups, "
+    "exclusive set, mutually exclusive set, group, groups, gruppe, gruppen, groupe, groupes, "
+    "grupo, grupos, gruppo, groep, eins von, un parmi, uno de",
+    QUANTITY: "maximum quantity, maximum copies, maximum units, units available, available units, "
+    "copies available, available copies, qty available, available qty, max anzahl, max menge, "
+    "quantite max, cantidad maxima, quantita, quantidade, aantal",
+    REQUIRES: "depends on, depends, depend on, depends upon, dependent on, dependant on, "
+    "dependency, dependencies, deps, requires, require, needs, prerequisite, prerequisites, pre "
+    "requisite, pre requisites, prereq, prereqs, pre req, precondition, preconditions, "
+    "predecessor, predecessors, only with, only if, only after, contingent on, conditional on, "
+    "relies on, builds on, blocked by, enabled by, abhangig von, abhaengig von, hangt ab von, "
+    "abhangigkeit, abhangigkeiten, benotigt, benoetigt, erfordert, braucht, voraussetzung, "
+    "voraussetzungen, setzt voraus, vorganger, nur mit, depend de, dependance, dependances, "
+    "prerequis, pre requis, necessite, requiert, prealable, depende de, dependencia, dependencias, "
+    "requiere, necesita, prerrequisito, prerrequisitos, requisito previo, requer, dipende da, "
+    "richiede, prerequisito, prerequisiti, afhankelijk van, hangt af van, vereist",
+    NEEDED_BY: "required by, required for, needed by, needed for, prerequisite for, prerequisite "
+    "of, prerequisite to, predecessor of, dependency of, enables, unlocks, successor, successors, "
+    "voraussetzung fur, nachfolger, benotigt von, requis par, requerido por",
+    TOGETHER: "together with, only together with, must go with, bundled with, zusammen mit, "
+    "nur zusammen mit, junto con",
+    CONFLICTS: "not with, never with, not together with, conflicts, conflict, conflicts with, "
+    "conflict with, conflicting, in conflict with, incompatible, incompatible with, "
+    "incompatibility, incompatibilities, not compatible with, excludes, exclusions, rules out, "
+    "precludes, clashes, clashes with, clash, cannot be with, cannot go with, can t be with, "
+    "can t go with, cannot combine with, cannot be combined with, do not combine with, "
+    "not combined with, not allowed with, exclusive with, exclusive to, exclusive of, "
+    "mutually exclusive with, mutually exclusive to, alternative to, nicht mit, "
+    "nicht zusammen mit, konflikt, konflikte, konflikt mit, unvereinbar, unvereinbar mit, "
+    "inkompatibel mit, schliesst aus, pas avec, incompatible avec, conflit, conflits, "
+    "conflit avec, en conflit avec, exclut, no con, incompatible con, conflicto, conflictos, "
+    "conflicto con, en conflicto con, excluye, non con, incompatibile con, esclude, niet met, "
+    "nao com, incompativel com",
+    EXCLUSIVE: "mutually exclusive, mutual exclusion, mutual exclusivity, exclusive, exclusivity, "
+    "mutex, xor, either or, exklusiv, gegenseitig ausschliessend, schliessen sich aus, "
+    "entweder oder, mutuellement exclusif, mutuellement exclusifs, exclusif, "
+    "mutuamente excluyente, mutuamente excluyentes, excluyente, mutuamente esclusivi",
+}
+_RULES = {
+    title.replace(" ", ""): kind
+    for kind, titles in _RULE_TITLES.items()
+    for title in listed(titles)
+}
+_AROUND_RULE = re.compile(
+    r"^(?:is|has) |(?: (?:projects?|items?|tasks?|players?|ids?|names?|no|nr|flag|list))* ?[0-9]*$"
+)
+GROUP_COUNTS = {"exactly": (1, 1), "least": (1, None), "most": (0, 1), "only": (0, 1)}
+CHOOSE = spaced("choose pick select take fund wahlen choisir elegir")
+
+_MENTIONS_PROFIT = spaced("profit profits value npv benefit benefits revenue payoff")
 _NO_AMOUNT = re.compile(r"%|\b(?:margin|rate|ratio|rank|per|date|id)\b")
 _ENDS_IN_ID = re.compile(r"(?i:\bid\b|_id$|^id_)|[a-z](?:ID|Id)$")
 _ENDS_IN_NUMBER = re.compile(r"(?:\b(?:no|nr|num|number|code|ref|key)|#|nummer)$")
-_ORDINALS = _words("year, start year, fiscal year, fy, rank, ranking, jahr, rang, annee, ano")
+_ORDINALS = listed("year, start year, fiscal year, fy, rank, ranking, jahr, rang, annee, ano")
+DECISIONS = listed(
+    "select, selected, selection, chosen, choose, choice, pick, picked, do it, decision, "
+    "decisions, decision variable, take, include, included, auswahl, gewahlt, choisi, seleccion, "
+    "elegido"
+)
 _UNIT = re.compile(r"\(.*?\)|\[.*?\]|\b(?:in )?k?(?:eur|usd|gbp|chf)\b")
+_SIGMAS = dict.fromkeys(map(ord, "∑Σ"), " sum ")
+_WORD = re.compile(r"[^\W_]+|#")
+_SIGNS_TO_SPACES = bytes(b if b > 127 or b == 0 or chr(b).isalnum() else 32 for b in range(256))
 
-# These match the labels of rows, in Polars.
-_NOTE = r"(?:\s*[(\[].*[)\]])?[\s:.]*"
-_LIMIT = (
-    r"capacity|capacities|budgets?|limits?|available|availability|kapazität|capacité|capacidad|"
-    r"limite|límite|presupuesto|verfügbar|kapazitäten|kapazitaet|capacite|capacités|capacità|"
-    r"capacidade|capaciteit|orçamento|disponible"
+COSTS = spaced(
+    "cost costs price prices salary spend spending expense expenses expenditure investment capex "
+    "outlay budget kosten preis investition cout couts prix costo coste costos precio custo prezzo"
 )
-_SUM = (
-    r"(?:grand |sub[- ]?)?totals?|sums?|summe|zwischensumme|gesamt|gesamtsumme|insgesamt|totaal|"
-    r"gesamtergebnis|totale|totalt|totaux|somme|soma|suma|razem|celkem|toplam|yhteensä|итого|"
-    r"всего|合计|总计|小计|合計|小計|Σ|∑"
+RATES = spaced("percent percentage pct rate roi irr yield margin ratio rendite prozent taux tasa")
+
+SUMS = spaced(
+    "total totals subtotal subtotals sum sums summe zwischensumme gesamt gesamtsumme insgesamt "
+    "totaal gesamtergebnis totale totalt totaux somme soma suma razem celkem toplam yhteensa итого "
+    "всего 合计 总计 小计 合計 小計"
 )
-CAPACITY = rf"(?i)\b(?:{_LIMIT})\b|^max(?:imum)?\b|^(?:cap|ceiling|constraints?|supply|rhs){_NOTE}$"
-NOT_CAPACITY = r"(?i)\b(?:used?|usage|spent|left|remaining|unused|over|min|minimum|lower)\b"
-ONLY_CAPACITY = rf"(?i)^(?:total |max\.? |maximum |available )?(?:{_LIMIT}){_NOTE}$"
-TOTAL = rf"(?i)^(?:{_SUM}|averages?|avg|mean|median){_NOTE}$|^(?:sub-?total|zwischensumme)\b"
-ONLY_TOTAL = rf"(?i)^(?:{_SUM}){_NOTE}$"
-MENTIONS_TOTAL = rf"(?i)\b(?:{_SUM}|ergebnis)\b"
-PERHAPS_TOTAL = rf"{MENTIONS_TOTAL}|^(?:all|overall)\b"
-STATISTIC = rf"(?i)^(?:min|max|minimum|maximum|count){_NOTE}$"
-UNITS = r"(?i)^(?:units?|[(\[].*[)\]]|[-:=]+)$"
+AVERAGES = spaced("average averages avg mean median")
+STATISTICS = spaced("min max minimum maximum count")
+# Of what a selection uses, and of what it leaves.
+USED = spaced(
+    "used use usage spent selected chosen picked consumed consumption actual achieved allocated "
+    "utilized utilised lhs sumproduct objective verbraucht verbrauch genutzt ausgewahlt gewahlt "
+    "summenprodukt utilise utilises consomme selectionne usado utilizado seleccionado usato "
+    "gebruikt"
+)
+LEFT = spaced("remaining left unused slack surplus leftover ubrig verbleibend restant restante")
 FORMULA = r"^[\s']*[-=+@]"
-# Names that a reader could take for more than names. An apostrophe before one says that it is not.
-RESERVED_NAME = "|".join(
-    f"(?:{names})" for names in (FORMULA, CAPACITY, TOTAL, PERHAPS_TOTAL, STATISTIC)
-)
 
-YES = _words("yes, y, true, 1, x, ✓, ✔, ☑, required, mandatory, must, ja, wahr, oui, vrai, si")
-NO = _words("no, n, false, 0, -, –, —, ☐, optional, nein, nee, falsch, non, faux")
-NO_GROUP = _words("-, –, —, none, n/a")
+YES = listed(
+    "yes, y, true, 1, x, ✓, ✔, ☑, ✅, ja, j, wahr, oui, vrai, si, verdadero, sim, vero, waar"
+)
+NO = listed("no, n, false, 0, -, –, —, ☐, optional, nein, nee, falsch, non, faux, falso, nao")
+NO_GROUP = listed("-, –, —, none, n/a")
+NOTHING = [*NO_GROUP, *listed("na, nan, null, nil, no, 0, keine, aucun, aucune, ninguno, ninguna")]
+UNLIMITED = listed(
+    "unlimited, no limit, unbounded, infinite, infinity, inf, +inf, ∞, any, any number, no max, "
+    "no maximum, no cap, unrestricted, unbegrenzt, unbeschrankt, unendlich, beliebig, illimite, "
+    "illimitee, sans limite, infini, ilimitado, ilimitada, sin limite, infinito, illimitato, "
+    "onbeperkt"
+)
 
 
 def folded(text: str) -> str:
@@ -85,25 +175,59 @@ def folded(text: str) -> str:
 
 
 def unaccented(text: str) -> str:
-    letters = unicodedata.normalize("NFKD", folded(text))
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return _without_accents(folded(text))
 
 
+def _without_accents(text: str) -> str:
+    if text.isascii():
+        return text
+    return re.sub("[\u0300-\u036f\ufe0f]", "", unicodedata.normalize("NFKD", text))
+
+
+def words_of(text: str) -> list[str]:
+    return _WORD.findall(unaccented(text.translate(_SIGMAS)))
+
+
+@lru_cache(4096)
 def title_key(title: str) -> str:
     """A title's words alone: `NPV (k€):` is `npv`."""
-    return " ".join(re.findall(r"[^\W_]+|#", _UNIT.sub(" ", unaccented(title))))
+    return " ".join(_WORD.findall(_UNIT.sub(" ", unaccented(title.translate(_SIGMAS)))))
+
+
+def mentioning(texts: list[str], vocabulary: Set[str]) -> list[int]:
+    """Which texts have one of these words; quick for a million."""
+    joined = "\0".join(texts)
+    if joined.count("\0") >= len(texts):
+        joined = "\0".join(text.replace("\0", " ") for text in texts)
+    if not joined.isascii():
+        joined = re.sub(r"[^\w\x00-\x7f]", " ", _without_accents(joined).translate(_SIGMAS))
+    plain = joined.casefold().encode().translate(_SIGNS_TO_SPACES).decode()
+    if vocabulary.isdisjoint(plain.replace("\0", " ").split()):
+        return []
+    return [
+        at for at, text in enumerate(plain.split("\0")) if not vocabulary.isdisjoint(text.split())
+    ]
 
 
 def kind_of(title: str) -> str | None:
     """What a title plainly says of its column."""
-    return _KINDS.get(title_key(title)) or (IDENTIFIER if says_id(title) else None)
+    identifies = says_id(title) and not rule_of(title)
+    return _KINDS.get(title_key(title)) or (IDENTIFIER if identifies else None)
+
+
+def rule_of(title: str) -> str | None:
+    """The rule that a title states, in whichever spelling: `Depends on (ID)`, `dependsOn2`."""
+    key = title_key(title)
+    if (kind := _KINDS.get(key)) in (REQUIRED, GROUP, QUANTITY):
+        return kind
+    return _RULES.get(_AROUND_RULE.sub("", key).replace(" ", ""))
 
 
 def profit_rank(title: str) -> int:
     """2 for a title that means profit, 1 for one such as `Expected profit`, else 0."""
-    if kind_of(title) == PROFIT:
+    if _KINDS.get(key := title_key(title)) == PROFIT:
         return 2
-    return int(bool(_MENTIONS_PROFIT.search(title_key(title))) and not _NO_AMOUNT.search(title))
+    return int(not _MENTIONS_PROFIT.isdisjoint(key.split()) and not _NO_AMOUNT.search(title))
 
 
 def says_id(title: str) -> bool:
@@ -120,6 +244,28 @@ def is_ordinal(title: str) -> bool:
     return title_key(title) in _ORDINALS
 
 
-def is_reserved_title(title: str) -> bool:
-    doubtful = may_identify(title) or is_ordinal(title)
-    return bool(kind_of(title.lstrip("'")) or doubtful or re.match(FORMULA, title))
+def is_decision(title: str) -> bool:
+    """True of the column in which a spreadsheet's solver ticks the chosen items."""
+    return title_key(title) in DECISIONS or title.endswith("?")
+
+
+def answer(text: str) -> bool | None:
+    word = unaccented(text).removesuffix(".0").removesuffix(",0")
+    return True if word in YES else False if not word or word in NO else None
+
+
+def is_sum(label: str) -> bool:
+    return title_key(label).removeprefix("grand ").removeprefix("sub ") in SUMS
+
+
+def is_total(label: str) -> bool:
+    opens = title_key(label).replace("sub total", "subtotal").partition(" ")[0]
+    return is_sum(label) or title_key(label) in AVERAGES or opens in ("subtotal", "zwischensumme")
+
+
+def mentions_total(label: str) -> bool:
+    return not (SUMS | {"ergebnis"}).isdisjoint(words_of(label))
+
+
+def may_be_total(label: str) -> bool:
+    return mentions_total(label) or words_of(label)[:1] in (["all"], ["overall"])

@@ -6,24 +6,20 @@ import fastexcel
 import numpy as np
 import polars as pl
 
-from knaplab.formats.table.grid import Grid, trimmed
-from knaplab.formats.table.survey import UNKNOWN, Survey, damaged, survey
+from knaplab.formats.decoding import ZIP
+from knaplab.formats.table.cells.grid import Grid
+from knaplab.formats.table.cells.series import texts_of
+from knaplab.formats.table.cells.survey import UNKNOWN, Survey, damaged, survey
 from knaplab.model.errors import InputError, unknown
 from knaplab.model.numbers import FLOAT_DIGITS
 from knaplab.model.problem import Bools
-
-_ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-
-
-def is_workbook(data: bytes) -> bool:
-    return data.startswith((_ZIP, _COMPOUND))
 
 
 def workbook_grids(
     data: bytes, source: str, wanted: str | None
 ) -> tuple[dict[str, Grid], list[str]]:
     """The sheet that is wanted, or else the visible ones; and notes on the hidden ones."""
-    glance = survey(data, source) if data.startswith(_ZIP) else UNKNOWN
+    glance = survey(data, source) if data.startswith(ZIP) else UNKNOWN
     grids, notes = {}, []
     try:
         book = fastexcel.read_excel(data)
@@ -50,7 +46,7 @@ def _grid(
     book: fastexcel.ExcelReader, sheet: fastexcel.ExcelSheet, source: str, glance: Survey
 ) -> Grid:
     if not sheet.width:
-        return Grid(source, [], np.arange(0))
+        return Grid(source, texts_of([]), np.arange(0))
     batch, errors = sheet.to_arrow_with_errors()
     texts = pl.DataFrame(batch).get_columns()
     for error in errors.errors if errors else ():
@@ -73,11 +69,12 @@ def _grid(
     margin = sheet.selected_columns[0].absolute_index
     return Grid(
         source,
-        [texts[0].clear(batch.num_rows)] * margin + list(map(trimmed, texts)),
+        texts_of([texts[0].clear(batch.num_rows)] * margin + texts),
         np.arange(1, batch.num_rows + 1),
-        typed=typed[:1] * margin + typed,
+        typed=np.array(typed[:1] * margin + typed),
         merged=glance.merged.get(sheet.name, ()),
         uncalculated=glance.uncalculated.get(sheet.name, ()),
+        sums=glance.sums.get(sheet.name, ()),
     )
 
 

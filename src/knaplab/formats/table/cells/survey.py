@@ -9,7 +9,7 @@ from typing import NamedTuple
 from xml.etree import ElementTree
 
 from knaplab.formats.decoding import check_bytes
-from knaplab.formats.table.grid import check_grid
+from knaplab.formats.table.cells.grid import Area, check_grid
 from knaplab.model.errors import InputError
 
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError)
@@ -17,7 +17,11 @@ _FAR_COLUMN = re.compile(rb' r="([A-Z]{2,3})\d+"[^>/]*>')
 _LAST_ROW = re.compile(rb'(?s:.*) r="[A-Z]+(\d+)"[^>/]*>')
 _FRACTION = re.compile(rb"<v>[-\d]*[.eE]")
 _NUMBER_AS_TEXT = re.compile(rb"<t(?: [^>]*)?>[-+.\deE]+</t>")
-_MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3})(\d{1,7}):[A-Z]+(\d{1,7})"')
+_MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3})(\d{1,7}):([A-Z]{1,3})(\d{1,7})"')
+_TICKED_SUM = re.compile(
+    rb'<c r="([A-Z]{1,3})(\d{1,7})"[^>]*><f[^>]*>\+?SUM(?:PRODUCT|IFS?)(\([^<]*)</f>'
+)
+_RANGE = re.compile(rb"(?<![!$A-Z])\$?([A-Z]{1,3})\$?(\d{1,7}):\$?([A-Z]{1,3})\$?(\d{1,7})")
 _FORMULA = re.compile(
     rb'<c r="([A-Z]{1,3})(\d{1,7})"([^>]*)><f(?:[^>]*/>|[^>]*>[^<]*</f>)(?:<v>([^<]*)</v>)?'
 )
@@ -27,11 +31,12 @@ class Survey(NamedTuple):
     # Where either of these two is false, a sheet need be parsed once less.
     fractions: bool
     numbers_as_text: bool
-    merged: dict[str, list[tuple[int, int, int]]]  # for each sheet, as in `Grid`
-    uncalculated: dict[str, list[tuple[int, int]]]  # likewise
+    merged: dict[str, list[Area]]  # for each sheet, as in `Grid`
+    uncalculated: dict[str, list[tuple[int, int]]]
+    sums: dict[str, list[tuple[int, int, Area]]]
 
 
-UNKNOWN = Survey(True, True, {}, {})
+UNKNOWN = Survey(True, True, {}, {}, {})
 
 
 def damaged(source: str, error: Exception) -> InputError:
@@ -53,8 +58,9 @@ def survey(data: bytes, source: str) -> Survey:
     return Survey(
         any(b"<v>" not in sheet or _FRACTION.search(sheet) for sheet in sheets.values()),
         any(map(_has_number_as_text, parts.values())),
-        {name: _merged(sheet) for name, sheet in sheets.items()},
+        {name: [_area(*span) for span in _MERGED.findall(sheet)] for name, sheet in sheets.items()},
         {name: _uncalculated(sheet, parts["xl/workbook.xml"]) for name, sheet in sheets.items()},
+        {name: _sums(sheet) for name, sheet in sheets.items()},
     )
 
 
@@ -91,9 +97,16 @@ def _check_extent(sheet: bytes, source: str) -> None:
         check_grid(int(last[1]), columns, source)
 
 
-def _merged(sheet: bytes) -> list[tuple[int, int, int]]:
-    spans = _MERGED.findall(sheet)
-    return [(_column_number(name) - 1, int(top) - 1, int(end) - 1) for name, top, end in spans]
+def _area(left: bytes, top: bytes, right: bytes, bottom: bytes) -> Area:
+    return Area(_column_number(left) - 1, int(top) - 1, _column_number(right) - 1, int(bottom) - 1)
+
+
+def _sums(sheet: bytes) -> list[tuple[int, int, Area]]:
+    return [
+        (_column_number(name) - 1, int(row) - 1, _area(*span))
+        for name, row, arguments in (_TICKED_SUM.findall(sheet) if b"SUM" in sheet else ())
+        for span in _RANGE.findall(arguments)
+    ]
 
 
 def _uncalculated(sheet: bytes, workbook: bytes) -> list[tuple[int, int]]:

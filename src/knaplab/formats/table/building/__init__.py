@@ -1,0 +1,1 @@
+"""From rows and columns with roles to the numbers and rules of an instance."""

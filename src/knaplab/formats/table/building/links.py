@@ -1,0 +1,108 @@
+"""The columns that name other items: dependencies and conflicts."""
+
+from collections import Counter
+
+from knaplab.formats.table import words
+from knaplab.formats.table.cells.grid import quoted
+from knaplab.formats.table.roles.directory import Directory, offers_choice
+from knaplab.formats.table.table import Column, Table
+from knaplab.model.errors import InputError, unknown
+
+Pairs = list[tuple[int, int]]
+MOST_COMPARED = 20_000  # names, in search of the nearest
+
+
+def settled_kind(table: Table, directory: Directory, column: Column, kind: str) -> str:
+    """`Exclude` and `Mutually exclusive` may head marks, labels or the names of other items."""
+    if kind not in (words.EXCLUDED, words.EXCLUSIVE):
+        return kind
+    texts = column.labels(table.rows)
+    cells = [text for text in dict.fromkeys(texts) if text]
+    unmarked = words.GROUP if kind == words.EXCLUSIVE else kind
+    marks = all(words.answer(cell) is not None or words.rule_of(cell) for cell in cells)
+    if marks and (kind == words.EXCLUDED or len(cells) != 1 or texts.count(cells[0]) > 1):
+        return unmarked
+    names = {cell: directory.split(cell, either=True) for cell in cells}
+    known = [cell for cell in cells if any(map(directory.items, names[cell]))]
+    if not known or kind == words.EXCLUDED:
+        single = len(cells) > 0 and max(Counter(filter(None, texts)).values()) == 1
+        if (
+            not known
+            and kind == words.EXCLUSIVE
+            and single
+            and all(len(n) == 1 for n in names.values())
+        ):
+            return words.CONFLICTS  # no label is shared, so these are names, and misspelt
+        return words.CONFLICTS if known else unmarked
+    pairs = {
+        (item, other)
+        for item, text in enumerate(texts)
+        for name in names.get(text, ())
+        for other in directory.items(name)
+    }
+    sizes = Counter(text for text in texts if names.get(text))
+    mutual = all((other, item) in pairs for item, other in pairs)
+    if mutual and any(item != other for item, other in pairs):
+        return words.CONFLICTS
+    if min(sizes.values()) == 1 and all(item != other for item, other in pairs):
+        return words.CONFLICTS
+    if all(texts[other] == texts[item] for item, other in pairs):
+        return words.GROUP  # each is called after one of its items
+    raise InputError(
+        f"{column.where}: its cells may be labels of groups, or name other items; give "
+        f"{column.flag('group')} or {column.flag('conflicts')}"
+    )
+
+
+def read_links(table: Table, directory: Directory, column: Column, kind: str) -> Pairs:
+    """Each item with each that it names; for dependencies, the one that needs the other first."""
+    texts, pairs = column.labels(table.rows), []
+    named: dict[str, list[int]] = {"": []}
+    for item, text in enumerate(texts):
+        if text not in named:
+            names = directory.split(text, either=kind == words.CONFLICTS)
+            named[text] = [_item(table, directory, column, item, name, kind) for name in names]
+        if named[text] == [item] and texts.count(text) == 1:
+            raise InputError(
+                f"{column.place(table.rows[item])}: {quoted(text)} is this item itself; correct "
+                f"it, or give {column.flag('ignore')}"
+            )
+        pairs += [(item, other) for other in named[text] if other != item]
+    reverse = [(other, item) for item, other in pairs]
+    pairs = {words.NEEDED_BY: reverse, words.TOGETHER: pairs + reverse}.get(kind, pairs)
+    count = len({frozenset(pair) if kind == words.CONFLICTS else pair for pair in pairs})
+    what = "Conflicts" if kind == words.CONFLICTS else "Dependencies"
+    table.notes.append(f"{what}: {quoted(column.title)} states {count:,}")
+    return pairs
+
+
+def _item(
+    table: Table, directory: Directory, column: Column, item: int, name: str, kind: str
+) -> int:
+    found, grid = directory.items(name), table.grid
+    if len(found) == 1:
+        return found[0]
+    place, ignore = column.place(table.rows[item]), column.flag("ignore")
+    if found:
+        first, second = (grid.label(table.rows[each]) for each in found[:2])
+        raise InputError(
+            f"{place}: {quoted(name)} may be the item of {first} or of {second}; give the items "
+            "names that differ, or choose the column that names them with --names COLUMN"
+        )
+    if offers_choice(name) and all(map(directory.items, directory.split(name, either=True))):
+        raise InputError(
+            f"{place}: {quoted(name)} offers a choice, but an item needs all those that it names. "
+            "State it as a resource with 1 for this item, -1 for each of those and a capacity of "
+            f"0, and give --allow-negative; or give {ignore}"
+        )
+    if not (choices := directory.choices()):
+        raise InputError(
+            f"{place}: the items have no names for {quoted(name)} to match; give --names COLUMN, "
+            f"or {ignore}"
+        )
+    if len(choices) > MOST_COMPARED:
+        choices = [text for text in choices if text[:2] == name[:2]][:MOST_COMPARED] or choices[:1]
+    labels = f", or {column.flag('group')} if it holds labels of groups" * (kind == words.CONFLICTS)
+    raise InputError(
+        f"{place}: {unknown('item', name, choices)}; correct it, or give {ignore}{labels}"
+    )

@@ -1,0 +1,139 @@
+"""A table's cells, before any meaning is given to them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from knaplab.formats.table.cells.numerals import Numerals, scan
+from knaplab.formats.table.cells.texts import Texts
+from knaplab.model.errors import InputError
+from knaplab.model.limits import MAX_CELLS, MAX_ITEMS
+from knaplab.model.problem import Bools, Ints
+
+# A grid may be somewhat larger than its instance: it has titles, notes and names too.
+MAX_ROWS = MAX_ITEMS + 10_000
+MAX_COLUMNS = 16_384
+MAX_GRID = 2 * MAX_CELLS
+
+
+class Area(NamedTuple):
+    left: int
+    top: int
+    right: int
+    bottom: int
+
+    def turned(self) -> "Area":
+        return Area(self.top, self.left, self.bottom, self.right)
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """Its arrays are indexed by column, then by row."""
+
+    source: str
+    texts: Texts  # trimmed
+    numbers: Ints  # of each row, as the user sees it
+    unit: str = "row"
+    typed: Bools | None = None  # the cells stored as numbers
+    widths: Ints | None = None  # in a text file, how many cells each line has
+    decimal: str | None = None  # the decimal mark to assume where the cells show none
+    merged: Sequence[Area] = ()
+    uncalculated: Sequence[tuple[int, int]] = ()  # formulas saved without a value
+    sums: Sequence[tuple[int, int, Area]] = ()  # formulas that add up the ticked cells of an area
+    reported: bool = True  # whether the user sees the account of what was left out
+    original: "Grid | None" = None  # the grid whose columns are this one's rows
+
+    @property
+    def width(self) -> int:
+        return len(self.texts.starts)
+
+    @cached_property
+    def numerals(self) -> Numerals:
+        return scan(self.texts, self.typed)
+
+    @cached_property
+    def present(self) -> Bools:
+        return self.texts.ends > self.texts.starts
+
+    @cached_property
+    def numeric(self) -> Bools:
+        return np.asarray(self.numerals.each(lambda form: bool(form.marks)))
+
+    @cached_property
+    def filled(self) -> Ints:
+        """How many cells of each row hold something."""
+        return np.asarray(self.present.sum(axis=0))
+
+    def row(self, row: int) -> list[str]:
+        return self.texts[:, row].to_list()
+
+    def turned(self, without: Sequence[int]) -> "Grid":
+        """With rows and columns exchanged, and the rows of these numbers emptied."""
+        starts = self.texts.starts.T.copy()
+        ends = np.where(among(self.numbers, without)[:, None], starts, self.texts.ends.T)
+        return replace(
+            self,
+            texts=Texts(self.texts.data, starts, ends),
+            numbers=np.arange(1, self.width + 1),
+            unit="column",
+            typed=None if self.typed is None else self.typed.T,
+            widths=None,
+            merged=[area.turned() for area in self.merged],
+            uncalculated=[(row, column) for column, row in self.uncalculated],
+            sums=[(row, column, area.turned()) for column, row, area in self.sums],
+            original=self,
+        )
+
+    def number(self, row: int) -> str:
+        return letters(row) if self.original else str(self.numbers[row])
+
+    def label(self, row: int) -> str:
+        return f"{self.unit} {self.number(row)}"
+
+    @property
+    def column_unit(self) -> str:
+        return "row" if self.original else "column"
+
+    def column_label(self, index: int) -> str:
+        return self.original.label(index) if self.original else f"column {letters(index)}"
+
+    def place(self, row: int) -> str:
+        return f"{self.source}, {self.label(row)}"
+
+    def skip_flag(self, row: int) -> str:
+        if self.original:
+            return f'--ignore "{self.label(row)}"'
+        return f"--skip-row {self.numbers[row]}"
+
+    def keep_flag(self, row: int) -> str:
+        return f"--keep-row {self.numbers[row]}"
+
+
+def among(values: Ints, wanted: Sequence[int] | Ints) -> Bools:
+    """As `np.isin`, which takes longer to load than a small table takes to read."""
+    ordered = np.sort(wanted)
+    return np.searchsorted(ordered, values, "right") > np.searchsorted(ordered, values)
+
+
+def check_grid(rows: int, columns: int, source: str) -> None:
+    """Refuse a table that is too large, before its cells are split."""
+    for count, most, what, limit in (
+        (rows, MAX_ROWS, "rows", f"{MAX_ITEMS:,} items"),
+        (columns, MAX_COLUMNS, "columns", f"{MAX_COLUMNS:,} columns"),
+        (rows * columns, MAX_GRID, "cells", f"{MAX_GRID:,} in a table, the empty ones included"),
+    ):
+        if count > most:
+            raise InputError(f"{source}: {count:,} {what} are over the limit of {limit}")
+
+
+def letters(index: int) -> str:
+    """A column's name in a spreadsheet: A, B, ..., AA."""
+    return (letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+
+
+def quoted(text: object, longest: int = 60) -> str:
+    words = " ".join(str(text).split())
+    return f"'{words}'" if len(words) <= longest else f"'{words[: longest - 3]}...'"

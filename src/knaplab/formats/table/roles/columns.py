@@ -1,0 +1,262 @@
+"""What each column is for."""
+
+import re
+
+import numpy as np
+
+from knaplab.formats.table import words
+from knaplab.formats.table.cells.grid import quoted
+from knaplab.formats.table.comparisons import LEAST, MOST
+from knaplab.formats.table.roles.roles import Roles
+from knaplab.formats.table.table import Column, Table
+from knaplab.formats.table.words import GROUP, IDENTIFIER, NAMES, PROFIT, QUANTITY, REQUIRED
+from knaplab.model.errors import InputError
+from knaplab.model.problem import Ints
+
+RULE_OPTIONS = (REQUIRED, words.EXCLUDED, GROUP, QUANTITY, words.REQUIRES, words.CONFLICTS)
+FEWEST_NUMBERED = 5
+SAMPLE = 1000  # cells enough to tell what a column of texts holds
+_AMOUNT = re.compile(r"\W{0,3}[0-9]")
+_DATE = re.compile(
+    r"[0-9]{1,4}(?:[-/][0-9]{1,4}|\.[0-9]{1,2}\.[0-9]{2,4}|[- ][A-Za-z]{3,9}[- ][0-9]{2,4})"
+)
+_FULL_DATE = re.compile(r"\b(?:19[5-9]|20[0-9])[0-9]\b|^[0-9]{1,2}[-/.][0-9]{1,2}[-/.][0-9]{2}$")
+
+
+def sample(column: Column, rows: Ints) -> list[str]:
+    """The column's filled cells, or evenly spread ones if they are many."""
+    filled = rows[column.filled[rows]]
+    return column.texts(filled[:: len(filled) // SAMPLE + 1])
+
+
+def assign_roles(table: Table) -> Roles:
+    """All but the resources, which are known only once the limits are."""
+    options = table.options
+    for column in dict.fromkeys(table.named(title, "ignore") for title in options.ignore):
+        table.leave_out_column(column, "--ignore")
+    given: dict[Column, dict[str, object]] = {}
+    for flag, side, amounts in (
+        ("capacity", MOST, options.capacities),
+        ("minimum", LEAST, options.minimums),
+    ):
+        for title, amount in amounts.items():
+            column = table.named(title, flag)
+            if side in given.setdefault(column, {}):
+                raise InputError(f"--{flag}: {quoted(column.title)} is given twice")
+            given[column][side] = amount
+    chosen = {
+        role: table.named(title, role)
+        for role in (PROFIT, NAMES, *RULE_OPTIONS)
+        if (title := getattr(options, role)) is not None
+    }
+    for column in [*chosen.values(), *(c for c in given if c is not chosen.get(PROFIT))]:
+        table.take(column)
+    profit = chosen.get(PROFIT) or _profit(table, list(given))
+    rules = {column: role for role, column in chosen.items() if role in RULE_OPTIONS}
+    items = table.rows[profit.numeric[table.rows]]
+    for column in list(table.unassigned):
+        kind = _rule(column, items)
+        if kind and not (kind in (GROUP, QUANTITY) and kind in chosen):
+            rules[table.take(column)] = kind
+    roles = Roles(profit, chosen.get(NAMES) or _names(table, items), rules, given)
+    _check_single(roles.with_rule(QUANTITY), QUANTITY)
+    # `Group ID` beside `Group name` is one grouping twice, unlike `Group 1` beside `Group 2`.
+    _check_single([column for column in roles.with_rule(GROUP) if column.kind == GROUP], GROUP)
+    return roles
+
+
+def _profit(table: Table, limited: list[Column]) -> Column:
+    for columns in (table.unassigned, limited):
+        numeric = [column for column in columns if column.numeric[table.rows].any()]
+        ranks = [words.profit_rank(column.keywords) for column in numeric]
+        best = max([1, *ranks])
+        if found := [column for column, rank in zip(numeric, ranks, strict=True) if rank == best]:
+            _check_single(found, PROFIT)
+            return found[0] if columns is limited else table.take(found[0])
+    raise InputError(f"{table.grid.source}: no profit column is left; name it with --profit")
+
+
+def _rule(column: Column, items: Ints) -> str | None:
+    kind = words.rule_of(column.keywords)
+    if kind == words.NEEDED_BY and all(map(_FULL_DATE.search, sample(column, items))):
+        return None  # `Required by` may head deadlines
+    if not kind and words.title_key(column.keywords) in ("available", "availability"):
+        answers = {words.answer(cell) for cell in sample(column, items)}
+        ticks = answers and None not in answers and not column.numeric[items].any()
+        return words.ALLOWED if ticks else None
+    return kind
+
+
+def _check_single(found: list[Column], role: str) -> None:
+    if len(found) > 1:
+        raise InputError(
+            f"{found[0].grid.source}: {' and '.join(quoted(column.title) for column in found)} "
+            f"could each be the {role} column; choose one, as in {found[0].flag(role)}, "
+            "and --ignore the others"
+        )
+
+
+def _names(table: Table, rows: Ints) -> Column | None:
+    """A column so titled; or else text that differs from row to row; or else identifiers."""
+
+    def preference(column: Column) -> int | None:
+        if not column.filled[rows].any():
+            return None
+        textual = not column.mostly_numbers(rows)
+        if column.kind == NAMES:
+            return words.TITLES[NAMES].index(words.title_key(column.heading)) + 100 * (not textual)
+        if column.kind == IDENTIFIER:
+            return 200 if textual and not column.heading else 300
+        if not textual:  # items that run across are often headed 1, 2, 3
+            heads = table.grid.original and not table.grid.present[: column.index, rows].any()
+            return 300 if heads and _counts(column, rows) else None
+        texts = column.texts(rows[:: len(rows) // SAMPLE + 1])
+        varied = 2 * len(set(texts) - {""}) > len(texts)
+        return 200 if varied and not holds_amounts(column, rows) else None
+
+    ranked = [(rank, c) for c in table.unassigned if (rank := preference(c)) is not None]
+    return table.take(min(ranked, key=lambda pair: pair[0])[1]) if ranked else None
+
+
+def holds_amounts(column: Column, rows: Ints) -> bool:
+    """Numbers, or what is meant as such: a column of `5 crates` must not pass for notes."""
+    if column.mostly_numbers(rows):
+        return True
+    texts = sample(column, rows)
+    amounts = sum(bool(_AMOUNT.match(text)) and not _DATE.match(text) for text in texts)
+    # Names such as `1. Roof` stand in the first column.
+    return 2 * amounts > len(texts) and not column.is_first
+
+
+def assign_resources(table: Table, roles: Roles) -> None:
+    """A resource is a column with a limit. Other numbers are never dropped on a guess."""
+    _check_double_meanings(table, roles)
+    found = {*roles.given, *({roles.profit} & roles.limits.keys())}
+    undecided = []
+    for column in list(table.unassigned):
+        if identifies(column):
+            table.leave_out_column(column, "identifies the items")
+        elif column in roles.limits:
+            found.add(table.take(column))
+        elif holds_amounts(column, table.rows) or _has_worded_limit(table, roles, column):
+            undecided.append(column)
+        else:
+            table.leave_out_column(column, "text" if column.filled[table.rows].any() else "empty")
+    if undecided:
+        raise _no_capacity(table, undecided, roles.limit_rows)
+    if not found:
+        raise InputError(
+            f"{table.grid.source}: no column of numbers is left to be a resource; if the profit "
+            f"itself has a limit, give {roles.profit.flag('capacity', '=AMOUNT')}"
+        )
+    roles.resources = sorted(found, key=lambda column: column.index)
+
+
+def _has_worded_limit(table: Table, roles: Roles, column: Column) -> bool:
+    """Durations or `about 3`, with the like as a capacity, are a resource that cannot be read."""
+
+    def is_amount(text: str) -> bool:
+        return (
+            bool(re.search("[0-9]", text) and not _FULL_DATE.search(text)) and text.count(" ") < 4
+        )
+
+    if column.is_first or not any(is_amount(column.cell(row)) for row in roles.limit_rows):
+        return False
+    texts = column.texts(table.rows[:SAMPLE])
+    return 2 * sum(map(is_amount, texts)) > len(texts)
+
+
+def identifies(column: Column) -> bool:
+    return column.kind in (IDENTIFIER, NAMES) or words.may_identify(column.keywords)
+
+
+def _check_double_meanings(table: Table, roles: Roles) -> None:
+    """A limit under `Quantity` or `Staff number` casts doubt on what the title says."""
+
+    def has_limit(column: Column) -> bool:
+        return any(limit.text.strip("0.,") for limit in roles.limits.get(column, {}).values())
+
+    for column, rule in list(roles.rules.items()):
+        if column not in roles.limits or is_named(table, column, rule):
+            continue
+        signed = any(cell.startswith("-") for cell in sample(column, table.rows))
+        if (
+            column.kind != rule
+            and column.mostly_numbers(table.rows)
+            and (has_limit(column) or signed)
+        ):
+            del roles.rules[column]  # the rule in the textbook's way, as a row of numbers
+            table.unassigned.append(column)
+        elif has_limit(column):
+            flag = column.flag(rule if rule in RULE_OPTIONS else "ignore")
+            counts = " (and --per-group N for a count)" if rule == GROUP else ""
+            raise _resource_or(column, f"the {rule} column", flag + counts)
+    guessed_names = roles.names if table.options.names is None else None
+    through = np.sort(np.append(table.rows, np.array(roles.limit_rows, int)))
+    for column in filter(has_limit, filter(None, [guessed_names, *table.unassigned])):
+        if column is guessed_names or identifies(column):
+            doubtful = not (words.says_id(column.heading) or _counts(column, through))
+        else:
+            leads = column.is_first and len(table.rows) >= FEWEST_NUMBERED
+            doubtful = leads and _counts(column, through)
+        if doubtful:
+            raise _resource_or(column, "an ID", column.flag("ignore"))
+        if words.is_ordinal(column.keywords):
+            raise _resource_or(column, "a year or a rank", column.flag("ignore"))
+        if is_ticked(column, table.rows) and words.title_key(column.heading) in words.DECISIONS:
+            flags = f"{column.flag('ignore')} (and --count N for a number of items)"
+            raise _resource_or(column, "the choice of items", flags)
+    if roles.profit.numeric[roles.limit_rows].any():  # the empty cells have been filled with 0
+        for column in table.unassigned:
+            zero = column in roles.limits and not has_limit(column)
+            if zero and column.nonzero(table.rows).all() and not identifies(column):
+                raise _resource_or(column, "an ID", column.flag("ignore"))
+
+
+def is_named(table: Table, column: Column, rule: str) -> bool:
+    title = getattr(table.options, rule) if rule in RULE_OPTIONS else None
+    return title is not None and table.named(title, rule) is column
+
+
+def is_ticked(column: Column, rows: Ints) -> bool:
+    """Whether it is the column of 0 and 1 that a spreadsheet's solver fills in."""
+    if not words.is_decision(column.keywords):
+        return False
+    return all(words.answer(cell) is not None for cell in sample(column, rows[:-1]))
+
+
+def _counts(column: Column, rows: Ints) -> bool:
+    """Whether a column counts 1, 2, 3 straight through these rows."""
+    cells = column.grid.numerals.at((column.index, rows[column.filled[rows]]))
+    whole = all(form.marks and not form.mark for form in cells.in_use())
+    return whole and bool((np.diff(cells.digits) == 1).all())
+
+
+def _resource_or(column: Column, other: str, flag: str) -> InputError:
+    return InputError(
+        f"{column.where}: this looks like {other}, but has a capacity; give {flag}, or, if it "
+        f"is a resource, {column.flag('capacity', '=AMOUNT')}"
+    )
+
+
+def _no_capacity(table: Table, columns: list[Column], limit_rows: list[int]) -> InputError:
+    first, grid = columns[0], table.grid
+    titles = ", ".join(quoted(column.title) for column in columns[:25])
+    place, remedy = (
+        grid.source,
+        f"add a {grid.unit if grid.original else 'row'} labelled 'capacity'",
+    )
+    for row in sorted(limit_rows, key=lambda row: not first.filled[row])[:1]:
+        place, cell = grid.place(row), first.cell(row)
+        remedy = f"write a number in place of {quoted(cell)}" if cell else "fill in the cell"
+    if is_ticked(first, table.rows):
+        return InputError(
+            f"{first.where}: this looks like an earlier choice of items; give "
+            f"{first.flag('ignore')} to choose afresh, or {first.flag('required')} to keep those "
+            f"items, or, if it is a resource, {first.flag('capacity', '=AMOUNT')}"
+        )
+    return InputError(
+        f"{place}: no capacity for {titles}; {remedy}, or give "
+        f"{first.flag('capacity', '=AMOUNT')} or {first.flag('minimum', '=AMOUNT')}, or, if it "
+        f"is no resource, {first.flag('ignore')}"
+    )

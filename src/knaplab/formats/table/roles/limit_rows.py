@@ -1,0 +1,252 @@
+"""The rows that state limits, or the signs that go with them, above the header or below it."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from knaplab.formats.table import comparisons, words
+from knaplab.formats.table.cells.grid import quoted
+from knaplab.formats.table.cells.numerals import form_of
+from knaplab.formats.table.comparisons import EXACTLY, LEAST, MOST
+from knaplab.formats.table.reserved import names_a_sum
+from knaplab.formats.table.roles.roles import Labels, Roles, Stated
+from knaplab.formats.table.roles.rows import check_widths
+from knaplab.formats.table.roles.statements import Statements
+from knaplab.formats.table.table import Column, Table
+from knaplab.model.errors import InputError
+
+NEGATIVES = "negative numbers: allowed"
+_FOR_CAPACITY = comparisons.SUPPLIES | comparisons.LIMITS
+
+
+def is_blank(cell: str) -> bool:
+    return form_of(cell).dash or cell.lower() in ("", "n/a", "na", "nan", "none", "null")
+
+
+class LimitRows:
+    """A row of limits has such a label and no profit: an item may be called `Budget tool`."""
+
+    def __init__(self, table: Table, roles: Roles, labels: Labels, statements: Statements) -> None:
+        self.table, self.roles, self.labels, self.statements = table, roles, labels, statements
+        self.grid = table.grid
+        self.signs: dict[Column, str] = {}  # the cells of the row of signs
+        rows, profit = table.rows, roles.profit
+        ordinary = rows[profit.numeric[rows] & ~labels.worded[rows]]
+        self._first, self._last = ordinary[[0, -1]] if len(ordinary) else (0, 0)
+        unusual = ~profit.numeric[rows] | labels.worded[rows]
+        for column in statements.numbers:
+            unusual |= (column.filled & ~column.numeric)[rows] & (column not in roles.rules)
+        self._candidates = [row for row in (*rows[unusual], *table.above) if labels.free[row]]
+        self._taken: list[int] = []
+
+    def read(self) -> None:
+        rows = [int(row) for row in self._candidates]
+        self._taken = [row for row in rows if self._is_outside(row) and self._read_sentence(row)]
+        self.table.take_rows(self._taken)
+        check_widths(self.table)
+        sentences = set(self._taken)
+        rows = [row for row in rows if row not in sentences]
+        for row in rows:
+            self._read_signs(row)
+        undecided = [row for row in rows if row != self.roles.sign_row and not self._read(row)]
+        for row in undecided:
+            self._read_with_profit(row)
+        self.table.take_rows(self._taken)
+
+    def _is_outside(self, row: int) -> bool:
+        return not self._first < row < self._last
+
+    def _previous(self, row: int) -> int | None:
+        return next((at for at in range(row - 1, -1, -1) if self.grid.filled[at]), None)
+
+    def _read_signs(self, row: int) -> None:
+        numbers = [c for c in self.statements.numbers if c is not self.roles.names]
+        if any(column.numeric[row] for column in numbers):
+            return
+        cells = {column: cell for column in numbers if not is_blank(cell := column.cell(row))}
+        aim = cells.pop(self.roles.profit, "")
+        if comparisons.sign_of(aim) or comparisons.minimizes(aim):
+            cells[self.roles.profit] = aim
+        signs = [
+            comparisons.sign_of(cell) or comparisons.minimizes(cell) for cell in cells.values()
+        ]
+        if not cells or not all(signs):
+            return
+        if self.roles.sign_row is not None:
+            raise InputError(
+                f"{self.grid.source}: both {self.grid.label(self.roles.sign_row)} and "
+                f"{self.grid.label(row)} hold signs; leave one out, as in "
+                f"{self.grid.skip_flag(row)}"
+            )
+        self.roles.sign_row, self.signs = row, cells
+        self._taken.append(row)
+
+    def _cells(self, row: int) -> dict[int, str]:
+        """The cells that may state a limit, by their columns' positions."""
+        cells, label = {}, self.labels.texts[row]
+        for index in np.flatnonzero(self.grid.present[:, row]).tolist():
+            cell, column = self.grid.texts.text((index, row)), self.statements.by_index.get(index)
+            may_be_worded = column in self.statements.numbers and column not in self.roles.rules
+            worded = (may_be_worded or row < self.table.header) and cell != label
+            if self.grid.numeric[index, row] or (worded and comparisons.amounts_of(cell)):
+                cells[index] = cell
+        return cells
+
+    def _entries(self, row: int, index: int, cell: str, label: str = "") -> list[Stated]:
+        label = label or self.labels.texts[row]
+        source = f"{self.grid.label(row)} ({quoted(label)})" if label else self.grid.label(row)
+        said = comparisons.wording(label)
+        return self.statements.entries(said, cell, (index, row), source, self.grid.skip_flag(row))
+
+    def _read(self, row: int) -> bool:
+        """Take the row if it plainly states limits."""
+        label, cells = self.labels.texts[row], self._cells(row)
+        if not cells:
+            return False
+        said, profit = comparisons.wording(label), self.roles.profit
+        plain = bool(said and said.is_plain(self.statements.title_words))
+        signed = any(side for cell in cells.values() for side, _ in comparisons.amounts_of(cell))
+        signed &= not any(self.grid.numeric[index, row] for index in cells)
+        after_signs = self.roles.sign_row is not None and not names_a_sum(label)
+        after_signs = after_signs and self._previous(row) == self.roles.sign_row
+        outside = self._is_outside(row)
+        counts = self.statements.counts.is_count(label) and len(cells) == 1
+        worded = plain or (outside and (counts or signed or bool(said and said.outermost)))
+        if captions := self._captions(row, cells) if worded else None:
+            return self._take(row, cells, captions)
+        if row < self.table.header:
+            return worded and self._take_above(row, cells)
+        if is_blank(profit.cell(row)):
+            usual = said and (
+                _FOR_CAPACITY & set(words.words_of(label)) or label[:3].lower() == "max"
+            )
+            return bool(worded or usual or (after_signs and outside)) and self._take(row, cells)
+        if profit.index not in cells:  # "Speed limit signs", whose profit is "TBD", is an item
+            return plain and not any(map(str.isdigit, profit.cell(row))) and self._take(row, cells)
+        on_profit = profit in self.roles.given or profit in self.signs or not profit.numeric[row]
+        # Beside one column of numbers, `Max` may as well be a customer.
+        a_name = not self.statements.resources and words.title_key(label) in ("max", "min")
+        wanted = (
+            (plain or counts or signed)
+            and outside
+            and (len(cells) == 1 or on_profit)
+            and not a_name
+        )
+        return bool(wanted) and self._take(row, cells)
+
+    def _read_sentence(self, row: int) -> bool:
+        """`Budget: 100` in one cell, or `Cost | 7 | <= | 14` in several."""
+        cells = [(index, cell) for index, cell in enumerate(self.grid.row(row)) if cell]
+        label, amount, at = cells[0][1], "", cells[0][0]
+        if len(cells) == 1 and words.folded(label) == NEGATIVES:
+            self.table.options = replace(self.table.options, allow_negative=True)
+            return True
+        if len(cells) == 1 and (parts := comparisons.split_statement(label)):
+            label, amount = parts
+            said = comparisons.wording(label)
+            limits = said and (said.outermost or said.is_plain(self.statements.title_words))
+            signed = any(side for side, _ in comparisons.amounts_of(amount))
+            if not (
+                limits or self.statements.counts.is_count(label) or (signed and "-" not in amount)
+            ):
+                return False
+        elif 3 <= len(cells) <= 4 and self.grid.numeric[cells[-1][0], row]:
+            if not comparisons.sign_of(cells[-2][1]) or form_of(label).marks:
+                return False
+            at, amount = cells[-1][0], f"{cells[-2][1]} {cells[-1][1]}"
+            if not (comparisons.has_symbol(amount) or "=" in amount):
+                return False
+        if not (entries := self._entries(row, at, amount, label)):
+            return False
+        self.statements.place(label, entries)
+        return True
+
+    def _captions(self, row: int, cells: dict[int, str]) -> dict[int, Column] | None:
+        """Limits set apart from the table may have their own titles, in their own order."""
+        above = self._previous(row)
+        while above in self.roles.limit_rows or (
+            above is not None and above == self.roles.sign_row
+        ):
+            above = self._previous(above)
+        if above is None or above == self.table.header:
+            return None
+        titled = {words.folded(column.heading): column for column in self.table.columns}
+        titles = {index: self.grid.texts.text((index, above)) for index in cells}
+        if not all(title and words.folded(title) in titled for title in titles.values()):
+            return None
+        self._taken.append(above)
+        return {index: titled[words.folded(title)] for index, title in titles.items()}
+
+    def _take_above(self, row: int, cells: dict[int, str]) -> bool:
+        between = self.grid.present[min(cells) : max(cells), row].sum() >= len(cells)
+        profit = self.roles.profit
+        astray = any(index not in self.statements.by_index for index in cells)
+        if len(cells) > 1 and (
+            between or astray or (profit.nonzero(row) and profit not in self.roles.given)
+        ):
+            entries = [
+                entry for at, cell in cells.items() for entry in self._entries(row, at, cell)
+            ]
+            self.statements.unplaced += [(self.labels.texts[row], entry) for entry in entries]
+            self._taken.append(row)
+            return True
+        return self._take(row, cells)
+
+    def _take(
+        self, row: int, cells: dict[int, str], titled: dict[int, Column] | None = None
+    ) -> bool:
+        statements, label, profit = self.statements, self.labels.texts[row], self.roles.profit
+        self._taken.append(row)
+        if not titled and profit.numeric[row] and not profit.nonzero(row):
+            cells = {index: cell for index, cell in cells.items() if index != profit.index}
+        if len(cells) == 1 and not titled:
+            ((index, cell),) = cells.items()
+            under, named = statements.by_index.get(index), statements.mentioned(label)
+            beside_label = index > 0 and self.grid.texts.text((index - 1, row)) == label
+            loose = (
+                under in (None, profit)
+                or row < self.table.header
+                or not under.filled[statements.items].any()
+            )
+            renamed = named not in (None, under) and not comparisons.wording(named.title)
+            counts = (
+                not named and statements.counts.is_count(label) and under not in self.table.unused
+            )
+            if under is None or counts or renamed or (beside_label and loose):
+                statements.place(label, self._entries(row, index, cell), under)
+                return True
+        self.roles.limit_rows.append(row)
+        for index, cell in cells.items():
+            statements.add((titled or statements.by_index)[index], self._entries(row, index, cell))
+        return True
+
+    def _read_with_profit(self, row: int) -> None:
+        """A row with the label of a limit, and a number among the profits, may be either."""
+        label, profit = self.labels.texts[row], self.roles.profit
+        said = comparisons.wording(label)
+        if row < self.table.header or not profit.numeric[row]:
+            return
+        if not said or not said.is_plain(self.statements.title_words):
+            return
+        sides = {
+            entry.side or MOST for entries in self.statements.stated.values() for entry in entries
+        }
+        is_capacity = bool(_FOR_CAPACITY.intersection(words.words_of(label)))
+        if said.side in (LEAST, EXACTLY):
+            wanted = self._is_outside(row)
+        elif is_capacity:
+            wanted = MOST not in sides
+        else:
+            zero_filled = not profit.nonzero(row) and not self.roles.given
+            wanted = self._is_outside(row) and MOST not in sides and bool(sides or zero_filled)
+        if not wanted:
+            return
+        if not profit.nonzero(row):
+            self._take(row, self._cells(row))
+            return
+        flag = profit.flag("minimum" if said.side == LEAST else "capacity", "=AMOUNT")
+        raise InputError(
+            f"{profit.place(row)}: the row {quoted(label)} has a profit; if it holds limits, leave "
+            f"that cell empty, or give {flag} to limit the profit too; if it is an item, give "
+            f"{self.grid.keep_flag(row)}, and if it is neither, {self.grid.skip_flag(row)}"
+        )

@@ -1,0 +1,197 @@
+"""Each column's maximum and minimum, from labels, signs, titles and flags, which must agree."""
+
+from dataclasses import replace
+
+from knaplab.formats.table import comparisons, words
+from knaplab.formats.table.cells.grid import quoted
+from knaplab.formats.table.comparisons import EXACTLY, LEAST, MOST, OPEN, Mark
+from knaplab.formats.table.reserved import names_a_sum
+from knaplab.formats.table.roles.limit_rows import LimitRows
+from knaplab.formats.table.roles.roles import Labels, Limit, Roles, Stated
+from knaplab.formats.table.roles.statements import Statements
+from knaplab.formats.table.table import Column, Table
+from knaplab.model.errors import InputError
+
+_SIDES = {MOST: (MOST,), LEAST: (LEAST,), EXACTLY: (MOST, LEAST)}
+_TURNED = {MOST: LEAST, LEAST: MOST}
+_SCALES = words.spaced("rating score risk priority grade points stars level")
+
+
+def find_limits(table: Table, roles: Roles, labels: Labels) -> None:
+    statements = Statements(table, roles)
+    rows = LimitRows(table, roles, labels, statements)
+    rows.read()
+    statements.read_margins()
+    statements.counts.apply()
+    marks = {c: mark for c in statements.numbers if (mark := comparisons.title_mark(c.keywords))}
+    signs = _signs(table, roles, labels, rows.signs)
+    _read_titles(table, roles, statements, marks)
+    # Beside `cost (max)`, the `(min)` of another title is hardly minutes.
+    paired = any(
+        mark.side == MOST and not mark.amount for mark in (*marks.values(), *signs.values())
+    )
+    for column, entries in statements.stated.items():
+        if column not in table.unused:
+            hints = [hint for hint in (signs.get(column), marks.get(column)) if hint]
+            _settle(table, roles, column, entries, [] if column in roles.rules else hints, paired)
+    _check_unread(roles, statements)
+    _settle_aim(table, roles, marks.get(roles.profit), rows.signs.get(roles.profit, ""))
+    for column, sides in roles.given.items():
+        hint = signs.get(column) or marks.get(column)
+        if (
+            hint
+            and hint.side in _TURNED
+            and hint.side not in (*sides, *roles.limits.get(column, ()))
+        ):
+            flag = "--capacity" if MOST in sides else "--minimum"
+            table.notes.append(
+                f"{quoted(column.title)} has no {hint.side}: {flag} settles its limit"
+            )
+
+
+def _signs(
+    table: Table, roles: Roles, labels: Labels, cells: dict[Column, str]
+) -> dict[Column, Mark]:
+    """A sign compares what is used with the limit; or the reverse, if the limit stands first."""
+    if roles.sign_row is None:
+        return {}
+    following = table.rows[table.rows > roles.sign_row][:1]
+    used_follows = any(names_a_sum(labels.texts[row]) for row in following)
+    reverse = used_follows and roles.sign_row - 1 in roles.limit_rows
+    signs = {}
+    for column, cell in cells.items():
+        if side := comparisons.sign_of(cell):
+            if reverse and comparisons.has_symbol(cell):
+                said = comparisons.wording(labels.texts[roles.sign_row - 1])
+                side = _TURNED.get(side, side)
+                side = side if said and said.side == side else OPEN
+            signs[column] = Mark(side, minutes=words.title_key(cell.strip("()[]")) == "min")
+    table.notes.append(f"Signs: {table.grid.label(roles.sign_row)}")
+    return signs
+
+
+def _read_titles(
+    table: Table, roles: Roles, statements: Statements, marks: dict[Column, Mark]
+) -> None:
+    """Limits such as that of `cost (max 100)`; in `risk (max 5)`, it may be the top of a scale."""
+    for column, mark in list(marks.items()):
+        if not mark.amount:
+            continue
+        del marks[column]
+        by_sign = comparisons.has_symbol(column.heading)
+        if column not in statements.resources and not (by_sign and column is roles.profit):
+            continue
+        if not by_sign and mark.side == MOST and column in statements.stated:
+            table.notes.append(f"The number in the title {quoted(column.title)} is not its limit")
+            continue
+        side = mark.side if by_sign or _SCALES.isdisjoint(words.words_of(column.title)) else OPEN
+        limit, source = Limit(mark.amount, False, column.where), f"the title {quoted(column.title)}"
+        statements.add(column, [Stated(limit, side, True, source, "")])
+
+
+def _settle(
+    table: Table,
+    roles: Roles,
+    column: Column,
+    entries: list[Stated],
+    hints: list[Mark],
+    paired: bool,
+) -> None:
+    given, sources = roles.given.get(column, {}), {}
+    if len({entry.side or MOST for entry in entries}) > 1:  # the labels say it all
+        hints = [hint for hint in hints if hint.side not in _TURNED]
+    for entry in entries:
+        side = _side(table, column, entry, hints, paired)
+        if side not in _SIDES and not given:
+            raise InputError(
+                f"{entry.limit.place}: it is not clear whether {entry.limit.text} is the most or "
+                f"the least of {quoted(column.title)}; give "
+                f"{column.flag('capacity', '=AMOUNT')} or {column.flag('minimum', '=AMOUNT')}, or "
+                "both for an exact amount"
+            )
+        for each in _SIDES.get(side, ()):
+            if each in given:
+                continue
+            earlier = sources.setdefault(each, entry)
+            if earlier.limit.text != entry.limit.text:
+                remedy = entry.skip_flag or earlier.skip_flag
+                raise InputError(
+                    f"{table.grid.source}: both {earlier.source} and {entry.source} look like the "
+                    f"{each} of {quoted(column.title)}; leave one out, as in {remedy}"
+                )
+            roles.limits.setdefault(column, {})[each] = entry.limit
+            if entry.source not in roles.sources.setdefault(each, []):
+                roles.sources[each].append(entry.source)
+    unlimited = not any(limit.text for limit in roles.limits.get(column, {}).values())
+    if unlimited and (column in roles.rules or not column.mostly_numbers(table.rows)):
+        roles.limits.pop(column, None)
+
+
+def _side(table: Table, column: Column, entry: Stated, hints: list[Mark], paired: bool) -> str:
+    sides = set()
+    for hint in hints:
+        disagrees = entry.side not in (None, OPEN, hint.side)
+        if hint.minutes and entry.side != LEAST:
+            timed, active = comparisons.is_time(column.title), comparisons.is_activity(column.title)
+            if not paired and (timed or (active and disagrees)):
+                table.notes.append(f"The 'min' of {quoted(column.title)} is taken for minutes")
+            else:
+                sides.add(OPEN if timed or (not paired and (active or disagrees)) else LEAST)
+        else:
+            sides.add(OPEN if disagrees and not (hint.apart or paired) else hint.side)
+    if entry.side and (entry.firm or not sides):
+        sides.add(entry.side)
+    return OPEN if len(sides) > 1 else next(iter(sides), MOST)
+
+
+def _check_unread(roles: Roles, statements: Statements) -> None:
+    """What was meant as a limit, and has not become one."""
+    in_use = {limit.text for limits in roles.limits.values() for limit in limits.values()}
+    in_use |= {str(amount) for amounts in roles.given.values() for amount in amounts.values()}
+    for label, entry in statements.unplaced:
+        if entry.limit.text in in_use and (entry.side != LEAST or _has_minimum(roles)):
+            statements.table.notes.append(f"Left out {entry.source}: it repeats a limit")
+            continue
+        raise InputError(
+            f"{statements.table.grid.source}: {entry.source} looks like a limit, but "
+            f"{quoted(label)} does not say on what; leave it out with {entry.skip_flag}, and give "
+            "--capacity RESOURCE=AMOUNT or --minimum RESOURCE=AMOUNT if it is one"
+        )
+    for row in roles.limit_rows:
+        for column in statements.resources:
+            cell = column.cell(row)
+            unread = any(map(str.isdigit, cell)) and not comparisons.amounts_of(cell)
+            if unread and column in roles.limits and column not in roles.given:
+                raise InputError(
+                    f"{column.place(row)}: {quoted(cell)} is not a number; correct it, or give "
+                    f"{column.flag('capacity', '=AMOUNT')} or {column.flag('minimum', '=AMOUNT')}"
+                )
+
+
+def _has_minimum(roles: Roles) -> bool:
+    return any(LEAST in sides for sides in (*roles.limits.values(), *roles.given.values()))
+
+
+def _settle_aim(table: Table, roles: Roles, mark: Mark | None, sign: str) -> None:
+    """Whether the table says that its profits are costs."""
+    profit, options = roles.profit, table.options
+    limited = profit in roles.limits or profit in roles.given
+    says_min = words.title_key(sign) in ("min", "minimum") and not limited
+    if options.minimize:
+        return
+    if says_min or comparisons.minimizes(f"{profit.keywords} {sign}"):
+        table.options = replace(options, minimize=True)
+    elif comparisons.sign_of(sign) and not limited and not words.title_key(sign):
+        raise InputError(
+            f"{profit.where}: it has the sign {quoted(sign)}, but no limit; give "
+            f"{profit.flag('capacity', '=AMOUNT')} or {profit.flag('minimum', '=AMOUNT')}"
+        )
+    elif mark and mark.side == LEAST and not limited and not comparisons.is_time(profit.title):
+        costs = not words.COSTS.isdisjoint(words.words_of(profit.title))
+        if costs and mark.apart:
+            table.options = replace(options, minimize=True)
+        elif options.profit is None:
+            raise InputError(
+                f"{profit.where}: the title may mean that the total is to be least; give "
+                f"--minimize if so, and {profit.flag('profit')} if it is to be greatest"
+            )
