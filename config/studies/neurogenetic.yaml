@@ -60,7 +60,7 @@ choices:
 # The paper counts whole instances, so each of its figures is taken as one run an instance.
 # An ordering's published figure is the difference of two of its tables' entries.
 claims:
-  - claim: The single passes leave the printed % gaps to the LP bound on the 270
+  - claim: On Chu and Beasley's 270 instances, the single passes leave the printed % gaps
     source: Table 2
     main: true
     <<: &table-2 {measure: lp_gap_percent, where: {suite: chu-beasley}, paper_sample: 1}

@@ -12,11 +12,12 @@ from knaplab.analysis.words import amount, count, listing, number
 
 VERDICTS = ("reproduced", "better", "worse", "differs", "inconclusive", "not testable", "not run")
 MOST_LISTED = 4
+_OUTCOMES = {"reversed": "reversed", "differs": "absent or too small", "inconclusive": "undecided"}
 _OPENINGS = {
     "reproduced": "Yes.",
     "better": "No, ours is better.",
     "worse": "No, ours is worse.",
-    "differs": "No.",
+    "differs": "Not as published.",
     "inconclusive": "Undecided.",
 }
 
@@ -64,7 +65,7 @@ def table_answer(verdict: str, cells: Sequence[tuple[Claim, Mapping[str, Any]]])
     partly = verdict in REFUTED and "reproduced" in verdicts
     said = "Only in part." if partly else _OPENINGS[verdict]
     if all(claim.relation for claim, _ in cells):
-        said += f" {_outcomes(verdicts)}"
+        said += f" {_outcomes(cells)}"
     else:
         said += f" Of {count(len(cells), 'figure')}: {tally(verdicts)}."
     judged = [(claim, row) for claim, row in cells if row.get("reproduced") is not None]
@@ -82,13 +83,20 @@ def table_answer(verdict: str, cells: Sequence[tuple[Claim, Mapping[str, Any]]])
     return f"{said}; the paper has {listing(published, MOST_LISTED)}."
 
 
-def _outcomes(verdicts: Sequence[str]) -> str:
-    found = Counter(verdicts)
-    ran = found["reproduced"] + found["differs"] + found["inconclusive"]
-    parts = [f"It holds in {found['reproduced']} of {count(ran, 'comparison')}"]
-    for verdict, words in (("differs", "fails"), ("inconclusive", "is undecided")):
-        parts += [f"{words} in {found[verdict]}"] if found[verdict] else []
-    return listing(parts) + f" ({len(verdicts) - ran} more not run)" * (ran < len(verdicts)) + "."
+def _outcomes(cells: Sequence[tuple[Claim, Mapping[str, Any]]]) -> str:
+    found = Counter(
+        "reversed" if _is_reversed(claim, row) else row["verdict"] for claim, row in cells
+    )
+    ran = found["reproduced"] + sum(found[outcome] for outcome in _OUTCOMES)
+    parts = [f"The lead is shown in {found['reproduced']} of {count(ran, 'comparison')}"]
+    parts += [f"{words} in {found[key]}" for key, words in _OUTCOMES.items() if found[key]]
+    return listing(parts) + f" ({len(cells) - ran} more not run)" * (ran < len(cells)) + "."
+
+
+def _is_reversed(claim: Claim, row: Mapping[str, Any]) -> bool:
+    if row["verdict"] != "differs":
+        return False
+    return bool((row["high"] if claim.relation == "higher" else -row["low"]) < -FLOAT_SLACK)
 
 
 def resolution(row: Mapping[str, Any]) -> float:

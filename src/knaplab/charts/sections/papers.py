@@ -53,8 +53,8 @@ def details(study: Study, verdicts: Sequence[str] = ()) -> list[Block]:
     found = [
         _answers("Open choices", "Claims judged again under other readings.", readings, folded),
         *(
-            _cells(table["claim"], _caption(table, cells), wanted(cells), folded)
-            for table, cells in claim_views.tables(claims)
+            _cells(f"{place}. {table['claim']}", _caption(table, cells), wanted(cells), folded)
+            for place, (table, cells) in enumerate(claim_views.tables(claims), 1)
         ),
         _answers("Further claims", f"{claim_words.tally(further['verdict'])}.", further, folded),
     ]
