@@ -38,6 +38,7 @@ def evidence():
         .with_row_index("run")
         .with_columns(
             setting="solver",
+            status=pl.lit("feasible"),
             params=pl.lit("{}"),
             hit=value == 100,
             gap_percent=100 - value,
@@ -266,6 +267,36 @@ def test_an_infeasible_instance_is_not_a_miss(evidence):
     assert summarise(runs, evidence.instances).filter(solver="steady")["hit_rate"].item() == 1
     row = judge(evidence._replace(runs=runs), "steady", published=1, measure="hit")
     assert row["reproduced"] == 1
+
+
+def test_finding_nothing_on_a_feasible_instance_is_a_miss(evidence):
+    found = pl.when(instance="b")
+    runs = evidence.runs.with_columns(
+        value=found.then("value"),
+        hit=found.then("hit"),
+        status=found.then("status").otherwise(pl.lit("unknown")),
+    )
+    row = judge(evidence._replace(runs=runs), "steady", published=1, measure="hit")
+    assert row["reproduced"] == 0.5
+
+
+@pytest.mark.parametrize(
+    ("keys", "ours", "verdict"),
+    [
+        ({"published": 110}, 105, "better"),
+        ({"published": 1, "measure": "gap_percent", "at_iterations": 10}, 5, "worse"),
+        ({"published": 0.5, "measure": "hit", "at_iterations": 9}, 0, "worse"),
+    ],
+)
+def test_a_lower_cost_is_better(evidence, keys, ours, verdict):
+    cost = 200 - pl.col("value")
+    mirrored = Evidence(
+        evidence.instances.with_columns(lp_bound=99.0),
+        evidence.runs.with_columns(value=cost),
+        evidence.traces.with_columns(value=cost),
+    )
+    row = judge(mirrored, "steady", random=False, **keys)
+    assert (row["reproduced"], row["verdict"]) == (ours, verdict)
 
 
 def test_a_misspelt_measure_is_named(evidence):

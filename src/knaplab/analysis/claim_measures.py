@@ -16,12 +16,13 @@ from knaplab.model.errors import InputError, unknown
 
 COMPARISON = "chu_beasley_1998"
 _VALUE = pl.col("value")
+_SENSE = pl.when("minimize").then(-1).otherwise(1)
 # Measures that follow from a run's value, and so can be taken at any point of its trace.
 _FROM_VALUE = {
     "value": _VALUE,
-    "hit": pl.col("reference") <= _VALUE,
-    "gap_percent": gap_percent(pl.col("reference") - _VALUE, pl.col("reference")),
-    "lp_gap_percent": gap_percent(pl.col("lp_bound") - _VALUE, pl.col("lp_bound")),
+    "hit": _SENSE * (_VALUE - pl.col("reference")) >= 0,
+    "gap_percent": gap_percent(_SENSE * (pl.col("reference") - _VALUE), pl.col("reference")),
+    "lp_gap_percent": gap_percent(_SENSE * (pl.col("lp_bound") - _VALUE), pl.col("lp_bound")),
     f"above_{COMPARISON}": _VALUE.gt(pl.col(COMPARISON)),
     f"equal_{COMPARISON}": _VALUE.eq(pl.col(COMPARISON)),
     f"below_{COMPARISON}": _VALUE.lt(pl.col(COMPARISON)),
@@ -65,17 +66,20 @@ def taken(where: Where, settings: pl.DataFrame) -> pl.DataFrame:
     return settings.filter(pl.Series(wanted, dtype=pl.Boolean))
 
 
+def fitted(claim: Claim, evidence: Evidence) -> Claim:
+    """With the defaults that only the instances can settle."""
+    if claim.measure in evidence.instances.columns:
+        return claim.model_copy(update={"random": False})
+    costs = _instances(claim.sides[0], evidence)["minimize"].all()
+    if claim.measure == "value" and claim.better is None and costs:
+        return claim.model_copy(update={"better": "lower"})
+    return claim
+
+
 def measured(claim: Claim, where: Where, evidence: Evidence, settings: pl.DataFrame) -> Side:
     name = str(claim.measure)
     check_measure(name, where)
-    instances = evidence.instances
-    for column, wanted in where.instance_filters().items():
-        if column == "suite":
-            instances = instances.filter(
-                pl.col("suites").list.set_intersection(wanted).list.len() > 0
-            )
-        else:
-            instances = instances.filter(pl.col(column).is_in(wanted))
+    instances = _instances(where, evidence)
     x = pl.col("x")
     if name in instances.columns:
         values = instances.select("instance", seed=0, x=pl.col(name).cast(pl.Float64), settings=1)
@@ -112,11 +116,26 @@ def measured(claim: Claim, where: Where, evidence: Evidence, settings: pl.DataFr
     )
 
 
+def _instances(where: Where, evidence: Evidence) -> pl.DataFrame:
+    instances = evidence.instances
+    if "minimize" not in instances.columns:
+        below = pl.col("lp_bound") < pl.col("reference")
+        instances = instances.with_columns(minimize=below.fill_null(False))
+    for column, wanted in where.instance_filters().items():
+        if column == "suite":
+            instances = instances.filter(
+                pl.col("suites").list.set_intersection(wanted).list.len() > 0
+            )
+        else:
+            instances = instances.filter(pl.col(column).is_in(wanted))
+    return instances
+
+
 def _ends(name: str, sampled: bool) -> tuple[pl.Expr, pl.Expr, pl.Expr]:
     """On each instance, the least and the most that a run can give, and the ideal."""
     zero, unbounded, kind = pl.lit(0), pl.lit(math.inf), kind_of(name)
     reference, bound, relaxed = pl.col("reference"), pl.col("upper_bound"), pl.col("lp_bound")
-    minimising = relaxed < reference
+    minimising = pl.col("minimize")
     if kind == "value":
         least = pl.when(minimising).then(bound).otherwise(0)
         most = pl.when(minimising).then(unbounded).otherwise(bound)
@@ -139,7 +158,9 @@ def _runs(
         raise NotRun
     runs = evidence.runs.join(settings.lazy(), on=settings.columns, how="semi")
     runs = runs.join(instances.lazy(), on="instance")
-    runs = runs.drop_nulls("value")  # an infeasible instance is no solver's miss
+    # An infeasible instance is no solver's miss; finding nothing on a feasible one is.
+    gave_up = (pl.col("status") == "unknown") & pl.col("reference").is_not_null()
+    runs = runs.filter(_VALUE.is_not_null() | gave_up)
     if where.iteration_limit:
         runs = runs.filter(pl.col("iteration_limit").is_in(where.iteration_limit))
     stored = evidence.runs.collect_schema()
@@ -149,6 +170,8 @@ def _runs(
         measure = pl.col(name) if name in stored else _FROM_VALUE[name]
     else:
         raise InputError(unknown("measure", name, stored))
+    if name == "hit":
+        measure = measure.fill_null(False)
     found = runs.select("run", "instance", "seed", x=measure.cast(pl.Float64)).collect()
     if found.is_empty():
         raise NotRun
@@ -166,9 +189,11 @@ def _as_they_stood(runs: pl.LazyFrame, where: Where, traces: pl.LazyFrame) -> pl
     )
     runs = runs.filter(reached).drop("value").with_columns(moment=moment)
     values = (
-        traces.join(runs.select("run", "moment"), on="run")
+        traces.join(runs.select("run", "moment", "minimize"), on="run")
         .filter(pl.col("iteration") <= pl.col("moment"))
         .group_by("run")
-        .agg(_VALUE.max())
+        .agg((_SENSE * _VALUE).max().alias("gain"))
     )
-    return runs.join(values, on="run", how="left").with_columns(_VALUE.fill_null(0))
+    nothing_yet = pl.when(~pl.col("minimize")).then(0)
+    value = (_SENSE * pl.col("gain")).fill_null(nothing_yet)
+    return runs.join(values, on="run", how="left").with_columns(value=value)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import polars as pl
 
 from knaplab.analysis.claim_estimates import lacks_seeds
-from knaplab.analysis.claim_measures import Evidence, NotRun, Side, measured, taken
+from knaplab.analysis.claim_measures import Evidence, NotRun, Side, fitted, measured, taken
 from knaplab.analysis.claim_rule import REFUTED, TAIL, judge, overall
 from knaplab.analysis.claim_spec import Cell, Choice, Claim
 from knaplab.analysis.claim_words import answer, table_answer
@@ -65,12 +65,11 @@ class _Bench:
                 yield self._whole(claim, again) | {"choice": choice.name}
 
     def _test(self, claim: Claim) -> Tested:
+        claim = fitted(claim, self.evidence)
         try:
             sides = [measured(claim, where, self.evidence, self.own) for where in claim.sides]
         except NotRun:
             return Tested(claim, None)
-        if claim.measure in self.evidence.instances.columns:
-            claim = claim.model_copy(update={"random": False})
         return Tested(claim, sides)
 
     def _test_again(self, test: Tested, choice: Choice, settings: pl.DataFrame) -> Tested:
