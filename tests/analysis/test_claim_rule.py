@@ -56,7 +56,10 @@ WORLDS = {
     ),
     "a gap": World("gap_percent", lambda rng, n: rng.gamma(2, 0.25, (3, n)), 0.5, 100),
     "a gap that is mostly 0": World("gap_percent", lambda rng, n: rare(rng, 0.1, 1, n), 0.1, 9000),
-    "a value": World("value", lambda rng, n: OPTIMUM - rare(rng, 0.3, 10, n), OPTIMUM - 3, 3000),
+    "a gap with rare outliers": World(
+        "gap_percent", lambda rng, n: rng.gamma(20, 0.01, n) + rare(rng, 0.02, 3, n), 0.26, 6000
+    ),
+    "a value": World("value", lambda rng, n: OPTIMUM - rare(rng, 0.1, 50, n), OPTIMUM - 5, 9000),
     "skewed effort": World(
         "iterations", lambda rng, n: rng.lognormal(5, 1.2, n), math.exp(5 + 1.2**2 / 2), 3000
     ),
@@ -116,7 +119,7 @@ def test_few_runs_neither_confirm_a_false_figure_nor_refute_a_true_one(world):
     false = [world.claim(f) for f in twice_the_margin_off(world)]
     true = world.claim(world.truth)
     least, most, ideal = (end * true.scale for end in ENDS[world.measure])
-    for seeds in (1, 2, 5, 20, world.ample // 10):
+    for seeds in (1, 2, 5, 40, world.ample // 10):
         found = [figure(true, world.observe(rng, seeds), TAIL) for _ in range(TRIALS)]
         judged = [judge_figure(true, one, ideal) for one in found]
         assert shares(one.verdict for one in judged)["refuted"] <= 0.05, seeds

@@ -176,7 +176,7 @@ def many(evidence):
         ({"relation": "higher"}, "reproduced", "Yes. We get 98 against 90, a lead of 8 ("),
         ({"relation": "lower"}, "differs", "The order is the reverse."),
         ({"relation": "higher", "where": {"instance": "a1"}}, "inconclusive", "Undecided."),
-        ({"relation": "higher", "than": {}, "margin": 5}, "differs", "below the margin of 5."),
+        ({"relation": "higher", "than": {}, "margin": 9}, "differs", "below the margin of 9."),
         ({"relation": "higher", "than": None, "than_figure": 90}, "reproduced", "98 against 90"),
         ({"relation": "higher", "than": None, "than_figure": 97.9}, "inconclusive", "Undecided."),
     ],
@@ -227,12 +227,13 @@ def test_a_table_is_judged_by_cell_and_as_a_whole(evidence):
 
 def test_a_table_allows_for_the_number_of_its_cells(many):
     def verdicts(true_cells):
-        rows = [{"name": place, "published": 98} for place in range(true_cells)]
-        rows.append({"name": "off", "published": 96.6, "margin": 0.1})
-        return judged(many, "noisy", [K2], rows=rows).filter(pl.col("choice").is_null())["verdict"]
+        rows = [{"name": place, "published": 0.01} for place in range(true_cells)]
+        rows.append({"name": "off", "published": 0.13, "margin": 0.001, "decimals": 3})
+        keys = {"measure": "hit", "paper_sample": 10**6}
+        return judged(many, "steady", rows=rows, **keys)["verdict"]  # no hit in 36 runs
 
-    assert verdicts(0).to_list() == ["better", "better"]
-    assert verdicts(30).gather([0, -1]).to_list() == ["inconclusive", "better"]
+    assert verdicts(0).to_list() == ["worse", "worse"]
+    assert verdicts(30).gather([0, -1]).to_list() == ["inconclusive", "worse"]
 
 
 @pytest.mark.parametrize(

@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from knaplab.analysis.claim_intervals import Estimate, Sample
-from knaplab.analysis.claim_margins import blind_reach, kind_of
+from knaplab.analysis.claim_margins import blind_reach, kind_of, least_reach
 from knaplab.analysis.claim_spec import Claim
 from knaplab.model.problem import Floats, Ints
 
 UNSEEN_DEVIATIONS = 2  # an unseen run strays so many times as far as any that we saw
-ENOUGH_VARIED = 20  # runs, to trust their deviations
+ENOUGH_VARIED = 30  # runs, to trust their deviations
 FEW = 10  # runs: fewer say little even of the measure's size
 ENOUGH_DIFFERING = 6  # instances: with fewer, not even a sign test could decide
 
@@ -155,10 +155,12 @@ def _reaches(claim: Claim, side: Sequence[Observed], sample: Sample) -> tuple[fl
     if kind == "rate" or len(sample.values) == 1:
         return math.inf, math.inf
     seen = UNSEEN_DEVIATIONS * float(np.abs(sample.deviations).max())
-    if sample.varied >= ENOUGH_VARIED:
-        return seen, seen
-    down = up = blind_reach(kind, sample.mean, ideal_of(side)) * max(FEW / len(sample.values), 1)
+    down = up = least_reach(kind, ideal_of(side))
+    if blind := sample.varied < ENOUGH_VARIED:
+        few = max(FEW / len(sample.values), 1)
+        down = up = few * blind_reach(kind, sample.mean, ideal_of(side))
     if claim.over_seeds != "mean":  # for a batch's best to be poor, all its runs must be
-        batch = _batch(claim, side[0].runs)
-        down, up = (down / batch, up) if _takes_maximum(claim) else (down, up / batch)
+        spread = max(float(np.ptp(one.runs)) for one in side) if blind else 0.0
+        near = max(spread, up / _batch(claim, side[0].runs) ** 2)
+        down, up = (near, up) if _takes_maximum(claim) else (down, near)
     return max(seen, down), max(seen, up)

@@ -7,7 +7,8 @@ Kind = Literal["rate", "gap", "value", "correlation", "amount"]
 SHARE = 0.2  # of a figure's distance from the ideal
 RATE_MOST, RATE_LEAST = 0.1, 0.01
 GAP_LEAST = 0.01  # per cent: what MIP solvers call optimal
-UNSEEN_GAP = 1.0  # per cent
+UNSEEN_GAP, BLIND_GAP = 1.0, 5.0  # per cent
+BLIND_FACTOR = 10
 
 
 def kind_of(measure: str) -> Kind:
@@ -34,11 +35,16 @@ def least_margin(kind: Kind, ideal: float) -> float:
     return RATE_LEAST if kind == "rate" else GAP_LEAST * _one_per_cent(kind, ideal)
 
 
+def least_reach(kind: Kind, ideal: float) -> float:
+    """How far off an unseen outcome may lie, however close together the runs are."""
+    return UNSEEN_GAP * _one_per_cent(kind, ideal)
+
+
 def blind_reach(kind: Kind, mean: float, ideal: float) -> float:
     """How far off an unseen outcome may lie, when the runs vary too little to tell."""
     if kind in ("rate", "correlation"):
         return 1.0
-    return max(3 * abs(mean - ideal), UNSEEN_GAP * _one_per_cent(kind, ideal)) or 1.0
+    return max(BLIND_FACTOR * abs(mean - ideal), BLIND_GAP * _one_per_cent(kind, ideal)) or 1.0
 
 
 def _one_per_cent(kind: Kind, ideal: float) -> float:
