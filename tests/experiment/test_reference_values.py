@@ -3,13 +3,14 @@ import pytest
 
 from knaplab import SolverError
 from knaplab.experiment.gathering import score_shard
-from knaplab.experiment.reference_values import Extremes, resolve_references
+from knaplab.experiment.reference_values import Extremes, extremes, resolve_references
 
 
 def resolve(known=None, optimal=False, proof=(90, 110), run=(95, 120)):
     facts = {
         "instance": "a",
         "profit_places": 1,
+        "minimize": False,
         "lp_bound": 12.05,
         "scaled_lp_bound": 120,
         "scaled_known": known,
@@ -63,6 +64,7 @@ def test_runs_are_scored_and_one_above_the_best_known_is_flagged():
         }
     ).with_columns(
         instance=pl.lit("a"),
+        status=pl.lit("feasible"),
         value=pl.col("trace_value").list.last(),
         iterations_to_best=pl.col("trace_iteration").list.last(),
         seconds_to_best=pl.col("trace_seconds").list.last(),
@@ -77,3 +79,11 @@ def test_runs_are_scored_and_one_above_the_best_known_is_flagged():
     ]
     assert traces["run"].to_list() == [7, 8, 8, 9, 9, 9]
     assert paths.select("run", "step", "value").rows() == [(8, 0, 3), (8, 1, 4)]
+
+
+def test_a_false_proof_of_infeasibility_is_an_error():
+    said = {"instance": "a", "status": "infeasible", "scaled_value": None, "scaled_bound": None}
+    runs = pl.DataFrame([said], schema_overrides={key: pl.Int64 for key in said if "scaled" in key})
+    refuted = extremes([("it", runs)], minimized=[]).bounds["a"][0]
+    with pytest.raises(SolverError, match=r"it called it infeasible, but .* is worth 9"):
+        resolve(run=(80, refuted))

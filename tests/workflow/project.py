@@ -62,10 +62,11 @@ class Project:
 
     def start(self, *arguments, cores=1, **options):
         environment = {k: v for k, v in os.environ.items() if k != "KNAPLAB_MIRROR"}
+        sources = os.pathsep.join(str(folder / "src") for folder in (self.folder, ROOT))
         return subprocess.Popen(
             [sys.executable, "-m", "snakemake", "--cores", str(cores), *arguments],
             cwd=self.folder,
-            env=environment | {"PYTHONPATH": str(self.folder / "src")},
+            env=environment | {"PYTHONPATH": sources},
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             text=True,

@@ -82,16 +82,16 @@ def test_a_kill_just_after_a_job_wrote_its_file_leaves_no_work_undone(finished, 
     project = Project(tmp_path, {"main": STUDY})
     assert "The results are in" not in project.run("--until", step).stdout
     leave_unacknowledged(project, next(tmp_path.glob(f"*/{step}/*.parquet")))
-    assert any(job.startswith(step) for job in project.run().ran)
+    assert any(job.startswith(step) for job in project.run().ran) == (step == "instances")
     assert project.untimed_tables("main") == finished.untimed_tables("main")
 
 
 def test_an_unacknowledged_job_of_a_finished_study_holds_up_no_other(project):
-    shard = next(project.folder.glob("work/solve/*"))
+    shard = next(project.folder.glob("work/solve/*.parquet"))
     shard.touch()
     leave_unacknowledged(project, shard)
     project.write("config/studies/other.yaml", {"suites": ["small"], "solvers": ["greedy"]})
-    assert project.run().ran == ["solve/greedy", "solve/ko-tabu", "tables/main", "tables/other"]
+    assert project.run().ran == ["solve/greedy", "tables/main", "tables/other"]
 
 
 def test_faulty_solvers_are_named_and_counted_nowhere(project, finished):
@@ -154,7 +154,8 @@ def test_a_write_without_space_leaves_the_old_tables(project, finished, victim):
     [lambda data: data[:-100], lambda data: data[:99] + bytes([data[99] ^ 1]) + data[100:]],
 )
 def test_a_damaged_shard_and_a_cut_off_table_are_made_again(project, finished, damage):
-    shard, table = next(project.folder.glob("work/solve/*")), project.results / "main/runs.parquet"
+    shard = next(project.folder.glob("work/solve/*.parquet"))
+    table = project.results / "main/runs.parquet"
     shard.write_bytes(damage(shard.read_bytes()))
     table.write_bytes(table.read_bytes()[:-100])
     assert project.run().ran == ["solve/ko-tabu", "tables/main"]

@@ -1,5 +1,7 @@
 """What reruns after each kind of edit, on a copy of the source."""
 
+import shutil
+
 import pytest
 
 from tests.workflow.project import Project
@@ -128,7 +130,8 @@ def test_tuning_the_reference_solver_reruns_no_other_solver(project):
 
 def test_cores_and_sharding_change_no_value_or_selection(project):
     expected = project.untimed_tables("main")
-    outcome = project.run("--forceall", "--config", "job_seconds=0.08", "studies=main", cores=2)
+    shutil.rmtree(project.folder / "work")
+    outcome = project.run("--config", "job_seconds=0.08", "studies=main", cores=2)
     assert outcome.ran.count("solve/ko-tabu") == 2
     assert project.untimed_tables("main") == expected
 

@@ -12,7 +12,7 @@ import polars as pl
 
 from knaplab.analysis.cells import cells_of
 from knaplab.analysis.claim_views import completed
-from knaplab.analysis.schema import BUILD_KEY, SCHEMAS
+from knaplab.analysis.schema import BUILD_KEY, LATER_COLUMNS, SCHEMAS
 from knaplab.formats.parquet import read_metadata, read_table
 from knaplab.formats.store import read_instances
 from knaplab.model.errors import InputError
@@ -172,6 +172,11 @@ def _read_about(path: Path) -> dict[str, Any]:
 def _read_table(folder: Path, name: str) -> pl.DataFrame:
     path = folder / f"{name}.parquet"
     table = completed(read_table(path)) if name == "claims" else read_table(path)
+    table = table.with_columns(
+        pl.lit(value, SCHEMAS[name][column]).alias(column)
+        for column, value in LATER_COLUMNS.get(name, {}).items()
+        if column not in table.columns
+    )
     if missing := [column for column in SCHEMAS[name] if column not in table.columns]:
         raise InputError(f"{path}: lacks the columns {', '.join(missing)}; run the workflow again")
     return table

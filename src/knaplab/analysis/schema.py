@@ -8,6 +8,13 @@ import polars as pl
 BUILD_KEY = "knaplab.build"
 COUNTER_PREFIX = "counter_"  # runs has one further Int64 column for each counter of a solver
 
+# Columns that older tables lack, with what they would have held there.
+LATER_COLUMNS: dict[str, dict[str, Any]] = {
+    "instances": {"minimize": False},
+    "runs": {"proof": None},
+    "summary": {"unknown_runs": 0},
+}
+
 SCHEMAS: dict[str, dict[str, Any]] = {
     "instances": {
         "instance": pl.String,
@@ -17,8 +24,9 @@ SCHEMAS: dict[str, dict[str, Any]] = {
         "correlation": pl.String,
         "measured_correlation": pl.Float64,
         "tightness": pl.Float64,
+        "minimize": pl.Boolean,
         "lp_bound": pl.Float64,
-        "upper_bound": pl.Float64,
+        "upper_bound": pl.Float64,  # a lower bound where values are costs
         "reference": pl.Float64,
         "reference_status": pl.String,  # optimal, best-known or best-seen
         "reference_source": pl.String,  # file, literature, proved here or best seen here
@@ -36,6 +44,7 @@ SCHEMAS: dict[str, dict[str, Any]] = {
         "value": pl.Float64,
         "exact_value": pl.String,
         "bound": pl.Float64,
+        "proof": pl.String,  # whose the bound is, and what it rests on
         "selected": pl.List(pl.Boolean),
         "counts": pl.List(pl.Int64),  # null unless the instance has quantities
         "gap_percent": pl.Float64,
@@ -73,6 +82,7 @@ SCHEMAS: dict[str, dict[str, Any]] = {
         "instances": pl.Int64,
         "proved_instances": pl.Int64,
         "runs": pl.Int64,
+        "unknown_runs": pl.Int64,
         "hit_rate": pl.Float64,
         "mean_gap_percent": pl.Float64,
         "median_gap_percent": pl.Float64,

@@ -14,8 +14,8 @@ def gap_percent(shortfall: pl.Expr, target: pl.Expr) -> pl.Expr:
 
 
 def hit_rate() -> pl.Expr:
-    """An infeasible instance has no value to reach, so it is no solver's miss."""
-    return pl.col("hit").filter(pl.col("value").is_not_null()).mean()
+    """To prove that there is no value to reach is no miss; to end with no selection is one."""
+    return pl.col("hit").filter(pl.col("status") != "infeasible").mean()
 
 
 def summarise(runs: pl.LazyFrame, instances: pl.DataFrame) -> pl.DataFrame:
@@ -38,6 +38,7 @@ def summarise(runs: pl.LazyFrame, instances: pl.DataFrame) -> pl.DataFrame:
             instances=pl.col("instance").n_unique(),
             proved_instances=pl.col("instance").filter(proved).n_unique(),
             runs=pl.len(),
+            unknown_runs=(pl.col("status") == "unknown").sum(),
             hit_rate=hit_rate(),
             mean_gap_percent=gap.mean(),
             median_gap_percent=gap.median(),
@@ -50,6 +51,32 @@ def summarise(runs: pl.LazyFrame, instances: pl.DataFrame) -> pl.DataFrame:
         .select(pl.col(name).cast(kind) for name, kind in SCHEMAS["summary"].items())
         .collect(engine="in-memory")  # sums in a fixed order, so that tables compare equal
     )
+
+
+def run_notices(runs: pl.LazyFrame) -> list[str]:
+    """What a reader must know before comparing these runs."""
+    return [*_unknown_notices(runs), *_processor_notices(runs), *overrun_notices(runs)]
+
+
+def _unknown_notices(runs: pl.LazyFrame) -> list[str]:
+    unknown = (pl.col("status") == "unknown").sum()
+    counts = runs.group_by("setting", maintain_order=True).agg(unknown, pl.len()).collect()
+    return [
+        f"{setting} found no selection in {count:,} of its {total:,} runs; "
+        "each counts as a miss, with a gap of at least 100 %"
+        for setting, count, total in counts.iter_rows()
+        if count
+    ]
+
+
+def _processor_notices(runs: pl.LazyFrame) -> list[str]:
+    limited = pl.col("time_limit").is_not_null().any()
+    each = runs.group_by("cpu").agg(pl.len(), limited).sort("cpu").collect()
+    if each.height < 2:
+        return []
+    listed = "; ".join(f"{count:,} on {cpu}" for cpu, count, _ in each.iter_rows())
+    what = "times, and values under a time limit," if each["time_limit"].any() else "times"
+    return [f"The runs come from different CPUs ({listed}), so their {what} do not compare"]
 
 
 def overrun_notices(runs: pl.LazyFrame) -> list[str]:

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from knaplab.locations import RESULTS_VARIABLE
+from knaplab.locations import PROFILES, RESULTS_VARIABLE
 from knaplab.model.errors import InputError, unknown
 
 TEMPLATE = Path(__file__).parents[1] / "template"
@@ -17,16 +17,17 @@ Results = Annotated[Path, typer.Option(help="The folder that holds the studies' 
 
 def init(directory: Annotated[Path, typer.Argument(help="A new or empty folder.")]) -> None:
     """Write a working study project, with an example study and an example solver."""
-    files = [
-        path.relative_to(TEMPLATE)
+    files = {
+        path.relative_to(TEMPLATE): path
         for path in sorted(TEMPLATE.rglob("*"))
         if path.is_file() and "__pycache__" not in path.parts
-    ]
+    }
+    files |= {path.relative_to(PROFILES.parent): path for path in PROFILES.glob("*/config.yaml")}
     if taken := [file for file in files if (directory / file).exists()]:
         raise InputError(f"{directory / taken[0]} already exists; nothing was written")
-    for file in files:
+    for file, source in files.items():
         (directory / file).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(TEMPLATE / file, directory / file)  # not the modes: ours may be read-only
+        shutil.copyfile(source, directory / file)  # not the modes: ours may be read-only
     folder = shlex.quote(str(directory))
     print(f"Wrote a study project. Next:\n  cd {folder}\n  snakemake --cores 2\n  knaplab app")
 

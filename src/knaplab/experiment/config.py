@@ -52,6 +52,7 @@ class Config(Strict):
     manifest: str | None = None
     references: References = References()
     reports: bool = True
+    rerun: Annotated[list[str] | None, BeforeValidator(_comma_separated)] = None
     job_seconds: PositiveFloat = 45
     patience: PositiveFloat = 600
 

@@ -16,13 +16,14 @@ from knaplab.experiment.config import (
 )
 from knaplab.experiment.fingerprint import code_fingerprint
 from knaplab.experiment.settings import Setting, choices, settings_of
+from knaplab.experiment.sharding import MOST_RUNS_A_JOB, Shards
 from knaplab.experiment.solver_facts import Request, ask, facts_for
 from knaplab.experiment.tasks import (
     RESULTS,
+    SHARD_STEPS,
     Slot,
     SuiteTasks,
     Task,
-    solve_tasks,
     suite_tasks,
     task_name,
 )
@@ -32,6 +33,7 @@ from knaplab.suites.catalog import load_suites
 
 # Most proofs end long before their limit; this share of it sizes their jobs.
 USUAL_SHARE_OF_PROOF_TIME = 0.1
+ITEMS_A_BATCH = 10**7  # the tables are gathered in batches of runs with this many items in all
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,7 @@ class Plan:
     tables: dict[str, Task]  # by study
     targets: list[Task]
     tasks: dict[tuple[str, str], Task]  # by step and name
+    rerun: list[str]  # solvers whose finished runs are to be made afresh
 
 
 def make_plan(overrides: Mapping[str, Any]) -> Plan:
@@ -59,7 +62,10 @@ def make_plan(overrides: Mapping[str, Any]) -> Plan:
     reports = [_report(name, task) for name, task in tables.items() if config.reports]
     targets = [*tables.values(), *reports]
     tasks = {(task.step, task.name): task for target in targets for task in upstream(target)}
-    return Plan(tables, targets, tasks)
+    solvers = {task.spec["solver"] for task in tasks.values() if task.step == "solve"}
+    if strange := [name for name in config.rerun or () if name not in solvers]:
+        raise InputError(f"rerun: {unknown('solver', strange[0], solvers)}")
+    return Plan(tables, targets, tasks, config.rerun or [])
 
 
 def upstream(task: Task) -> Iterator[Task]:
@@ -79,6 +85,7 @@ class _Planner:
         self.config, self.prover = config, prover
         self.declared = load_suites(SUITES_FILE)
         self.planned: dict[str, SuiteTasks] = {}
+        self.shards = {step: Shards(step, config) for step in SHARD_STEPS}
 
     def tables(self, name: str, study: Study, settings: list[Setting], source: str) -> Task:
         suites = {s: self._suite(s, setting.where) for setting in settings for s in setting.suites}
@@ -87,10 +94,27 @@ class _Planner:
         running = [setting for setting in settings if self._can_run(setting, notices)]
         suites = {s: suites[s] for setting in running for s in setting.suites}
         taken: set[tuple[str, str]] = set()
-        shards = [self._shards(setting, taken, notices) for setting in running]
-        if not any(shards):
+        slots = [self._slots(setting, taken, notices) for setting in running]
+        if not any(slots):
             raise InputError(f"{source}: nothing to run. {' '.join(notices)}")
-        proofs = [task for s, suite in suites.items() for task in self._proofs(s, suite)]
+        notices += [f"{s}: {notice}" for s in suites for notice in self.declared[s].notices()]
+        stores = [task for t in suites.values() for task in (t.instances, t.references)]
+        inputs = dict.fromkeys(stores)
+
+        def runs_of(step: str, setting: Setting, slots: list[Slot]) -> dict[str, Any]:
+            tasks = self.shards[step].cover(setting, slots)
+            inputs.update(dict.fromkeys(tasks))
+            items = max((slot.member.items for slot in slots), default=1)
+            return {
+                "label": setting.label,
+                "instances": [slot.key for slot in slots],
+                "seeds": setting.seeds,
+                "batch": min(ITEMS_A_BATCH // items, MOST_RUNS_A_JOB),
+                "shards": [task.output for task in tasks],
+            }
+
+        # Public instances come with their values; the others are solved here.
+        provers = {s: self._prover(s) for s in suites if not suites[s].public}
         spec = {
             "study": name,
             "definition": study.model_dump(mode="json", exclude_unset=True),
@@ -98,24 +122,25 @@ class _Planner:
             "reference_settings": self.config.references.model_dump(),
             "folder": str(RESULTS / name),
             "suites": [(s, t.instances.output, t.references.output) for s, t in suites.items()],
-            "proofs": [task.output for task in proofs],
+            "proofs": [
+                runs_of("prove", prover, _suitable(prover, suites[s].slots, notices))
+                for s, prover in provers.items()
+            ],
             "settings": [
                 {
                     "solver": setting.solver,
-                    "label": setting.label,
                     **setting.facts._asdict(),
-                    "shards": [task.output for task in tasks],
+                    **runs_of("solve", setting, own),
                 }
-                for setting, tasks in zip(running, shards, strict=True)
+                for setting, own in zip(running, slots, strict=True)
             ],
             "notices": list(dict.fromkeys(notices)),
         }
-        stores = [task for t in suites.values() for task in (t.instances, t.references)]
-        inputs = (*stores, *proofs, *(task for tasks in shards for task in tasks))
         plan = task_name(name, spec, code_fingerprint("experiment/steps/tables.py"))
-        spec |= {"plan": plan, "config": self.config.model_dump(exclude={"mirror"})}
+        spec |= {"plan": plan, "config": self.config.model_dump(exclude={"mirror", "rerun"})}
         cells = max(task.cells for task in stores)
-        return Task("tables", plan, f"tables of {name}", spec, inputs, 1, 10 + len(inputs), cells)
+        title = f"tables of {name}"
+        return Task("tables", plan, title, spec, tuple(inputs), 1, 10 + len(inputs), cells)
 
     def _suite(self, name: str, where: str) -> SuiteTasks:
         if name not in self.declared:
@@ -130,13 +155,13 @@ class _Planner:
             return False
         return not setting.full_protocol or self.config.protocol == "full"
 
-    def _shards(
+    def _slots(
         self, setting: Setting, taken: set[tuple[str, str]], notices: list[str]
-    ) -> list[Task]:
+    ) -> list[Slot]:
         slots: dict[str, Slot] = {}
         for suite in (self.planned[name] for name in setting.suites):
-            for member in suite.members:
-                slots.setdefault(member.name, Slot(member, suite.instances))
+            for slot in suite.slots:
+                slots.setdefault(slot.member.name, slot)
         runs = {(setting.label, instance) for instance in slots}
         if twice := runs & taken:
             label, instance = min(twice)
@@ -145,28 +170,31 @@ class _Planner:
                 "remove one entry or give it another 'label'"
             )
         taken |= runs
-        most = setting.facts.max_constraints
-        fitting = [slot for slot in slots.values() if not most or slot.member.constraints <= most]
-        if skipped := len(slots) - len(fitting):
-            notices.append(
-                f"{setting.solver} is skipped on {skipped} instances: "
-                f"it takes at most {most} constraint{'s' * (most != 1)}"
-            )
-        return solve_tasks("solve", setting, fitting, self.config)
+        return _suitable(setting, list(slots.values()), notices)
 
-    def _proofs(self, name: str, suite: SuiteTasks) -> list[Task]:
-        """Public instances come with their values; the others are solved here."""
-        if suite.public:
-            return []
+    def _prover(self, suite: str) -> Setting:
         budget = self.config.references.budget
-        setting = Setting(
+        return Setting(
             solver=self.prover.solver,
-            label=f"optima of {name}",
+            label=f"optima of {suite}",
             facts=facts_for(self.prover),
             budget=budget,
-            suites=[name],
+            suites=[suite],
             seeds=1,
             seconds_per_run=(budget.seconds or 10) * USUAL_SHARE_OF_PROOF_TIME,
         )
-        slots = [Slot(member, suite.instances) for member in suite.members]
-        return solve_tasks("prove", setting, slots, self.config)
+
+
+def _suitable(setting: Setting, slots: list[Slot], notices: list[str]) -> list[Slot]:
+    def only(kept: list[Slot], takes: str) -> list[Slot]:
+        if skipped := len(slots) - len(kept):
+            count = f"{skipped} instance{'s' * (skipped != 1)}"
+            notices.append(f"{setting.solver} is skipped on {count}: it takes {takes}")
+        return kept
+
+    if "ruled" not in setting.facts.forms:
+        slots = only([s for s in slots if s.member.form == "plain"], "only the plain problem")
+    if most := setting.facts.max_constraints:
+        fitting = [slot for slot in slots if slot.member.constraints <= most]
+        slots = only(fitting, f"at most {most} constraint{'s' * (most != 1)}")
+    return slots

@@ -1,16 +1,23 @@
-"""The columns of a shard: runs as a job wrote them, before any reference value is known.
+"""A shard: runs of one setting as a job wrote them, before any reference value is known.
 
 This stands apart from the tables' schema so that a new table column reruns no solver.
 """
 
+import json
+from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 import polars as pl
 
+from knaplab.formats.parquet import read_metadata, write_table
+
 COUNTER_PREFIX = "counter_"
+HELD_KEY = "knaplab.runs"
 
 SHARD_SCHEMA: dict[str, Any] = {
-    **dict.fromkeys(("instance", "status", "exact_value", "cpu"), pl.String),
+    **dict.fromkeys(("instance", "instance_key"), pl.String),
+    **dict.fromkeys(("status", "exact_value", "proof", "cpu"), pl.String),
     **dict.fromkeys(("value", "bound", "seconds", "seconds_to_best", "time_limit"), pl.Float64),
     **dict.fromkeys(("seed", "scaled_value", "scaled_bound", "threads"), pl.Int64),
     **dict.fromkeys(("iterations", "iterations_to_best", "iteration_limit"), pl.Int64),
@@ -19,3 +26,18 @@ SHARD_SCHEMA: dict[str, Any] = {
     **dict.fromkeys(("path_value", "path_fill"), pl.List(pl.Float64)),
     "selected": pl.List(pl.Boolean),
 }
+
+
+def shard_frame(rows: Sequence[Mapping[str, Any]]) -> pl.DataFrame:
+    counters = {name: pl.Int64 for row in rows for name in row if name.startswith(COUNTER_PREFIX)}
+    return pl.DataFrame(rows, SHARD_SCHEMA | counters)
+
+
+def write_shard(path: Path, runs: pl.DataFrame) -> None:
+    seeds = runs.group_by("instance_key", maintain_order=True).agg("seed")
+    write_table(path, runs, {HELD_KEY: json.dumps(dict(seeds.iter_rows()))})
+
+
+def held_runs(path: Path) -> dict[str, list[int]]:
+    """The seeds that it holds of each instance key, without reading a row."""
+    return dict(json.loads(read_metadata(path).get(HELD_KEY, "{}")))

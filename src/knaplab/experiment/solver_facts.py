@@ -39,6 +39,7 @@ class SolverFacts(NamedTuple):
     iteration: str
     max_constraints: int | None
     needs: list[str]
+    forms: list[str]
 
 
 def ask(requests: Iterable[Request], patience: float) -> None:
@@ -73,7 +74,7 @@ def facts_for(request: Request) -> SolverFacts:
 def _stored(request: Request) -> SolverFacts | None:
     try:
         return facts_for(request)
-    except (OSError, json.JSONDecodeError, UnicodeDecodeError):
+    except (OSError, ValueError, TypeError):
         return None
 
 
@@ -92,6 +93,7 @@ def _answer(name: str, params: dict[str, Any], path: Path) -> None:
             solver.iteration,
             solver.max_constraints,
             list(solver.needs),
+            list(solver.forms),
         )
         with replacing(path) as scratch:
             scratch.write_text(json.dumps(facts._asdict()))

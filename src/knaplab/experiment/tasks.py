@@ -1,16 +1,14 @@
-"""The workflow's jobs. A job's name holds the hash of all that decides its output, so a
-job reruns exactly when its output is missing."""
+"""The workflow's jobs. A job's name stands for all that decides its output, so a job runs
+exactly when its output is missing."""
 
 import math
 import re
-from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from knaplab.experiment.config import SUITES_FILE, Config
-from knaplab.experiment.fingerprint import code_fingerprint, digest, solver_fingerprint
-from knaplab.experiment.settings import Setting
+from knaplab.experiment.fingerprint import code_fingerprint, digest
 from knaplab.suites.catalog import Member, Suite
 
 OUTPUTS = {
@@ -22,17 +20,17 @@ OUTPUTS = {
     "tables": "work/tables/{name}.done",
     "report": "work/report/{name}.done",
 }
+SHARD_STEPS = ("prove", "solve")
 LOG = "logs/{step}/{name}.log"
 SPEC = "work/specs/{step}/{name}.json"
 FAILURE = "work/failures/{step}/{name}"
 RESULTS = Path("results")
 
-MOST_RUNS_A_JOB = 5000  # so that any shard fits in memory
 BASE_MEMORY_MB = 1500
 BYTES_A_CELL = 200  # a few copies of the weights, and a MIP solver's own
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False)
 class Task:
     step: str
     name: str
@@ -73,8 +71,21 @@ def task_name(stem: str, *decided_by: Any) -> str:
     return f"{re.sub(r'[^A-Za-z0-9-]+', '_', stem)}-{digest(*decided_by)}"
 
 
+def shard_folder(step: str) -> Path:
+    return Path(OUTPUTS[step]).parent
+
+
+class Slot(NamedTuple):
+    """An instance: what its runs are kept under, and the job that stores it."""
+
+    key: str
+    member: Member
+    store: Task
+
+
 class SuiteTasks(NamedTuple):
     members: list[Member]
+    slots: list[Slot]
     instances: Task
     references: Task
     public: bool
@@ -98,53 +109,9 @@ def suite_tasks(name: str, suite: Suite, config: Config) -> SuiteTasks:
         return Task(step, task_name(name, key, code), title, spec, inputs, 1, seconds, cells)
 
     instances = task("instances", f"instances of {name}")
-    return SuiteTasks(members, instances, task("references", f"bounds of {name}"), bool(files))
-
-
-class Slot(NamedTuple):
-    """An instance, and the job that stores it."""
-
-    member: Member
-    store: Task
-
-
-def solve_tasks(step: str, setting: Setting, slots: Sequence[Slot], config: Config) -> list[Task]:
-    code = solver_fingerprint(setting.solver)
-    runs_a_job = int(min(max(config.job_seconds / setting.seconds_per_run, 1), MOST_RUNS_A_JOB))
-    shards = [
-        (part, seeds)
-        for seeds in _even_parts(range(setting.seeds), runs_a_job)
-        for part in _even_parts(slots, runs_a_job // len(seeds))
+    slots = [
+        Slot(f"{origin} {member.name}", member, instances)
+        for origin, member in zip(suite.origins(), members, strict=True)
     ]
-    tasks = []
-    for number, (part, seeds) in enumerate(shards, 1):
-        names: dict[str, list[str]] = {}
-        for member, store in part:
-            names.setdefault(store.output, []).append(member.name)
-        work = {
-            "solver": setting.solver,
-            "fingerprint": code,
-            "params": setting.facts.params,
-            "budget": setting.budget.model_dump(),
-            "seeds": list(seeds),
-            "instances": list(names.items()),
-        }
-        tasks.append(
-            Task(
-                step,
-                task_name(setting.solver, work),
-                f"{setting.label}, part {number} of {len(shards)}",
-                {**work, "patience": config.patience},
-                tuple({store.name: store for _, store in part}.values()),
-                setting.budget.threads,
-                len(part) * len(seeds) * setting.seconds_per_run,
-                max(member.items * member.constraints for member, _ in part),
-            )
-        )
-    return tasks
-
-
-def _even_parts(items: Sequence[Any], most: int) -> Iterator[Sequence[Any]]:
-    count = math.ceil(len(items) / most)
-    for part in range(count):
-        yield items[part * len(items) // count : (part + 1) * len(items) // count]
+    references = task("references", f"bounds of {name}")
+    return SuiteTasks(members, slots, instances, references, bool(files))

@@ -30,6 +30,9 @@ class FolderSuite(Suite):
         ]
         return content_key([self.label, files], __file__)
 
+    def origins(self) -> list[str]:
+        return [entry.instance.digest[:20] for entry, _ in self.contents]
+
     def build(self, download_folder: Path) -> list[Entry]:
         return [entry for entry, _ in self.contents]
 

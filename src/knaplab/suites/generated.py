@@ -35,6 +35,11 @@ class GeneratedSuite(Suite):
         facts = [self.members(), [made.model_dump() for made in self._recipes]]
         return content_key(facts, inspect.getfile(GENERATORS[self.generator]))
 
+    def origins(self) -> list[str]:
+        code = inspect.getfile(GENERATORS[self.generator])
+        keys = [content_key([self.generator, made.model_dump()], code) for made in self._recipes]
+        return [key for key in keys for _ in range(self.count)]
+
     def build(self, download_folder: Path) -> list[Entry]:
         return [Entry(_member(m, seed), m.generate(seed), None) for m, seed in self._plan()]
 

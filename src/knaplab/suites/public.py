@@ -56,6 +56,13 @@ class PublicSuite(Suite):
         checksums = [manifest[path].token_sha256 for path in self.downloads()]
         return content_key([self._rows, checksums], __file__)
 
+    def origins(self) -> list[str]:
+        manifest = read_manifest()
+        keys = {
+            path: content_key(manifest[path].token_sha256, __file__) for path in self.downloads()
+        }
+        return [keys[row.file] for row in self._rows]
+
     def build(self, download_folder: Path) -> list[Entry]:
         records = {
             record.instance.name: record

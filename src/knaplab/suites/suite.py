@@ -53,6 +53,10 @@ class Suite(BaseModel, ABC):
     def build(self, download_folder: Path) -> list[Entry]:
         """Its instances, in the order of `members`; `downloads` must be in the folder."""
 
+    @abstractmethod
+    def origins(self) -> list[str]:
+        """For each member, a hash that with its name decides its numbers in any suite."""
+
     def notices(self) -> list[str]:
         """What a study that uses it should tell the user."""
         return []

@@ -5,4 +5,4 @@ from knaplab.model.system import stop_on_windows
 
 stop_on_windows()
 
-RULES = str(WORKFLOW / "rules" / "knaplab.smk")
+RULES = str(WORKFLOW / "knaplab.smk")

@@ -7,8 +7,7 @@ from typing import Any
 
 from knaplab.experiment.plan import Plan
 from knaplab.experiment.tasks import Task
-
-SHELL_SIGNAL_BASE = 128
+from knaplab.workflow.launch import SHELL_SIGNAL_BASE
 
 
 def describe_failures(plan: Plan) -> list[str]:

@@ -1,55 +1,63 @@
 """One run of Snakemake: planning before it, the folder's lock during it, and the report after."""
 
+import atexit
 import fcntl
 import json
 import os
-import shlex
 import shutil
 import subprocess
 import sys
+import uuid
 from collections.abc import Mapping
+from contextlib import ExitStack
 from pathlib import Path
 from typing import IO, Any, NoReturn
 
+from knaplab.experiment.journal import recover
 from knaplab.experiment.plan import Plan, make_plan
-from knaplab.experiment.tasks import FAILURE, Task
+from knaplab.experiment.tasks import FAILURE, OUTPUTS, SHARD_STEPS, Task, shard_folder
 from knaplab.model.errors import InputError
-from knaplab.model.files import replacing
 from knaplab.workflow.failures import describe_failures, partial_spec
+from knaplab.workflow.jobs import TARGETS, Job, describe, read_job, write_json
 from knaplab.workflow.repair import forget_damaged_outputs
+from knaplab.workflow.server import job_server
 
 LOCK_FILE = Path("work/lock")
+RERUN_MARK = Path("work/rerun")
+FAILURES = Path(FAILURE).parents[1]
 STEP_COMMAND = [sys.executable, "-m", "knaplab.experiment.steps"]
-# A failure leaves its exit status for the closing report.
-SHELL_COMMAND = (
-    shlex.join(STEP_COMMAND) + " {params.spec} {threads} > {log} 2>&1 && test -e {output}"
-    " || (echo $? > {params.failure}; exit 1)"
-)
 
 
 class Session:
+    """All that jobs rely on is done on creation, since `--no-hooks` calls none of the methods."""
+
+    plan: Plan
+
     def __init__(self, config: Mapping[str, Any], leading: bool) -> None:
         """`leading` is false in a cluster job, which only reads what the leader prepared."""
+        self.leading = leading
+        self.rerun: list[str] = []
+        self._jobs: dict[tuple[str, str], Job] = {}
         self._lock: IO[str] | None = None
+        self._until_exit = ExitStack()
         try:
-            self.plan: Plan = make_plan(config)
             if leading:
-                self._take_lock()
-                forget_damaged_outputs(self.plan)
+                self._prepare(config)
+            self.targets: list[str] = json.loads(TARGETS.read_bytes())
         except (InputError, OSError) as error:
             _stop(str(error))
 
-    def start(self) -> None:
+    def job(self, step: str, name: str) -> Job:
+        if not self.leading and (step, name) not in self._jobs:
+            self._jobs[step, name] = read_job(step, name)
+        return self._jobs[step, name]
+
+    def start(self, local: bool) -> None:
         for study, tables in self.plan.tables.items():
             for notice in tables.spec["notices"]:
                 print(f"{study}: {notice}", file=sys.stderr)
-        try:
-            shutil.rmtree(Path(FAILURE).parents[1], ignore_errors=True)
-            for task in self.plan.tasks.values():
-                task.failure_file.parent.mkdir(parents=True, exist_ok=True)
-                _write_spec(task, task.spec)
-        except OSError as error:
-            _stop(f"cannot write the jobs' descriptions under work/: {error}")
+        if local and sys.platform == "linux":
+            self._until_exit.enter_context(job_server())
 
     def succeeded(self) -> None:
         # With --until, a run succeeds without making every study's tables.
@@ -71,6 +79,28 @@ class Session:
         report.append("Finished work is kept: the same command goes on from here.")
         print("\n" + "\n".join(report), file=sys.stderr)
 
+    def _prepare(self, config: Mapping[str, Any]) -> None:
+        self._take_lock()
+        atexit.register(self._until_exit.close)
+        for step in SHARD_STEPS:
+            recover(shard_folder(step))
+            self._until_exit.callback(recover, shard_folder(step).absolute())
+        self.plan = make_plan(config)
+        forget_damaged_outputs(self.plan)
+        self.rerun = self.plan.rerun
+        self._jobs = {key: describe(task) for key, task in self.plan.tasks.items()}
+        try:
+            shutil.rmtree(FAILURES, ignore_errors=True)
+            for step in OUTPUTS:
+                (FAILURES / step).mkdir(parents=True, exist_ok=True)
+            for key, task in self.plan.tasks.items():
+                write_json(task.spec_file, self._jobs[key])
+            write_json(TARGETS, [task.output for task in self.plan.targets])
+            if self.rerun:
+                RERUN_MARK.write_text(uuid.uuid4().hex)  # Snakemake looks at contents too
+        except OSError as error:
+            raise InputError(f"cannot write the jobs' descriptions under work/: {error}") from None
+
     def _take_lock(self) -> None:
         """Unlike Snakemake's lock, this one ends with the process, however that ends."""
         LOCK_FILE.parent.mkdir(exist_ok=True)
@@ -83,17 +113,9 @@ class Session:
             print("warning: this file system has no locks; start no second run", file=sys.stderr)
 
 
-def _write_spec(task: Task, spec: dict[str, Any]) -> None:
-    job = {"step": task.step, "output": task.output, "threads": task.threads, "spec": spec}
-    text = json.dumps(job).encode()
-    if not task.spec_file.exists() or task.spec_file.read_bytes() != text:
-        with replacing(task.spec_file) as scratch:
-            scratch.write_bytes(text)
-
-
 def _gather(tables: Task, spec: dict[str, Any]) -> bool:
     try:
-        _write_spec(tables, spec)
+        write_json(tables.spec_file, describe(tables) | {"spec": spec})
         Path(tables.log).parent.mkdir(parents=True, exist_ok=True)
         with Path(tables.log).open("w") as log:
             job = [*STEP_COMMAND, str(tables.spec_file)]

@@ -10,11 +10,10 @@ import polars as pl
 
 from knaplab.experiment.steps.download import entries
 from knaplab.formats.parquet import write_table
-from knaplab.model.check import audit
 from knaplab.model.instance import Instance
 from knaplab.model.problem import Problem
-from knaplab.model.reduction import reduce
-from knaplab.solvers.relaxation import lagrangian_bound, relax
+from knaplab.model.reduction import NothingFits, reduce
+from knaplab.solvers.relaxation import lp_bound
 from knaplab.suites.catalog import Entry
 from knaplab.suites.measures import mean_absolute_correlation, measured_correlation, tightness
 
@@ -26,6 +25,7 @@ SCHEMA: dict[str, Any] = {
     "measured_correlation": pl.Float64,
     "mean_absolute_correlation": pl.Float64,
     "tightness": pl.Float64,
+    "minimize": pl.Boolean,
     "digest": pl.String,
     "profit_places": pl.Int64,
     "lp_bound": pl.Float64,
@@ -51,11 +51,13 @@ def _describe(entry: Entry) -> dict[str, Any]:
         "measured_correlation": measured_correlation(instance),
         "mean_absolute_correlation": mean_absolute_correlation(instance),
         "tightness": tightness(instance),
+        "minimize": instance.minimize,
         "digest": instance.digest,
         "profit_places": places,
     }
     if (bound := _lp_bound(instance)) is not None:
-        row |= {"lp_bound": float(bound / 10**places), "scaled_lp_bound": math.floor(bound)}
+        whole = math.ceil(bound) if instance.minimize else math.floor(bound)
+        row |= {"lp_bound": float(bound / 10**places), "scaled_lp_bound": whole}
     if known:
         row |= {
             "scaled_known": round(Fraction(known.value) * 10**places),
@@ -67,14 +69,20 @@ def _describe(entry: Entry) -> dict[str, Any]:
 
 
 def _lp_bound(instance: Instance) -> Fraction | None:
-    """The textbook relaxation, on the integer grid; None if the instance is infeasible."""
+    """The textbook relaxation, on the integer grid; None if it shows that nothing fits."""
     profits, weights, capacities = instance.scaled[:3]
-    problem, fixed = Problem(np.maximum(profits, 0), weights, capacities), 0
+    problem, fixed, sense = Problem(np.maximum(profits, 0), weights, capacities), 0, 1
     if instance.has_rules:
-        if audit(instance, instance.required.astype(np.int64)).faults:
+        try:
+            reduction = reduce(instance, (instance.form,))
+        except NothingFits:
             return None
-        reduction = reduce(instance)
-        problem, fixed = reduction.problem, reduction.fixed_value
-    if not problem.profits.any() or (problem.weights.sum(axis=1) <= problem.capacities).all():
+        problem, fixed, sense = reduction.problem, reduction.fixed_value, reduction.sense
+    if not len(problem.profits):
+        return Fraction(fixed)
+    if isinstance(problem, Problem) and (
+        not problem.profits.any() or (problem.weights.sum(axis=1) <= problem.capacities).all()
+    ):
         return Fraction(fixed + int(problem.profits.sum()))
-    return fixed + lagrangian_bound(problem, relax(problem).prices)
+    bound = lp_bound(problem)
+    return None if bound is None else fixed + sense * bound

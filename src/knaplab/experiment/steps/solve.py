@@ -1,41 +1,71 @@
-"""Run one setting on some instances and seeds, and write the runs as a shard."""
+"""Run one setting on some instances and seeds, keeping each run as it ends."""
 
 import faulthandler
 import math
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-import polars as pl
+from numba.core.registry import cpu_target
+from numba.core.runtime import rtsys
 
-from knaplab.experiment.fingerprint import solver_fingerprint
+from knaplab.experiment.fingerprint import code_fingerprint, solver_fingerprint
+from knaplab.experiment.journal import recording
 from knaplab.experiment.machine import cpu_model
-from knaplab.experiment.shard import COUNTER_PREFIX, SHARD_SCHEMA
-from knaplab.formats.parquet import write_table
+from knaplab.experiment.shard import COUNTER_PREFIX
 from knaplab.formats.store import read_instances
 from knaplab.model.budget import Budget
 from knaplab.model.errors import SolverError
 from knaplab.model.instance import Instance
 from knaplab.model.numbers import to_text
 from knaplab.model.result import Result
-from knaplab.solving.runner import Progress, run_solver
+from knaplab.solving.registry import find_solver, is_ours, solver_file
+from knaplab.solving.runner import Progress, search
 
 OVERRUN_SECONDS = 30
 WARM_UP_SECONDS = 0.05
 
 
+def preload(spec: dict[str, Any]) -> None:
+    """The fingerprint is kept from now on, as is the code that it stands for."""
+    rtsys.initialize(cpu_target.target_context)
+    if is_ours(solver_file(spec["solver"])):
+        find_solver(spec["solver"])
+        solver_fingerprint(spec["solver"])
+    else:
+        code_fingerprint(__file__)
+
+
 def run(spec: dict[str, Any], output: Path) -> None:
     if solver_fingerprint(spec["solver"]) != spec["fingerprint"]:
         raise SolverError(f"solver '{spec['solver']}' changed after the run began; run again")
-    frames: list[pl.DataFrame] = []
-    for store, names in spec["instances"]:
-        for instance in read_instances(Path(store), names):
+    with recording(output) as keep:
+        for number, (key, instance, seeds) in enumerate(_instances(spec["instances"])):
             budget = _budget(spec["budget"], instance)
-            if not frames:  # a process's first run pays for lazy imports and cold caches
-                _guarded_run(spec, instance, budget, spec["seeds"][0], WARM_UP_SECONDS)
-            results = [_guarded_run(spec, instance, budget, seed) for seed in spec["seeds"]]
-            frames.append(_frame(instance, budget, spec["seeds"], results))
-    write_table(output, pl.concat(frames, how="diagonal"))
+            if number == 0:  # a process's first run pays for lazy imports and cold caches
+                _guarded_run(spec, instance, budget, seeds[0], WARM_UP_SECONDS)
+            shared = {
+                "instance": instance.name,
+                "instance_key": key,
+                "time_limit": budget.seconds,
+                "iteration_limit": budget.iterations,
+                "threads": budget.threads,
+                "cpu": cpu_model(),
+            }
+            with_copies = bool((instance.quantities > 1).any())
+            for seed in seeds:
+                result = _guarded_run(spec, instance, budget, seed)
+                keep({**shared, "seed": seed, **_row(result, with_copies)})
+
+
+def _instances(wanted: dict[str, dict[str, Any]]) -> Iterator[tuple[str, Instance, list[int]]]:
+    stores: dict[str, dict[str, str]] = {}
+    for key, entry in wanted.items():
+        stores.setdefault(entry["store"], {})[entry["name"]] = key
+    for store, keys in stores.items():
+        for instance in read_instances(Path(store), keys):
+            yield keys[instance.name], instance, wanted[keys[instance.name]]["seeds"]
 
 
 def _budget(limits: dict[str, Any], instance: Instance) -> Budget:
@@ -62,28 +92,9 @@ def _guarded_run(
     # Native code that holds the GIL would starve `watch`; this timer needs no GIL.
     faulthandler.dump_traceback_later(allowed + patience + OVERRUN_SECONDS, exit=True)
     try:
-        return run_solver(instance, spec["solver"], spec["params"], budget, seed, watch)
+        return search(instance, spec["solver"], spec["params"], budget, seed, watch)
     finally:
         faulthandler.cancel_dump_traceback_later()
-
-
-def _frame(
-    instance: Instance, budget: Budget, seeds: list[int], results: list[Result]
-) -> pl.DataFrame:
-    shared = {
-        "instance": instance.name,
-        "time_limit": budget.seconds,
-        "iteration_limit": budget.iterations,
-        "threads": budget.threads,
-        "cpu": cpu_model(),
-    }
-    with_copies = bool((instance.quantities > 1).any())
-    rows = [
-        {**shared, "seed": seed, **_row(result, with_copies)}
-        for seed, result in zip(seeds, results, strict=True)
-    ]
-    counters = {COUNTER_PREFIX + name: pl.Int64 for result in results for name in result.counters}
-    return pl.DataFrame(rows, SHARD_SCHEMA | counters)
 
 
 def _row(result: Result, with_copies: bool) -> dict[str, Any]:
@@ -96,6 +107,7 @@ def _row(result: Result, with_copies: bool) -> dict[str, Any]:
         "bound": None if result.bound is None else float(result.bound),
         "scaled_value": value,
         "scaled_bound": result.scaled_bound,
+        "proof": result.proof or None,
         "selected": result.selected.tolist(),
         "counts": result.counts.tolist() if with_copies else None,
         "iterations": result.iterations,

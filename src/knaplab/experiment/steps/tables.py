@@ -1,8 +1,9 @@
-"""Gather a study's shards into its tables, one shard in memory at a time."""
+"""Gather a study's runs into its tables, one batch in memory at a time."""
 
 import json
 import shutil
 import uuid
+from collections.abc import Iterator
 from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
@@ -13,11 +14,11 @@ from knaplab.analysis.claim_measures import COMPARISON, Evidence
 from knaplab.analysis.claim_spec import Choice, Claim
 from knaplab.analysis.claims import judge_claims
 from knaplab.analysis.schema import BUILD_KEY, COUNTER_PREFIX, SCHEMAS
-from knaplab.analysis.summary import overrun_notices, summarise
-from knaplab.experiment.gathering import score_shard
+from knaplab.analysis.summary import run_notices, summarise
+from knaplab.experiment.gathering import score_shard, wanted_runs
 from knaplab.experiment.provenance import provenance
 from knaplab.experiment.records import keep_records
-from knaplab.experiment.reference_values import extremes, resolve_references
+from knaplab.experiment.reference_values import EXTREME_COLUMNS, extremes, resolve_references
 from knaplab.formats.parquet import read_table, scan_table, table_writer, write_table
 from knaplab.formats.store import SCHEMA as STORE_SCHEMA
 from knaplab.model.errors import InputError
@@ -44,23 +45,29 @@ def run(spec: dict[str, Any], output: Path) -> None:
 
 def _write_study(spec: dict[str, Any], folder: Path) -> None:
     stamp = {BUILD_KEY: uuid.uuid4().hex}
-    shards = [(setting, Path(path)) for setting in spec["settings"] for path in setting["shards"]]
-    instances = resolve_references(
-        _instances(spec["suites"]),
-        extremes([("the reference solver", Path(path)) for path in spec["proofs"]]),
-        extremes([(f"'{setting['label']}'", path) for setting, path in shards]),
-    )
+    instances = _with_references(_instances(spec["suites"]), spec)
     write_table(folder / "instances.parquet", instances.select(*SCHEMAS["instances"]), stamp)
     _write_coefficients(spec["suites"], instances, folder, stamp)
-    _write_runs(shards, instances, folder, stamp)
+    _write_runs(spec["settings"], instances, folder, stamp)
     runs, traces = scan_table(folder / "runs.parquet"), scan_table(folder / "traces.parquet")
     write_table(folder / "summary.parquet", summarise(runs, instances), stamp)
     write_table(folder / "claims.parquet", _claims(spec, Evidence(instances, runs, traces)), stamp)
     home = spec["definition"].get("records")
     kept = [keep_records(folder, Path(home))] if home else []
     with replacing(folder / "study.json") as scratch:
-        noticed = spec | {"notices": spec["notices"] + overrun_notices(runs) + kept}
+        noticed = spec | {"notices": spec["notices"] + run_notices(runs) + kept}
         scratch.write_text(json.dumps(provenance(noticed, stamp[BUILD_KEY]), indent=1))
+
+
+def _with_references(instances: pl.DataFrame, spec: dict[str, Any]) -> pl.DataFrame:
+    def parts(settings: list[dict[str, Any]], who: str = "") -> Iterator[tuple[str, pl.DataFrame]]:
+        for setting in settings:
+            for runs in wanted_runs(setting, *EXTREME_COLUMNS):
+                yield who or f"'{setting['label']}'", runs
+
+    minimized = instances.filter("minimize")["instance"].to_list()
+    proofs = extremes(parts(spec["proofs"], "the reference solver"), minimized)
+    return resolve_references(instances, proofs, extremes(parts(spec["settings"]), minimized))
 
 
 def _instances(suites: list[list[str]]) -> pl.DataFrame:
@@ -86,12 +93,13 @@ def _write_coefficients(
 
 
 def _write_runs(
-    shards: list[tuple[dict[str, Any], Path]],
+    settings: list[dict[str, Any]],
     instances: pl.DataFrame,
     folder: Path,
     stamp: dict[str, str],
 ) -> None:
-    columns = {name for _, path in shards for name in scan_table(path).collect_schema()}
+    shards = {Path(path) for setting in settings for path in setting["shards"]}
+    columns = {name for path in shards for name in scan_table(path).collect_schema()}
     counters = {name: pl.Int64 for name in sorted(columns) if name.startswith(COUNTER_PREFIX)}
     schemas = {**SCHEMAS, "runs": SCHEMAS["runs"] | counters}
     with ExitStack() as stack:
@@ -100,11 +108,12 @@ def _write_runs(
             for table in STREAMED
         ]
         first_run = 0
-        for setting, path in shards:
-            parts = score_shard(read_table(path), setting, instances, first_run)
-            for write, part in zip(writers, parts, strict=True):
-                write(part)
-            first_run += parts[0].height
+        for setting in settings:
+            for runs in wanted_runs(setting):
+                parts = score_shard(runs, setting, instances, first_run)
+                for write, part in zip(writers, parts, strict=True):
+                    write(part)
+                first_run += runs.height
 
 
 def _claims(spec: dict[str, Any], evidence: Evidence) -> pl.DataFrame:

@@ -1,1 +1,0 @@
-../../../../../profiles/default/config.yaml

@@ -1,1 +1,0 @@
-../../../../../profiles/slurm/config.yaml

@@ -1,0 +1,24 @@
+# Plans every job from config/, without generating, downloading or solving anything.
+# A job's {name} ends in a hash of all that decides its output, and `jobs[RULE]` answers from the
+# plan what that job reads and needs.
+
+from knaplab.experiment.tasks import OUTPUTS
+from knaplab.workflow.session import Session
+from knaplab.workflow.wiring import Wiring, limit_resources
+
+session = Session(config, leading=workflow.is_main_process)
+targets = session.targets
+jobs = {step: Wiring(workflow, session, step) for step in OUTPUTS}
+limit_resources(workflow)
+
+
+onstart:
+    session.start(local=workflow.local_exec)
+
+
+onsuccess:
+    session.succeeded()
+
+
+onerror:
+    session.failed()
