@@ -1,34 +1,48 @@
 PYTHON ?= python3
 CORES ?= all
 BIN := .venv/bin
+PIP := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt
+SNAKEMAKE := $(BIN)/snakemake --cores $(CORES) --logger knaplab
+PEERS := pyscipopt ortools
 INSTALLED := .venv/.installed
+TOOLS := .venv/.tools
 
-.PHONY: install run reproduce app test lint
+.PHONY: install tools run reproduce app test lint
 
 install: $(INSTALLED)
+tools: $(TOOLS)
 
 $(INSTALLED): pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --constraint constraints.txt --editable '.[dev,scip,cp-sat,slurm]'
-	touch $@
+	@echo "Installing knaplab and its libraries; this takes a minute or two."
+	$(PIP) --editable '.[slurm]'
+	@for peer in $(PEERS); do \
+		$(PIP) --only-binary :all: $$peer || \
+		echo "Notice: found no wheel of $$peer for this Python; studies will skip its solver."; \
+	done
+	@touch $@
+
+$(TOOLS): $(INSTALLED)
+	$(PIP) --editable '.[dev]'
+	@touch $@
 
 run: install
-	$(BIN)/snakemake --cores $(CORES) --config studies=ko,tour
+	$(SNAKEMAKE) --config studies=ko,tour
 	@$(BIN)/knaplab summary ko tour
 	@printf '\nNext: make app\n'
 
 reproduce: install
-	$(BIN)/snakemake --cores $(CORES)
+	$(SNAKEMAKE)
 	@$(BIN)/knaplab summary
 	@printf '\nNext: make app\n'
 
 app: install
 	$(BIN)/knaplab app
 
-test: install
+test: tools
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
-lint: install
+lint: tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
