@@ -6,7 +6,8 @@ from functools import partial
 import polars as pl
 import streamlit as st
 
-from knaplab.analysis.selection import value_of_more
+from knaplab.analysis.answer import selections, shortfall
+from knaplab.analysis.selection import limits_of, value_of_more
 from knaplab.charts.blocks import Text
 from knaplab.charts.sections import solution
 from knaplab.charts.sections.instance import selection
@@ -18,10 +19,12 @@ from knaplab.model.result import Result
 from knaplab.solvers import DEFAULT_SOLVER
 from knaplab.solving.registry import solver_files
 from widgets import draw
+from widgets.editors import edited, same
 from widgets.job import Job, outcome_of
-from widgets.upload import edited, uploaded_instance
+from widgets.upload import uploaded_instance
 
-LEAST_SECONDS = 0.25  # for each raised budget
+LEAST_SECONDS = 0.25  # for each loosened limit
+MOST_SELECTIONS = 10
 
 
 @dataclass
@@ -29,7 +32,7 @@ class Attempt:
     """What this visitor last asked to have solved."""
 
     instance: Instance
-    job: Job[Result]
+    job: Job[list[Result]]
     more: Job[pl.DataFrame] | None = None
     percent: int = 0
 
@@ -37,84 +40,94 @@ class Attempt:
         for job in filter(None, [self.job, self.more]):
             job.stop()
 
-    def is_for(self, instance: Instance) -> bool:
-        names = [(each.item_names, each.resource_names) for each in (self.instance, instance)]
-        return self.instance == instance and names[0] == names[1]
-
 
 def guide() -> None:
     draw.heading("Your table")
     lines = [
         "A row for each item, with its name, its profit, and a column for each resource it uses.",
-        "A last row called Budget or Capacity gives the most of each resource.",
-        "Optional columns: Required, Group and Quantity.",
+        "A row called Budget or Capacity gives the most of each resource, and one called Minimum "
+        "the least.",
+        "Optional columns: Required, Exclude, Group, Depends on, Not with and Quantity.",
         "The file stays on this machine.",
     ]
     draw.blocks([Text(lines)])
 
 
 def page() -> None:
-    draw.title("Solve", "Choose the items that are worth the most within every budget.")
-    instance = edited(uploaded_instance())
+    draw.title("Solve", "Choose the best items within every limit and rule.")
+    original, notes = uploaded_instance()
+    instance = edited(original)
     _controls(instance)
     attempt: Attempt | None = st.session_state.get("attempt")
     if attempt is None:
         return
-    if not attempt.is_for(instance):
+    if not same(attempt.instance, instance):
         attempt.stop()
-        draw.blocks([Text(["The table has changed since it was solved. Solve it again."])])
+        draw.blocks([Text(["The problem has changed since it was solved. Solve it again."])])
         return
+    draw.heading("The problem as understood")
+    draw.blocks(solution.problem(instance, notes))
     try:
-        if result := outcome_of(attempt.job):
-            _answer(attempt, result)
+        if results := outcome_of(attempt.job):
+            _answer(attempt, results)
     except SolverError as error:
         draw.caution(str(error))
 
 
 def _controls(instance: Instance) -> None:
     solvers = sorted(solver_files(), key=lambda name: name != DEFAULT_SOLVER)
+    number = partial(st.number_input, width=160, persist_state="session")
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        solver = st.selectbox("Solver", solvers, width=200)
-        seconds = st.number_input("Time limit (s)", 0.1, 86_400.0, 10.0, 5.0, "%g", width=160)
+        solver = st.selectbox("Solver", solvers, width=200, key="solving", persist_state="session")
+        seconds = number("Time limit (s)", 0.1, 86_400.0, 10.0, 5.0, "%g", key="seconds")
+        count = int(number("Best selections", 1, MOST_SELECTIONS, 1, key="selections"))
         if st.button("Solve", type="primary", width=140):
             if earlier := st.session_state.get("attempt"):
                 earlier.stop()
-            job = Job(lambda solve: solve(instance), solver, seconds)
+            job = Job(lambda solve: solve(instance, count), solver, seconds, count)
             st.session_state["attempt"] = Attempt(instance, job)
 
 
-def _answer(attempt: Attempt, result: Result) -> None:
-    instance = attempt.instance
+def _answer(attempt: Attempt, results: list[Result]) -> None:
+    instance, found = attempt.instance, selections(results)
     draw.heading("The answer")
-    draw.blocks(solution.outcome(instance, result))
-    if result.status == "infeasible":
+    draw.blocks(solution.outcome(instance, results[0]))
+    if not found:
         return
-    proof = certify(instance, result.counts, attempt.job.solver)
-    files = {
-        f"Result as {kind.upper()}": (kind, partial(export_results, [(instance, result)], kind))
-        for kind in KINDS
-    }
+    solved = [(instance, result) for result in found]
+    files = {f"Result as {k.upper()}": (k, partial(export_results, solved, k)) for k in KINDS}
+    proof = certify(instance, found[0].counts, attempt.job.solver)
     certificate = {"Certificate": ("certificate.json", proof.to_json)}
     draw.downloads(f"result of {instance.name}", {**files, **certificate})
-    draw.blocks(selection(instance, result.counts, fold_items=False))
-    _more_budget(attempt, result)
+    if fewer := shortfall(results, attempt.job.solves):
+        draw.blocks([Text([fewer], "finding")])
+    rank = 1
+    if len(found) > 1:
+        draw.blocks([solution.side_by_side(instance, found)])
+        ranks = range(1, len(found) + 1)
+        rank = st.segmented_control("Selection shown below", ranks, default=1, required=True) or 1
+    draw.blocks(selection(instance, found[rank - 1].counts, fold_items=False))
+    if limits_of(instance):
+        _looser_limits(attempt, found[0])
 
 
-def _more_budget(attempt: Attempt, result: Result) -> None:
+def _looser_limits(attempt: Attempt, result: Result) -> None:
     instance, first = attempt.instance, attempt.job
-    draw.heading("What would more budget buy?")
+    draw.heading("What would looser limits buy?")
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        percent = st.number_input("Raise each in turn by (%)", 1, 1000, 10, 5, width=200)
+        label = "Loosen each in turn by (%)"
+        percent = st.number_input(
+            label, 1, 1000, 10, 5, width=200, key="percent", persist_state="session"
+        )
         if st.button("Find out", width=140):
             attempt.stop()
-            attempt.percent, attempt.more = (
-                percent,
-                Job(
-                    lambda solve: value_of_more(instance, result, percent, solve),
-                    first.solver,
-                    max(first.seconds / instance.constraints, LEAST_SECONDS),
-                    instance.constraints,
-                ),
+            limits = len(limits_of(instance))
+            attempt.percent = percent
+            attempt.more = Job(
+                lambda solve: value_of_more(instance, result, percent, lambda i: solve(i, 1)[0]),
+                first.solver,
+                max(first.seconds / limits, LEAST_SECONDS),
+                limits,
             )
     if attempt.more and (table := outcome_of(attempt.more)) is not None:
-        draw.blocks([solution.more_budget(table, attempt.percent)])
+        draw.blocks([solution.more_budget(table, attempt.percent, instance.minimize)])

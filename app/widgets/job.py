@@ -1,7 +1,7 @@
 """Solving in the background, so that the page can show progress and a stop loses nothing."""
 
 from collections.abc import Callable
-from concurrent.futures import Future
+from concurrent.futures import Future, wait
 from threading import Thread
 from typing import Generic, TypeVar
 
@@ -12,19 +12,22 @@ from knaplab.charts.blocks import Text
 from knaplab.model.budget import Budget
 from knaplab.model.instance import Instance
 from knaplab.model.result import Result
-from knaplab.solving.runner import Progress, run_solver
+from knaplab.solving.alternatives import next_best
+from knaplab.solving.bounds import with_bounds
+from knaplab.solving.runner import Progress
 from widgets import draw
 
 T = TypeVar("T")
+Solve = Callable[[Instance, int], list[Result]]  # so many of the best selections
 POLL_SECONDS = 0.25
 
 
 class Job(Generic[T]):
-    """Runs `work`, which may call the function that it is given up to `solves` times."""
+    """Runs `work`, which may ask the function that it is given for `solves` selections in all."""
 
     def __init__(
         self,
-        work: Callable[[Callable[[Instance], Result]], T],
+        work: Callable[[Solve], T],
         solver: str,
         seconds: float,
         solves: int = 1,
@@ -34,22 +37,24 @@ class Job(Generic[T]):
         self.progress: Progress | None = None
         self.outcome: Future[T] = Future()
         Thread(target=self._run, args=[work], daemon=True).start()
+        wait([self.outcome], POLL_SECONDS)  # most are over by then, and need no progress bar
 
     def stop(self) -> None:
         self.stopped = True
 
-    def _run(self, work: Callable[[Callable[[Instance], Result]], T]) -> None:
+    def _run(self, work: Callable[[Solve], T]) -> None:
         try:
             self.outcome.set_result(work(self._solve))
         except Exception as error:
             self.outcome.set_exception(error)
 
-    def _solve(self, instance: Instance) -> Result:
-        result = run_solver(instance, self.solver, {}, Budget(self.seconds), watch=self._watch)
-        self.finished += 1
-        return result
+    def _solve(self, instance: Instance, count: int) -> list[Result]:
+        found = next_best(instance, count, self.solver, {}, Budget(self.seconds), 0, self._watch)
+        return with_bounds(instance, found)
 
     def _watch(self, progress: Progress) -> bool:
+        if self.progress and progress.seconds < self.progress.seconds - 1e-3:
+            self.finished += 1  # the clock has started again
         self.progress = progress
         return self.stopped
 
@@ -76,7 +81,8 @@ def _follow(job: Job) -> None:
 def _status(progress: Progress | None) -> str:
     if progress is None:
         return "Starting the solver."
-    status = f"Best so far: {amount(progress.value)}."
+    found = progress.value is not None
+    status = f"Best so far: {amount(progress.value)}." if found else "No selection yet."
     if progress.bound is not None:
-        status += f" Nothing is worth more than {amount(progress.bound)}."
-    return status + " The first run also compiles the solver, off the clock." * progress.compiled
+        status += f" None can be better than {amount(progress.bound)}."
+    return status + " A part of the solver is being compiled, off the clock." * progress.compiled

@@ -49,3 +49,12 @@ def test_what_more_budget_buys():
 )
 def test_numbers_are_never_rounded_into_a_falsehood(show, value, text):
     assert show(value) == text
+
+
+def test_a_lower_minimum_saves_cost_and_no_limit_is_no_capacity():
+    plan = Instance([5, 4, 2], [[6, 4, 1]], [None], minimums=[7], minimize=True)
+    base = solve(plan)
+    assert resource_table(plan, base.counts).rows() == [("r1", "7", None, None, "7", "0", None)]
+    assert item_table(plan, base.counts)["weight"][0] == pytest.approx(600 / 7)
+    table = value_of_more(plan, base, 20, solve)
+    assert table.rows() == [("r1", "at least", "6", "5", "2", "2", True)]

@@ -6,6 +6,7 @@ import socket
 import subprocess
 import time
 from contextlib import contextmanager
+from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
@@ -37,12 +38,12 @@ def find_chromium():
 
 
 @contextmanager
-def serving(results):
+def serving(results, launch=command):
     """Yields the dashboard's address and its process."""
     with socket.create_server(("127.0.0.1", 0)) as spare:
         port = spare.getsockname()[1]
     environment = os.environ | {RESULTS_VARIABLE: str(results)}
-    server = subprocess.Popen(command(port), env=environment, stdout=subprocess.DEVNULL)
+    server = subprocess.Popen(launch(port), env=environment, stdout=subprocess.DEVNULL)
     try:
         while not _listens(port):
             assert server.poll() is None, "the dashboard did not start"
@@ -67,6 +68,23 @@ def new_page(browser, **options):
     page = browser.new_page(**{"viewport": LAPTOP, **options})
     page.set_default_timeout(PATIENCE_MS)
     return page
+
+
+@contextmanager
+def watched_page(url, browser):
+    """A page that must end with no exception, and ask nothing of any other address."""
+    page, asked = new_page(browser, base_url=url), []
+    page.on("request", lambda request: asked.append(request.url))
+    yield page
+    assert page.get_by_test_id("stException").count() == 0
+    assert [other for other in asked if not other.removeprefix("blob:").startswith(url)] == []
+    page.close()
+
+
+def download(page, label):
+    with page.expect_download() as pending:
+        page.get_by_role("button", name=label).first.click()
+    return Path(pending.value.path()).read_bytes()
 
 
 def drawn(page, text=""):

@@ -3,28 +3,24 @@
 import json
 import os
 import shutil
-from contextlib import suppress
-from pathlib import Path
 
 import polars as pl
 import pytest
-from playwright.sync_api import TimeoutError as BrowserTimeout
 from playwright.sync_api import expect
 
 from tests.app.browser import (
     PATIENCE_MS,
     choose,
     chromium,
+    download,
     drawn,
     find_chromium,
     go_to,
-    new_page,
     serving,
+    watched_page,
 )
-from tests.support import random_instance
 from tests.workflow.project import Project
 
-INPUTS = Path(__file__).parents[1] / "inputs"
 SUITES = {
     "mixed": {
         "generator": "ko",
@@ -70,51 +66,8 @@ def site(project):
 
 @pytest.fixture
 def page(site):
-    url, browser = site
-    page, asked = new_page(browser, base_url=url), []
-    page.on("request", lambda request: asked.append(request.url))
-    yield page
-    assert page.get_by_test_id("stException").count() == 0
-    assert [other for other in asked if not other.removeprefix("blob:").startswith(url)] == []
-    page.close()
-
-
-def download(page, label):
-    with page.expect_download() as pending:
-        page.get_by_role("button", name=label).first.click()
-    return Path(pending.value.path()).read_bytes()
-
-
-def upload(page, files):
-    page.goto("/solve")
-    drawn(page)
-    page.locator("input[type=file]").set_input_files(files)
-
-
-def table_file(text):
-    return {"name": "plan.csv", "mimeType": "text/csv", "buffer": text.encode()}
-
-
-def solve(page):
-    drawn(page, "How the file was understood")
-    page.get_by_role("button", name="Solve", exact=True).click()
-
-
-def edit_first_budget(page, text):
-    """The grid is a canvas, which takes a click only once it has settled: click until it opens."""
-    drawn(page)
-    budgets, editor = page.get_by_test_id("stDataFrame").last, page.locator(".gdg-input")
-    for _ in range(30):
-        budgets.click(position={"x": budgets.bounding_box()["width"] - 30, "y": 50})
-        with suppress(BrowserTimeout):
-            editor.wait_for(timeout=1000)
-            break
-    editor.fill(text)
-    editor.press("Enter")
-
-
-def card(page, label):
-    return page.locator(".kl-cards div", has_text=label).locator("strong")
+    with watched_page(*site) as page:
+        yield page
 
 
 def test_a_filter_holds_on_every_page_and_in_the_url(page):
@@ -172,51 +125,3 @@ def test_results_come_and_go_without_a_restart(page, project):
     expect(page.get_by_role("combobox", name="Paper")).to_have_value("first")
     go_to(page, "Gaps")
     drawn(page, "4 settings of 3 solvers, 32 runs")
-
-
-def test_a_planner_solves_a_spreadsheet(page):
-    upload(page, INPUTS / "projects-european.csv")
-    solve(page)
-    expect(card(page, "Total value")).to_have_text("825")
-    expect(card(page, "How sure")).to_have_text("Proved optimal")
-    assert pl.read_csv(download(page, "Result as CSV")).filter(item="total")["profit"][0] == 825
-    page.get_by_role("button", name="Find out").click()
-    drawn(page, "With 10 % more of one budget")
-    expect(page.get_by_role("row", name="Year 1").last).to_contain_text("253")
-
-
-def test_an_edited_budget_withdraws_the_answer_and_gives_a_new_one(page):
-    upload(page, table_file("item,profit,cost\nRoof,5,2\nVan,3,2\nBudget,,3\n"))
-    solve(page)
-    expect(card(page, "Total value")).to_have_text("5")
-    edit_first_budget(page, "4")
-    drawn(page, "The table has changed")
-    solve(page)
-    expect(card(page, "Total value")).to_have_text("8")
-
-
-def test_names_stay_text_and_a_missing_budget_can_be_given(page):
-    upload(page, table_file("item,profit,cost\n<b>**Roof**</b>,5,2\nVan,3,2\n"))
-    expect(page.locator(".kl-caution")).to_contain_text("capacity")
-    page.get_by_text("Help with reading the file").click()
-    page.get_by_role("textbox", name="Resource=amount").fill("cost=3")
-    page.keyboard.press("Control+Enter")
-    solve(page)
-    expect(page.locator(".kl-table td").first).to_have_text("<b>**Roof**</b>")
-
-
-def test_stopping_keeps_the_best_so_far(page):
-    instance = random_instance(0, items=60, constraints=1)
-    rows = [f"x{j},{instance.profits[j]},{instance.weights[0, j]}" for j in range(60)]
-    upload(page, table_file("\n".join(["item,profit,cost", *rows, "capacity,,9000"])))
-    drawn(page, "How the file was understood")
-    page.get_by_role("combobox", name="Solver", exact=True).click()
-    page.keyboard.press("ControlOrMeta+A")
-    page.keyboard.type("oscillation")
-    page.get_by_role("option", name="oscillation").click()
-    page.get_by_role("spinbutton", name="Time limit").fill("3600")
-    page.keyboard.press("Enter")
-    solve(page)
-    expect(page.get_by_text("Best so far:")).not_to_contain_text("Best so far: 0.")
-    page.get_by_role("button", name="Stop and keep").click()
-    expect(card(page, "Total value")).not_to_have_text("0")

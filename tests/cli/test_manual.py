@@ -37,7 +37,8 @@ def test_commands(knaplab, page):
     assert steps
     for step in steps:
         command, _, shown = step.partition("\n")
-        printed = timeless(knaplab(*shlex.split(command)).stdout)
+        status = int("is infeasible" in shown)
+        printed = timeless(knaplab(*shlex.split(command), status=status).stdout)
         assert all(part.strip() in printed for part in timeless(shown).split("...")), printed
 
 

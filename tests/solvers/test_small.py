@@ -121,4 +121,4 @@ def test_a_small_table_loads_no_compiler(tmp_path):
     assert "proved optimal" in done.stdout
     loaded = {line.split("|")[-1].strip().split(".")[0] for line in done.stderr.splitlines()}
     assert "numpy" in loaded
-    assert not loaded & {"numba", "pydantic", "highspy", "scipy", "rich"}
+    assert not loaded & {"numba", "polars", "pydantic", "highspy", "scipy", "rich"}

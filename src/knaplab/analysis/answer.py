@@ -1,4 +1,4 @@
-"""What the command and the dashboard both say of an answer. It needs no data frames."""
+"""What the command and the dashboard both say of an answer."""
 
 from collections.abc import Sequence
 

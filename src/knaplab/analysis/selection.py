@@ -1,17 +1,20 @@
 """One selection on one instance: its items, its use of resources, and what more would buy."""
 
 from collections.abc import Callable
-from decimal import Decimal
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import polars as pl
 
-from knaplab.model.check import audit
+from knaplab.formats.exports import resource_uses
 from knaplab.model.instance import Instance
-from knaplab.model.numbers import Decimals, to_decimal, to_text
-from knaplab.model.problem import Ints
+from knaplab.model.limits import NO_CAPACITY
+from knaplab.model.numbers import to_decimal, to_text
+from knaplab.model.problem import NO_FLOOR, Ints
 from knaplab.model.result import Result
+from knaplab.model.statement import changed, keywords_of
+
+Side = Literal["capacities", "minimums"]
 
 
 def counts_of(run: dict[str, Any]) -> Ints:
@@ -20,9 +23,10 @@ def counts_of(run: dict[str, Any]) -> Ints:
 
 
 def item_table(instance: Instance, counts: Ints) -> pl.DataFrame:
-    """`weight` is the per cent of a capacity that an item takes, averaged over the resources."""
+    """`weight` is the per cent of a limit that an item takes, averaged over the resources."""
     capacities = instance.scaled.capacities
-    shares = instance.scaled.weights[capacities > 0] / capacities[capacities > 0, None]
+    limits = np.where(capacities == NO_CAPACITY, instance.scaled_minimums, capacities)
+    shares = instance.scaled.weights[limits > 0] / limits[limits > 0, None]
     return pl.DataFrame(
         {
             "item": instance.item_names,
@@ -34,66 +38,75 @@ def item_table(instance: Instance, counts: Ints) -> pl.DataFrame:
 
 
 def resource_table(instance: Instance, counts: Ints) -> pl.DataFrame:
-    """Amounts are text, so that every digit is kept."""
-    _, _, capacities, _, places = instance.scaled
-    loads, limits = audit(instance, counts).loads, capacities.tolist()
-    pairs = list(zip(loads, limits, strict=True))
-    return pl.DataFrame(
-        {
-            "resource": instance.resource_names,
-            "used": list(map(to_text, loads, places)),
-            "capacity": list(map(to_text, limits, places)),
-            "left": list(map(to_text, (limit - load for load, limit in pairs), places)),
-            "percent": [100 * load / limit if limit else 0.0 for load, limit in pairs],
-        }
-    )
+    """Amounts are text, so that every digit is kept; `minimum` and `surplus` only if any is set."""
+    uses = resource_uses(instance, counts)
+    amounts = {
+        "left" if part == "slack" else part: pl.Series(
+            [None if use[part] is None else f"{use[part]:f}" for use in uses], dtype=pl.String
+        )
+        for part in uses[0]
+        if part != "name"
+    }
+
+    def percent(use: dict[str, Any]) -> float | None:
+        if use["capacity"] is None or min(use["capacity"], use["used"]) < 0:
+            return None
+        return float(100 * use["used"] / use["capacity"]) if use["capacity"] else 0.0
+
+    shares = pl.Series(map(percent, uses), dtype=pl.Float64)
+    return pl.DataFrame({"resource": instance.resource_names, **amounts, "percent": shares})
 
 
-def with_more(instance: Instance, resource: int, percent: int) -> Instance:
-    """The instance with one capacity raised, rounded down to the last digit of its row."""
-    limits = instance.scaled.capacities.tolist()
-    limits[resource] += limits[resource] * percent // 100
-    return with_capacities(instance, list(map(to_decimal, limits, instance.scaled.row_places)))
+def limits_of(instance: Instance) -> list[tuple[int, Side]]:
+    """Each resource's row, once for each limit that it has."""
+    sides: dict[Side, Any] = {
+        "capacities": instance.scaled.capacities != NO_CAPACITY,
+        "minimums": instance.scaled_minimums != NO_FLOOR,
+    }
+    return [
+        (row, side) for row in range(instance.constraints) for side in sides if sides[side][row]
+    ]
 
 
-def with_capacities(instance: Instance, capacities: list[Decimal]) -> Instance:
-    profits, weights, _, profit_places, places = instance.scaled
-    return Instance(
-        Decimals(profits, profit_places),
-        list(map(Decimals, weights, places)),
-        capacities,
-        name=instance.name,
-        item_names=instance.item_names,
-        resource_names=instance.resource_names,
-        required=instance.required,
-        groups=instance.groups,
-        quantities=instance.quantities,
-    )
+def with_more(
+    instance: Instance, resource: int, percent: int, side: Side = "capacities"
+) -> Instance:
+    """The instance with a capacity raised or a minimum lowered, in units of its last digit."""
+    upper = side == "capacities"
+    limit = int((instance.scaled.capacities if upper else instance.scaled_minimums)[resource])
+    limit += abs(limit) * percent // 100 * (1 if upper else -1)
+    limits = keywords_of(instance)[side]
+    limits[resource] = to_decimal(limit, instance.scaled.row_places[resource])
+    return changed(instance, **{side: limits}, allow_negative=True)
 
 
 def value_of_more(
     instance: Instance, base: Result, percent: int, solve: Callable[[Instance], Result]
 ) -> pl.DataFrame:
-    """Solve again with each capacity raised in turn. `base` must be feasible.
+    """Solve again with each limit loosened in turn. `base` must have a selection.
 
-    `gain` is over the base selection. It is `proved` to be what the extra buys only if both
-    runs are optimal; `most` is its upper bound, if the solver gives one.
+    `gain` is over the base selection: more profit, or less cost. It is `proved` to be what the
+    change buys only if both runs are optimal; `most` is its bound, if the solver gives one.
     """
     assert base.scaled_value is not None
-    rows, places = [], base.profit_places
-    for resource, name in enumerate(instance.resource_names):
-        larger = with_more(instance, resource, percent)
-        result, capacity = solve(larger), int(larger.scaled.capacities[resource])
-        value = max(result.scaled_value or 0, base.scaled_value)  # the base selection still fits
-        bound = result.scaled_bound
+    rows, places, sense = [], base.profit_places, -1 if instance.minimize else 1
+    for resource, side in limits_of(instance):
+        looser = with_more(instance, resource, percent, side)
+        result = solve(looser)
+        found, most = (
+            None if total is None else sense * (total - base.scaled_value)
+            for total in (result.scaled_value, result.scaled_bound)
+        )
+        gain = max(found or 0, 0)  # the base selection still fits
         rows.append(
             {
-                "resource": name,
-                "capacity": to_text(capacity, larger.scaled.row_places[resource]),
-                "value": to_text(value, places),
-                "gain": to_text(value - base.scaled_value, places),
-                "most": None if bound is None else to_text(bound - base.scaled_value, places),
-                "proved": base.status == "optimal" and bound == value,
+                "resource": instance.resource_names[resource],
+                "side": "at most" if side == "capacities" else "at least",
+                "capacity": f"{keywords_of(looser)[side][resource]:f}",
+                "value": to_text(base.scaled_value + sense * gain, places),
+                "gain": to_text(gain, places),
+                "most": None if most is None else to_text(most, places),
+                "proved": base.status == "optimal" and most == gain,
             }
         )
     return pl.DataFrame(rows, schema_overrides={"most": pl.String})

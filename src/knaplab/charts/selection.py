@@ -9,25 +9,25 @@ from knaplab.charts.style import AMBER, BLUE, GREY, INK, WIDTH, Chart, styled, t
 MOST_STEPS = 400
 
 
-def profit_against_weight(items: pl.DataFrame) -> Chart:
+def profit_against_weight(items: pl.DataFrame, worth: str = "Profit") -> Chart:
     """From `analysis.selection.item_table`."""
     states = ["Chosen", "Left out"]
     state = pl.when(pl.col("copies") > 0).then(pl.lit(states[0])).otherwise(pl.lit(states[1]))
     items = items.sample(min(items.height, MOST_POINTS), seed=0).sort("copies")
     items = items.with_columns(pl.col("profit").cast(float), state=state).drop("copies")
-    weight = "Weight (% of capacity, mean over the resources)"
+    weight = "Weight (% of the limit, mean over the resources)"
     dots = alt.Chart(items, width=WIDTH, height=320).mark_point(filled=True, size=60, opacity=0.85)
     return styled(
         dots.encode(
             alt.X("weight:Q", title=weight, axis={"tickCount": 8}),
-            alt.Y("profit:Q", title="Profit"),
+            alt.Y("profit:Q", title=worth),
             alt.Color("state:N", title=None, scale={"domain": states, "range": [BLUE, GREY]}),
             alt.Shape(
                 "state:N", title=None, scale={"domain": states, "range": ["circle", "cross"]}
             ),
             tooltip=[
                 *tooltips(item="Item"),
-                alt.Tooltip("profit:Q", title="Profit", format=","),
+                alt.Tooltip("profit:Q", title=worth, format=","),
                 alt.Tooltip("weight:Q", title="Weight (%)", format=".3~g"),
             ],
         )

@@ -55,22 +55,24 @@ def facts(about: dict[str, Any], runs: pl.DataFrame) -> list[Block]:
 def selection(instance: Instance, counts: Ints, fold_items: bool) -> list[Block]:
     items = item_table(instance, counts)
     chosen = items.filter(pl.col("copies") > 0)
+    worth = "Cost" if instance.minimize else "Profit"
     item_columns = [
         Column("item", "Item"),
         *([Column("copies", "Copies", amount)] if (counts > 1).any() else []),
-        Column("profit", "Profit of one" if (counts > 1).any() else "Profit", amount),
-        Column("weight", "Weight (% of capacity, mean)", number),
+        Column("profit", f"{worth} of one" if (counts > 1).any() else worth, amount),
+        Column("weight", "Weight (% of the limit, mean)", number),
     ]
+    resources = resource_table(instance, counts)
     resource_columns = [
         Column("resource", "Resource"),
-        *(Column(name, name.capitalize(), amount) for name in ("used", "capacity", "left")),
+        *(Column(name, name.capitalize(), amount) for name in resources.columns[1:-1]),
         Column("percent", "Used (%)", share, "bar"),
     ]
     tally = f"{chosen.height:,} of {count(items.height, 'item')}."
     sampled = f"A sample of {MOST_POINTS:,} items." * (items.height > MOST_POINTS)
-    figure = Figure("Profit against weight", sampled, profit_against_weight(items))
+    figure = Figure(f"{worth} against weight", sampled, profit_against_weight(items, worth))
     listed = Table("Chosen items", tally, chosen, item_columns, folded=fold_items)
-    used = Table("Resource use", "", resource_table(instance, counts), resource_columns)
+    used = Table("Resource use", "", resources, resource_columns)
     return [figure, used, listed] if fold_items else [listed, used, figure]
 
 

@@ -34,7 +34,7 @@ def as_rows(problem: AnyProblem) -> Rows:
 
 
 class Bounds:
-    """The only floating-point arithmetic that a proof rests on; docs/exact.md has the margin."""
+    """The only floats that a proof rests on; docs/small-problems.md has the margin."""
 
     def __init__(self, rows: Rows) -> None:
         self._profits, self._weights, self._capacities = (part.astype(float) for part in rows)
