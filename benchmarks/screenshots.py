@@ -12,7 +12,7 @@ IMAGES = Path(__file__).parents[1] / "docs" / "images"
 # A picture's page, its theme, and the heading at which it ends.
 PICTURES = {
     "overview": ("", "light", "Leaderboard"),
-    "correlation": ("correlation", "dark", "By measured correlation"),
+    "correlation": ("correlation", "dark", "Against correlation, in figures"),
 }
 
 

@@ -62,18 +62,39 @@ irregular:
     - {kind: many-items, constraints: 5, items: 50000}
     - {kind: many-items, constraints: 20, items: 20000}
 
+crossed:
+  description: Five correlations crossed with two sizes and two tightnesses, ten instances of each.
+  generator: sweep
+  params: &crossed-params
+    correlation: [-0.5, 0, 0.5, 0.9, 0.99]
+    tightness: [0.25, 0.5]
+  sizes: &crossed-sizes
+    - {constraints: 5, items: 100}
+    - {constraints: 5, items: 200}
+  count: 10
+
+crossed-again:
+  description: A second draw of the same design, to check what the first one shows.
+  generator: sweep
+  params: *crossed-params
+  sizes: *crossed-sizes
+  count: 10
+  first_seed: 10
+
 tour:
-  description: Two small instances of each of Ko's classes.
+  description: Six instances of each of Ko's classes, from uncorrelated to extremely correlated.
   generator: ko
   params: *ko-classes
   sizes:
-    - {constraints: 5, items: 30}
-    - {constraints: 10, items: 40}
+    - {constraints: 10, items: 100}
+    - {constraints: 10, items: 150}
+  count: 3
 
 tour-cb:
-  description: Two instances from the recipe of Chu and Beasley.
+  description: Six instances from the recipe of Chu and Beasley.
   generator: chu-beasley
   params: {constraints: [5, 10], items: 100, tightness: 0.25}
+  count: 3
 
 petersen:
   description: Petersen's seven project selection problems (OR-Library's mknap1).

@@ -1,6 +1,7 @@
 """The Compare page."""
 
 from dataclasses import replace
+from typing import Any
 
 import streamlit as st
 
@@ -22,7 +23,8 @@ def page(choice: Choice) -> None:
 
 
 def _all(choice: Choice) -> None:
-    draw.blocks(differences.among_all(compared(choice)))
+    comparison = compared(choice)
+    draw.blocks(differences.among_all(comparison), comparison)
 
 
 def _two(choice: Choice) -> None:
@@ -36,12 +38,23 @@ def _two(choice: Choice) -> None:
         leaders = []
     settings = list(dict.fromkeys([*leaders, *settings]))
     left, right = st.columns(2)
-    first = left.selectbox("First", settings, 0, key="first", bind="query-params")
-    second = right.selectbox("Second", settings, 1, key="second", bind="query-params")
+    first, second = _linked(left, "First", settings, 0), _linked(right, "Second", settings, 1)
     if first == second:
         raise InputError("Choose two different solvers.")
     pair = compared(Choice(study, replace(filters, settings=(first, second))))
-    draw.blocks(differences.between_two(pair, first, second))
+    draw.blocks(differences.between_two(pair, first, second), pair)
+
+
+def _linked(column: Any, label: str, settings: list[str], default: int) -> str:
+    """Streamlit's own binding leaves a default out of the URL, and ours changes with the runs."""
+    key = label.lower()
+    if key not in st.session_state or st.session_state[key] not in settings:
+        named = st.query_params.get(key, settings[default])
+        if named not in settings:
+            column.caption("The link names a solver that is not among these.")
+        st.session_state[key] = named if named in settings else settings[default]
+    st.query_params[key] = chosen = column.selectbox(label, settings, key=key)
+    return chosen
 
 
 def _sweep(choice: Choice) -> None:
@@ -55,4 +68,5 @@ def _sweep(choice: Choice) -> None:
     chosen = st.selectbox("Parameter", list(options), key="parameter", bind="query-params")
     solver, parameter = options[chosen]
     comparison, table = sweep(*choice, solver, parameter)
-    draw.blocks([*context(comparison), *differences.along_parameter(comparison, table, parameter)])
+    draw.blocks(context(comparison))
+    draw.blocks(differences.along_parameter(comparison, table, parameter), comparison)

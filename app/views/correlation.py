@@ -28,4 +28,4 @@ def page(choice: Choice) -> None:
     with st.container(horizontal=True, gap="medium"):
         measure = draw.switch("Show", MEASURES, "show")
         split = draw.switch("Split by", SPLITS, "split")
-    draw.blocks(correlation.blocks(comparison, measure, split))
+    draw.blocks(correlation.blocks(comparison, measure, split), comparison)

@@ -9,4 +9,5 @@ from widgets.sidebar import Choice
 def page(choice: Choice) -> None:
     draw.title("Effort", "How long does it take to reach the best value?")
     comparison = compared(choice)
-    draw.blocks(effort.blocks(comparison, draw.switch("Count effort in", EFFORTS, "effort")))
+    unit = draw.switch("Count effort in", EFFORTS, "effort")
+    draw.blocks(effort.blocks(comparison, unit), comparison)

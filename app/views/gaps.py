@@ -8,4 +8,5 @@ from widgets.sidebar import Choice
 
 def page(choice: Choice) -> None:
     draw.title("Gaps", "How far from the best does each solver end, and how reliably?")
-    draw.blocks(gaps.blocks(compared(choice)))
+    comparison = compared(choice)
+    draw.blocks(gaps.blocks(comparison), comparison)

@@ -1,5 +1,7 @@
 """The Instance page."""
 
+from functools import partial
+
 import polars as pl
 import streamlit as st
 
@@ -25,7 +27,8 @@ def page(choice: Choice) -> None:
     name = left.selectbox("Instance", names, key="instance", bind="query-params")
     about = instances.filter(instance=name).row(0, named=True)
     runs = runs_on(study, name, filters.settings)
-    draw.blocks(section.facts(about, runs))
+    show = partial(draw.blocks, about=study)
+    show(section.facts(about, runs))
     solved = runs.filter(pl.col("value").is_not_null())
     if solved.is_empty():
         raise InputError("None of these solvers has a selection for this instance.")
@@ -34,10 +37,10 @@ def page(choice: Choice) -> None:
     }
     run = labelled[right.selectbox("Run (the best first)", list(labelled))]
     instance, counts = study.instance(name), counts_of(run)
-    draw.blocks(section.selection(instance, counts, fold_items=True))
+    show(section.selection(instance, counts, fold_items=True))
     certificate(instance, run)
     walked = solved.filter(pl.col("run").is_in(study.paths["run"].unique().implode()))
     if walked.height:
-        draw.blocks(section.path(study, run) or section.path(study, walked.row(0, named=True)))
+        show(section.path(study, run) or section.path(study, walked.row(0, named=True)))
     effort = draw.switch("Count effort in", EFFORTS, "effort")
-    draw.blocks(section.traces(study, about, solved, filters.baseline, effort))
+    show(section.traces(study, about, solved, filters.baseline, effort))

@@ -9,4 +9,5 @@ from widgets.sidebar import Choice
 def page(choice: Choice) -> None:
     about = choice.study.about.get("description") or "Who wins, by how much, and at what cost?"
     draw.title(choice.study.title, about)
-    draw.blocks(overview.blocks(compared(choice)))
+    comparison = compared(choice)
+    draw.blocks(overview.blocks(comparison), comparison)

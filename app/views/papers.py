@@ -22,7 +22,7 @@ def page(choice: Choice) -> None:
     own = names.index(choice.study.name) if choice.study.name in names else 0
     name = st.selectbox("Paper", names, own, key="paper", bind="query-params", width=320)
     study = choice.study if name == choice.study.name else current_study(name)
-    draw.blocks([*papers.main_claims(study), *study_context(study)])
+    draw.blocks([*papers.main_claims(study), *study_context(study)], study)
     verdicts = st.multiselect(
         "Open the tables below at these verdicts",
         list(counted(study.claims["verdict"])),
@@ -31,6 +31,6 @@ def page(choice: Choice) -> None:
         bind="query-params",
         width=320,
     )
-    draw.blocks(papers.details(study, verdicts))
+    draw.blocks(papers.details(study, verdicts), study)
     if len(claims) > 1:
         draw.blocks([papers.tally(claims)])

@@ -7,8 +7,11 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
+from knaplab.analysis.comparison import Comparison
+from knaplab.analysis.findings import source
+from knaplab.analysis.results import Study
 from knaplab.charts import export, markup
-from knaplab.charts.blocks import Block, Cards, Figure, Table, Text
+from knaplab.charts.blocks import Block, Cards, Figure, Table, Text, citing
 
 T = TypeVar("T")
 
@@ -34,8 +37,9 @@ def caution(message: str) -> None:
     blocks([Text(message.splitlines(), "caution")])
 
 
-def blocks(content: Iterable[Block]) -> None:
-    for block in content:
+def blocks(content: Iterable[Block], about: Comparison | Study | None = None) -> None:
+    """Downloads name `about` as their source."""
+    for block in citing(source(about), content) if about else content:
         if isinstance(block, Figure):
             _figure(block)
         elif isinstance(block, Table):
@@ -72,13 +76,16 @@ def downloads(name: str, files: Mapping[str, tuple[str, Callable[[], Any]]]) -> 
 def _figure(figure: Figure) -> None:
     heading(figure.title, figure.caption)
     spec = {**export.to_spec(figure.chart), "background": "transparent"}
-    if "facet" in spec:
+    if "facet" in spec or isinstance(spec.get("width"), dict):  # its parts have a fixed width
         st.vega_lite_chart(spec=spec, theme=None, width="content", alt=figure.title)
     else:
         spec["autosize"] = {"type": "fit-x", "contains": "padding"}
         st.vega_lite_chart(spec=spec, theme=None, width="stretch", alt=figure.title)
-    svg, png = partial(export.to_svg, figure.chart), partial(export.to_png, figure.chart)
-    downloads(figure.title, {"SVG": ("svg", svg), "PNG": ("png", png)})
+    files = {
+        "SVG": ("svg", lambda: export.to_svg(export.captioned(figure))),
+        "PNG": ("png", lambda: export.to_png(export.captioned(figure))),
+    }
+    downloads(figure.title, files)
 
 
 def _table(table: Table) -> None:

@@ -1,11 +1,13 @@
 """The study and the filters, which every page shares and the URL keeps."""
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import streamlit as st
 
 from knaplab.analysis.comparison import Baseline, Filters, class_order
 from knaplab.analysis.results import Study, list_studies
+from knaplab.analysis.words import class_name
 from knaplab.model.errors import InputError
 from widgets.studies import current_study, results_folder
 
@@ -35,7 +37,7 @@ def sidebar() -> Choice:
     filters = Filters(
         settings=_some("Solvers", "solver", list(study.solver_of)),
         suites=_some("Suites", "suite", instances["suite"].unique().sort().to_list()),
-        classes=_some("Correlation classes", "class", class_order(instances)),
+        classes=_some("Correlation classes", "class", class_order(instances), class_name),
         items=_some("Items", "items", instances["items"].unique().sort().to_list()),
         constraints=_some(
             "Constraints", "constraints", instances["constraints"].unique().sort().to_list()
@@ -45,12 +47,15 @@ def sidebar() -> Choice:
     return Choice(study, filters)
 
 
-def _some(label: str, key: str, options: list[Any]) -> tuple[Any, ...]:
+def _some(
+    label: str, key: str, options: list[Any], show: Callable[[Any], str] = str
+) -> tuple[Any, ...]:
     everything = f"All {len(options)}" if len(options) > 1 else "All"
     return tuple(
         st.multiselect(
             label,
             options,
+            format_func=show,
             placeholder=everything,
             key=key,
             bind="query-params",

@@ -1,8 +1,8 @@
 title: All solvers across correlation
 description: >-
-  Every solver for a fifth of a second on Ko's five classes and on a sweep of the
-  profit-weight correlation from negative to 1.
-suites: [ko-45, sweep]
+  Every solver for a tenth of a second, with the correlation of profits and weights crossed with
+  size and tightness.
+suites: [crossed]
 seeds: 1
-budget: {seconds: 0.2}
+budget: {seconds: 0.1}
 solvers: [all]

@@ -91,8 +91,6 @@ def test_classes_their_order_and_their_winners(study_of):
     assert class_order(study.instances) == ["weak", "r=-0.50"]
     winners = breakdown.class_winners(comparison).select("correlation", "setting", "gap")
     assert winners.rows() == [("r=-0.50", "b", 0), ("weak", "a", 3)]
-    bins = breakdown.by_measured_correlation(comparison).filter(setting="a")
-    assert bins.select("measured_correlation", "gap").rows() == [(-0.5, 1), (0.5, 3)]
 
 
 def test_a_split_into_many_sizes_is_banded(study_of):

@@ -43,7 +43,7 @@ STUDY = {
         | {"where": {"solver": "greedy"}}
     ],
 }
-CHARTS = {"Correlation": 2, "Gaps": 2, "Effort": 3, "Compare": 1, "Papers": 0, "Instance": 3}
+CHARTS = {"Correlation": 3, "Gaps": 2, "Effort": 3, "Compare": 1, "Papers": 0, "Instance": 3}
 
 expect.set_options(timeout=PATIENCE_MS)
 pytestmark = pytest.mark.skipif(
@@ -105,6 +105,9 @@ def test_pairs_sweeps_and_claims(page):
     page.goto("/compare")
     page.get_by_text("Two solvers").click()
     drawn(page, "Wins – ties – losses")
+    assert "first=" in page.url and "second=" in page.url  # even while they are the defaults
+    page.goto("/compare?compare=Two+solvers&first=greedy&second=oscillation")
+    drawn(page, "of greedy, on 4 instances")
     page.get_by_text("Parameter sweep").click()
     drawn(page, "Gap by tenure")
     go_to(page, "Papers")

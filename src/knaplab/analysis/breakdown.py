@@ -14,7 +14,6 @@ from knaplab.analysis.words import budget, listing
 
 Split = Literal["items", "constraints", "tightness"]
 MOST_PARTS = 6
-CORRELATION_STEP = 0.1
 
 
 def leaderboard(comparison: Comparison) -> pl.DataFrame:
@@ -59,18 +58,6 @@ def class_winners(comparison: Comparison) -> pl.DataFrame:
     )
 
 
-def by_measured_correlation(comparison: Comparison) -> pl.DataFrame:
-    """Scores of each setting, with the instances in bins of their measured correlation."""
-    bins = (pl.col("measured_correlation") / CORRELATION_STEP).round().cast(pl.Int64)
-    instances = comparison.instances.filter(pl.col("measured_correlation").is_finite())
-    cells = comparison.cells.join(instances.select("instance", bin=bins), on="instance")
-    return (
-        scores(cells, "setting", "bin")
-        .with_columns(measured_correlation=(pl.col("bin") * CORRELATION_STEP).round(6))
-        .sort("setting", "bin")
-    )
-
-
 def swept_parameters(study: Study) -> list[tuple[str, str]]:
     """Each solver and parameter that the study gives more than one value."""
     variants = study.cells.group_by("solver", maintain_order=True).agg(pl.col("params").unique())
@@ -105,8 +92,9 @@ def sweep(
             }
         )
     extra = pl.DataFrame(rows, schema_overrides={"margin": pl.Float64})
+    floor = min(0.0, *comparison.cells["gap"])  # only a run above its reference has a negative gap
     gap, margin = pl.col("gap"), pl.col("margin")
-    table = table.hstack(extra).with_columns(low=gap - margin, high=gap + margin)
+    table = table.hstack(extra).with_columns(low=(gap - margin).clip(floor), high=gap + margin)
     return comparison, table.sort("order", "value", "others")
 
 

@@ -1,14 +1,20 @@
 """What a comparison shows, and what its reader must know, in computed sentences."""
 
+from dataclasses import asdict
+
+import numpy as np
 import polars as pl
+from scipy import special
 
 from knaplab.analysis import claim_views
-from knaplab.analysis.breakdown import class_winners
+from knaplab.analysis.breakdown import budgets
 from knaplab.analysis.comparison import Comparison
 from knaplab.analysis.results import Study
 from knaplab.analysis.significance import ALPHA, Paired
-from knaplab.analysis.words import count, duration, listing, number, p_equals, share
+from knaplab.analysis.words import class_name, count, duration, listing, number, p_equals, share
+from knaplab.model.problem import Floats
 
+AS_GOOD_SHARE, AS_GOOD_POINTS = 0.1, 0.01
 _REFERENCES = {
     "optimal": "the optimum on {}",
     "best-known": "the best published value on {}",
@@ -17,7 +23,7 @@ _REFERENCES = {
 
 
 def findings(comparison: Comparison) -> list[str]:
-    sentences = [_leader(comparison), _lead(comparison), _classes(comparison)]
+    sentences = [_leader(comparison), _lead(comparison)]
     return [sentence for sentence in (*sentences, claims_tally(comparison.study)) if sentence]
 
 
@@ -31,6 +37,29 @@ def rivals(comparison: Comparison) -> list[str]:
         *differing.filter(effect < 0, second=leader)["first"],
     }
     return [setting for setting in rest if setting not in beaten]
+
+
+def equals_of_leader(comparison: Comparison) -> list[str]:
+    """The settings that are shown to be as good as the leader; a lack of evidence is not enough.
+
+    With 95 % confidence for all of them together, such a setting ends behind the leader on at
+    most AS_GOOD_SHARE of the instances, and its mean gap is at most AS_GOOD_POINTS larger.
+    """
+    leader, *rest = comparison.settings
+    grouped = comparison.cells.sort("instance").group_by("setting").agg("gap")
+    gaps = {setting: np.array(values) for setting, values in grouped.rows()}
+    total, confidence = len(gaps[leader]), 1 - ALPHA / max(len(rest), 1)
+
+    def as_good(behind: Floats) -> bool:
+        losses = int((behind > 0).sum())
+        if not special.betaincinv(losses + 1, total - losses, confidence) <= AS_GOOD_SHARE:
+            return False
+        error = behind.std(ddof=1) / np.sqrt(total)
+        return bool(
+            behind.mean() + special.stdtrit(total - 1, confidence) * error <= AS_GOOD_POINTS
+        )
+
+    return [setting for setting in rest if as_good(gaps[setting] - gaps[leader])]
 
 
 def paired_verdict(first: str, second: str, result: Paired) -> str:
@@ -68,6 +97,23 @@ def scope(comparison: Comparison) -> str:
         f"{count(comparison.instances.height, 'instance')}. "
         f"{measured} measured against {listing(kinds)}."
     )
+
+
+def source(subject: Comparison | Study) -> str:
+    """Where a chart's or a table's numbers come from."""
+    study = subject.study if isinstance(subject, Comparison) else subject
+    version = f"knaplab {study.about.get('version', '')}".strip()
+    said = f"Study '{study.name}' ({study.title}), {version}."
+    if isinstance(subject, Study):
+        return said
+    filters = asdict(subject.filters)
+    kept = [
+        f"{name} {listing([class_name(str(value)) for value in filters[name]])}"
+        for name in ("suites", "classes", "items", "constraints")
+        if filters[name]
+    ]
+    limits = listing(sorted(set(budgets(subject.cells).values())))
+    return f"{said} {scope(subject)} Budget: {limits}." + f" Only {'; '.join(kept)}." * bool(kept)
 
 
 def cautions(comparison: Comparison) -> list[str]:
@@ -153,16 +199,4 @@ def _lead(comparison: Comparison) -> str:
     return (
         f"{leader} is significantly better than {len(rest) - len(close)} of the other "
         f"{len(rest)}, but not than {listing(close)} ({test})."
-    )
-
-
-def _classes(comparison: Comparison) -> str:
-    classes = class_winners(comparison).sort("field_gap", maintain_order=True)
-    easy, hard = classes.row(0, named=True), classes.row(-1, named=True)
-    if easy["field_gap"] == hard["field_gap"]:
-        return ""
-    return (
-        f"Averaged over these solvers, the gap is widest on the class {hard['correlation']} "
-        f"({number(hard['field_gap'])} %) and narrowest on {easy['correlation']} "
-        f"({number(easy['field_gap'])} %)."
     )

@@ -10,7 +10,7 @@ COUNTER_PREFIX = "counter_"  # runs has one further Int64 column for each counte
 
 # Columns that older tables lack, with what they would have held there.
 LATER_COLUMNS: dict[str, dict[str, Any]] = {
-    "instances": {"minimize": False},
+    "instances": {"minimize": False, "proof_seconds": None},
     "runs": {"proof": None},
     "summary": {"unknown_runs": 0},
 }
@@ -32,6 +32,7 @@ SCHEMAS: dict[str, dict[str, Any]] = {
         "reference_source": pl.String,  # file, literature, proved here or best seen here
         "reference_note": pl.String,
         "digest": pl.String,
+        "proof_seconds": pl.Float64,  # the reference solver's; null unless it proved the optimum
     },
     "runs": {
         "run": pl.Int64,

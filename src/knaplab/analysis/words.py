@@ -5,6 +5,17 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 MISSING = "–"
+KO_CLASSES = {
+    "UC": "uncorrelated",
+    "WC": "weakly correlated",
+    "MC": "moderately correlated",
+    "SC": "strongly correlated",
+    "EC": "extremely correlated",
+}
+
+
+def class_name(label: str) -> str:
+    return f"{KO_CLASSES[label]} ({label})" if label in KO_CLASSES else label
 
 
 def number(value: float | None) -> str:

@@ -4,6 +4,8 @@ from knaplab.analysis.words import amount, number, share
 from knaplab.charts.blocks import Column
 
 SOLVER = Column("setting", "Solver", look="solver")
+CLASS = Column("correlation", "Class", look="class")
+INTERVAL = [Column("low", "95 % from", number), Column("high", "95 % to", number)]
 MEAN_GAP = Column("gap", "Mean gap (%)", number)
 HIT_RATE = Column("hit_percent", "Hit rate (%)", share, "bar")
 RUN_TIME = Column("seconds", "Time a run (s)", number)

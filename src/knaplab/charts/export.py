@@ -1,17 +1,19 @@
 """Tables as CSV and LaTeX, charts as SVG and PNG."""
 
 import re
+import textwrap
 from typing import Any
 
 import altair as alt
 import polars as pl
 import vl_convert
 
-from knaplab.charts.blocks import Table
-from knaplab.charts.style import Chart
+from knaplab.charts.blocks import Figure, Table
+from knaplab.charts.style import FONT, Chart
 from knaplab.formats.sheets import Cells, to_delimited
 
 PNG_SCALE = 3
+LETTERS_A_LINE = 110
 _LATEX = str.maketrans(
     {
         **{char: f"\\{char}" for char in "&%$#_{}"},
@@ -45,6 +47,13 @@ def to_csv(table: Table) -> str:
         Cells(column.heading, table.frame[column.field].cast(pl.String), bool(column.show))
         for column in table.columns
     ]
+    if table.source:  # as columns, which any reader of CSV takes, where a comment line would not
+        about = {"Table": f"{table.title}. {table.caption}".strip(), "Source": table.source}
+        rows = table.frame.height
+        columns += [
+            Cells(key, pl.Series([text] * rows, dtype=pl.String), False)
+            for key, text in about.items()
+        ]
     return to_delimited(columns).decode("utf-8-sig")
 
 
@@ -61,7 +70,31 @@ def to_latex(table: Table) -> str:
         for row in table.frame.iter_rows(named=True)
     ]
     head = [rf"\begin{{tabular}}{{{alignment}}}", r"\toprule", line([c.heading for c in columns])]
-    return "\n".join([*head, r"\midrule", *rows, r"\bottomrule", r"\end{tabular}", ""])
+    notes = [
+        rf"\multicolumn{{{len(columns)}}}{{l}}{{\footnotesize {text.translate(_LATEX)}}} \\"
+        for text in _wrapped(f"{table.title}. {table.caption}", table.source)
+        if table.source
+    ]
+    return "\n".join([*head, r"\midrule", *rows, r"\bottomrule", *notes, r"\end{tabular}", ""])
+
+
+def captioned(figure: Figure) -> Chart:
+    """The chart under its title, caption and source."""
+    inner = figure.chart.copy(deep=False)
+    inner.config = alt.Undefined  # only the outermost chart may have one
+    title = alt.Title(
+        figure.title,
+        subtitle=_wrapped(figure.caption, figure.source),
+        anchor="start",
+        font=FONT,
+        subtitleFont=FONT,
+        offset=14,
+    )
+    return alt.VConcatChart(vconcat=[inner], title=title, config=figure.chart.config)
+
+
+def _wrapped(*paragraphs: str) -> list[str]:
+    return [line for text in paragraphs for line in textwrap.wrap(text, LETTERS_A_LINE)]
 
 
 def to_spec(chart: Chart) -> dict[str, Any]:

@@ -22,7 +22,7 @@ from knaplab.charts.style import (
 
 # One translucent hue reads the same to every eye, and on either background.
 HUE, OPACITIES = "#2b83d8", [0.06, 0.9]
-MOST_LABELLED_COLUMNS = 20
+LINE, LETTER, LEAST_CELL, WIDEST_CELL = 14, 6.6, 56, 120  # pixels
 
 
 def shading(values: pl.Series, logarithmic: bool) -> Callable[[float], float]:
@@ -39,15 +39,18 @@ def heat_map(
 ) -> Chart:
     """From `setting`, `correlation`, `instances`, a `shade` from 0 to 1 and its `label`.
 
-    A class's name may have a second line.
+    A class's name may have several lines. Cells keep their width, so that no text overprints.
     """
-    crowded = max(len(name.partition("\n")[0]) for name in classes) * len(classes) > 130
-    axis = alt.Axis(orient="top", labelOverlap=False, labelAngle=-35, labelAlign="left")
-    if not crowded:
-        lines = "split(datum.label, '\\n')"
-        axis = alt.Axis(
-            orient="top", labelOverlap=False, labelAngle=0, labelExpr=lines, labelPadding=20
-        )
+    lines = [name.split("\n") for name in classes]
+    letters = max(len(line) for name in lines for line in name)
+    axis = alt.Axis(
+        orient="top",
+        labelOverlap=False,
+        labelAngle=0,
+        labelExpr="split(datum.label, '\\n')",
+        labelPadding=6 + LINE * (max(map(len, lines)) - 1),
+    )
+    width = max(LETTER * letters, LEAST_CELL, min(WIDTH // len(classes), WIDEST_CELL))
     base = alt.Chart(frame).encode(
         alt.X("correlation:N", title=None, scale=alt.Scale(domain=list(classes)), axis=axis),
         rows_axis("setting", settings),
@@ -58,10 +61,9 @@ def heat_map(
     shade = alt.Opacity("shade:Q", scale={"domain": [0, 1], "range": OPACITIES}, legend=None)
     layers = [
         base.mark_rect(cornerRadius=3, color=HUE).encode(shade),
-        base.mark_text(fontSize=12 if len(classes) <= 12 else 10).encode(text="label:N"),
+        base.mark_text().encode(text="label:N"),
     ]
-    shown = layers if len(classes) <= MOST_LABELLED_COLUMNS else layers[:1]
-    chart = styled(alt.layer(*shown, width=WIDTH, height=alt.Step(ROW + 3)))
+    chart = styled(alt.layer(*layers, width=alt.Step(width), height=alt.Step(ROW + 3)))
     chart.config["scale"] = {"bandPaddingInner": 0.06, "rectBandPaddingInner": 0.06}
     return chart
 

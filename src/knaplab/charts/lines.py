@@ -1,5 +1,6 @@
 """A curve for each setting: on one plot while they are few, and in a panel each when many."""
 
+import json
 from collections.abc import Sequence
 from typing import Any, Literal, NamedTuple
 
@@ -15,9 +16,14 @@ PANEL_COLUMNS, PANEL_WIDTH, PANEL_HEIGHT = 5, 160, 96
 
 class Axis(NamedTuple):
     title: str
-    kind: Literal["linear", "log", "gap", "share"]
+    kind: Literal["linear", "log", "gap", "share", "steps"]
+    labels: Sequence[str] = ()  # of the steps 0, 1, 2, ...
 
     def options(self, values: Sequence[float], most_ticks: int) -> dict[str, Any]:
+        if self.kind == "steps":
+            steps = list(range(len(self.labels)))
+            axis = {"values": steps, "labelExpr": f"{json.dumps(self.labels)}[datum.value]"}
+            return {"scale": {"domain": [-0.3, steps[-1] + 0.3], "nice": False}, "axis": axis}
         if self.kind == "log":
             return log_axis(values, most_ticks)
         if self.kind == "gap":
@@ -55,10 +61,14 @@ def curves(
     across = alt.X("x:Q", title=x.title, **x.options(frame["x"].to_list(), 4 if panels else 9))
     up = {"title": y.title, **y.options(heights, 4 if panels else 8)}
     shape: dict[str, Any] = {"interpolate": "step-after" if steps else "linear"}
-    legend = None if panels else {"title": None, "symbolType": "stroke", "symbolSize": 500}
+    legend = (
+        None
+        if panels or len(settings) == 1
+        else {"title": None, "symbolType": "stroke", "symbolSize": 500}
+    )
     tooltip = [
         alt.Tooltip("setting:N", title="Solver"),
-        alt.Tooltip("x:Q", title=x.title, format=".3~g"),
+        *[alt.Tooltip("x:Q", title=x.title, format=".3~g")] * (x.kind != "steps"),
         alt.Tooltip("y:Q", title=y.title, format=".3~g"),
     ]
     line = alt.Chart().mark_line(strokeWidth=2, **shape)

@@ -6,9 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from knaplab.analysis.comparison import Comparison, compare
+from knaplab.analysis.findings import source
 from knaplab.analysis.results import Study, load_study
-from knaplab.charts.blocks import Block, Text
-from knaplab.charts.export import file_stem, to_csv, to_latex, to_svg
+from knaplab.charts.blocks import Block, Text, citing
+from knaplab.charts.export import captioned, file_stem, to_csv, to_latex, to_svg
 from knaplab.charts.markup import TEMPLATES
 from knaplab.charts.sections import correlation, differences, effort, gaps, overview, papers
 from knaplab.charts.sections.context import context, study_context
@@ -26,27 +27,28 @@ def write_report(study_folder: Path, output: Path) -> None:
     else:
         preface, sections = context(comparison), _comparisons(comparison)
     if study.claims.height:
-        sections = {"Papers": papers.blocks(study), **sections}
+        sections = {"Papers": citing(source(study), papers.blocks(study)), **sections}
     sections["Provenance"] = [_provenance(study)]
     page = TEMPLATES.get_template("report.html").render(
         study=study,
         preface=preface,
         sections=sections,
         data_url=_data_url,
-        **{export.__name__: export for export in (file_stem, to_csv, to_latex, to_svg)},
+        **{export.__name__: export for export in (captioned, file_stem, to_csv, to_latex, to_svg)},
     )
     with replacing(Path(output)) as scratch:
         scratch.write_text(page, encoding="utf-8")
 
 
 def _comparisons(comparison: Comparison) -> dict[str, list[Block]]:
-    return {
+    sections = {
         "Overview": overview.blocks(comparison),
         "Correlation": correlation.blocks(comparison),
         "Gaps": gaps.blocks(comparison),
         "Effort": effort.blocks(comparison),
         "Compare": differences.among_all(comparison),
     }
+    return {name: citing(source(comparison), blocks) for name, blocks in sections.items()}
 
 
 def _provenance(study: Study) -> Text:

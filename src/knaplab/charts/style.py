@@ -20,6 +20,7 @@ COLOURS = (
     *("#a96b59", "#e76300", "#b9ac70", "#717581", "#52bfc5"),
 )
 SHAPES = ("circle", "square", "diamond", "triangle-up", "triangle-down")
+SLOTS = len(COLOURS) * len(SHAPES)
 DASHES = ([1, 0], [7, 3], [2, 2], [9, 3, 2, 3], [4, 5], [13, 3], [1, 4], [6, 2, 1, 2, 1, 2])
 INK = "currentColor"  # follows the page's theme; black in an exported file
 GREY, BLUE, AMBER, RED = "#8a909c", COLOURS[0], COLOURS[1], COLOURS[2]
@@ -29,10 +30,19 @@ LINEAR_RANGE = 20  # gaps within this factor of each other need no logarithmic a
 
 
 class Palette:
-    """A setting has its solver's colour. Shapes and dashes part those that share a colour."""
+    """A solver's first setting has its colour in every study; its others get colours of their own.
+
+    Shapes and dashes part the settings that must share a colour.
+    """
 
     def __init__(self, solver_of: Mapping[str, str]) -> None:
-        self._slots = {setting: _slot(solver) for setting, solver in solver_of.items()}
+        first = {solver: setting for setting, solver in reversed(list(solver_of.items()))}
+        slots = {setting: _slot(solver) % SLOTS for solver, setting in first.items()}
+        for setting, solver in solver_of.items():
+            if setting not in slots:
+                siblings = [slot for other, slot in slots.items() if solver_of[other] == solver]
+                slots[setting] = _most_distinct(siblings, list(slots.values()))
+        self._slots = {setting: slots[setting] for setting in solver_of}
 
     def colour(self, setting: str) -> str:
         return COLOURS[self._slots[setting] % len(COLOURS)]
@@ -116,6 +126,13 @@ def _ticks(ticks: list[float], most: int) -> dict[str, Any]:
     label = "format(datum.value, abs(datum.value) >= 1e3 ? '~s' : '~g')"
     label = f"datum.value && abs(datum.value) < 1e-4 ? format(datum.value, '.0e') : {label}"
     return {"values": ticks[:: math.ceil(len(ticks) / most)], "labelExpr": label}
+
+
+def _most_distinct(siblings: list[int], taken: list[int]) -> int:
+    def sharing(slot: int, others: list[int]) -> int:
+        return sum((slot - other) % len(COLOURS) == 0 for other in others)
+
+    return min(range(SLOTS), key=lambda s: (sharing(s, siblings), s in taken, sharing(s, taken)))
 
 
 def _slot(solver: str) -> int:

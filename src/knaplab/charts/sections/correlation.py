@@ -4,15 +4,19 @@ from typing import Literal
 
 import polars as pl
 
-from knaplab.analysis.breakdown import CORRELATION_STEP, Split, by_class, by_measured_correlation
+from knaplab.analysis.breakdown import Split, by_class
+from knaplab.analysis.by_correlation import class_scores, crossed, proof_effort
 from knaplab.analysis.comparison import Comparison, class_correlations, class_order
-from knaplab.analysis.words import number, share
-from knaplab.charts.blocks import Block, Column, Figure, Table
+from knaplab.analysis.correlation_findings import correlation_findings, design
+from knaplab.analysis.words import amount, class_name, number, share
+from knaplab.charts.blocks import Block, Column, Figure, Table, Text
 from knaplab.charts.columns import (
+    CLASS,
     EXPECTED_ITERATIONS,
     EXPECTED_TIME,
     HIT_RATE,
     INSTANCES,
+    INTERVAL,
     MEAN_GAP,
     SOLVER,
 )
@@ -21,34 +25,30 @@ from knaplab.charts.lines import Axis, curves, panel_note
 from knaplab.charts.style import Palette
 
 Measure = Literal["gap", "hit_percent", "expected_seconds", "expected_iterations"]
+UNCROSSED = (
+    "No two classes here share a size and tightness, so whatever differs between them need not "
+    "be due to correlation."
+)
+PROOFS = "reference solver"
 
 
 def blocks(
     comparison: Comparison, measure: Measure = "gap", split: Split | None = None
 ) -> list[Block]:
     palette, axis = Palette(comparison.study.solver_of), _axis(comparison, measure)
+    instances = crossed(comparison.instances)
+    found: list[Block] = []
+    if instances.height:
+        found += [
+            Text(correlation_findings(comparison, instances), "finding"),
+            Text([design(comparison, instances)]),
+            *_against_correlation(comparison, instances, measure, palette),
+            *_hardness(instances),
+        ]
+    elif comparison.instances["correlation"].n_unique() > 1:
+        found.append(Text([UNCROSSED], "caution"))
     table = by_class(comparison, split)
-    found: list[Block] = [*_heat_maps(comparison, table, measure, axis.title)]
-    bins = by_measured_correlation(comparison)
-    points = bins.select("setting", x="measured_correlation", y=measure)
-    points = points.filter(pl.col("y").is_finite())
-    if axis.kind == "log":
-        points = points.with_columns(pl.col("y").clip(1e-6 if "seconds" in measure else 1))
-    if points["x"].n_unique() > 1:
-        across = Axis("Measured correlation of profit with weight", "linear")
-        complete = axis.kind != "log"  # an infinite effort cannot be drawn
-        caption = f"Instances in bins of {CORRELATION_STEP}, whatever their class or size."
-        caption += " A bin without a hit has no point." * (not complete)
-        chart = curves(
-            points, comparison.settings, palette, across, axis, complete, steps=False, dots=True
-        )
-        found.append(
-            Figure(
-                "By measured correlation",
-                caption + panel_note(comparison.settings, complete),
-                chart,
-            )
-        )
+    found += _heat_maps(comparison, table, measure, axis.title)
     return [*found, _table(comparison, table, split, palette)]
 
 
@@ -61,13 +61,80 @@ def _axis(comparison: Comparison, measure: Measure) -> Axis:
     }[measure]
 
 
+def _classes_axis(instances: pl.DataFrame) -> tuple[Axis, str]:
+    """Classes lie evenly spaced, since what happens between 0.9 and 1 would not show to scale."""
+    measured = class_correlations(instances)
+    labels = [name if r is None else _signed(r) for name, r in measured.items()]
+    named = [class_name(name) for name in measured if not name.startswith("r=")]
+    note = f" The classes, from the left: {', '.join(named)}." if named else ""
+    return Axis("Mean correlation of profit with weight in each class", "steps", labels), note
+
+
+def _signed(correlation: float) -> str:
+    return f"{correlation:z.2f}".replace("-", "−")
+
+
+def _drawable(scores: pl.DataFrame, measure: str, least: float | None) -> pl.DataFrame:
+    """With `least`, for a logarithmic axis: a band without an upper end runs to the top."""
+    points = scores.select(
+        "setting", x="place", y=measure, low=f"{measure}_low", high=f"{measure}_high"
+    ).filter(pl.col("y").is_finite())
+    if least is None or points.is_empty():
+        return points
+    heights = points["y"].clip(least)
+    top = max([*heights * 10, *points["high"].filter(points["high"].is_finite())])
+    return points.with_columns(pl.col("y", "low", "high").clip(max(min(heights) / 10, least), top))
+
+
+def _against_correlation(
+    comparison: Comparison, instances: pl.DataFrame, measure: Measure, palette: Palette
+) -> list[Block]:
+    scores, up = class_scores(comparison, instances), _axis(comparison, measure)
+    effort = up.kind == "log"
+    points = _drawable(scores, measure, (1e-6 if "seconds" in measure else 1) if effort else None)
+    across, classes = _classes_axis(instances)
+    caption = f"{up.title}, with 95 % intervals. Size and tightness are held fixed."
+    caption += " A class without a hit has no point." * effort
+    caption += " Each solver has its own kind of iteration." * measure.endswith("iterations")
+    settings = comparison.settings
+    chart = curves(points, settings, palette, across, up, not effort, steps=False, dots=True)
+    figures = scores.rename({f"{measure}_low": "low", f"{measure}_high": "high"})
+    columns = [CLASS, SOLVER, INSTANCES, Column(measure, up.title, number), *INTERVAL]
+    return [
+        Figure("Against correlation", caption + classes + panel_note(settings, not effort), chart),
+        Table("Against correlation, in figures", caption, figures, columns, palette, folded=True),
+    ]
+
+
+def _hardness(instances: pl.DataFrame) -> list[Block]:
+    effort = proof_effort(instances)
+    if effort.is_empty():
+        return []
+    points = _drawable(effort.with_columns(setting=pl.lit(PROOFS)), "seconds", 1e-6)
+    across, classes = _classes_axis(instances)
+    up = Axis("Median time to prove the optimum (s)", "log")
+    caption = (
+        "The median time that the reference solver took to prove an optimum, with 95 % intervals. "
+        "One that it did not prove counts as infinite. Size and tightness are held fixed."
+    )
+    chart = curves(points, [PROOFS], Palette({PROOFS: "exact"}), across, up, steps=False, dots=True)
+    figures = effort.rename({"seconds_low": "low", "seconds_high": "high"})
+    columns = [CLASS, INSTANCES, Column("proved", "Proved", amount)]
+    columns += [Column("seconds", up.title, number), *INTERVAL]
+    return [
+        Figure("Effort to prove", caption + classes, chart),
+        Table("Effort to prove, in figures", caption, figures, columns, folded=True),
+    ]
+
+
 def _heat_maps(
     comparison: Comparison, table: pl.DataFrame, measure: Measure, title: str
 ) -> list[Figure]:
     hits = measure == "hit_percent"
     shade = shading(table[measure], logarithmic=not hits)
     names = {
-        name: name if measured is None else f"{name}\n({measured:z.2f})".replace("(-", "(−")
+        name: class_name(name).replace(" ", "\n", class_name(name) != name)
+        + ("" if measured is None else f"\n{_signed(measured)}")
         for name, measured in class_correlations(comparison.instances).items()
     }
     cells = table.select(
@@ -80,7 +147,7 @@ def _heat_maps(
         ),
         label=pl.Series(map(share if hits else _short, table[measure])),
     )
-    caption = f"{title}. Fainter is better. In brackets: the class’s mean measured correlation."
+    caption = f"{title}. Fainter is better. Under each class: its mean measured correlation."
     caption += " ∞ means that no run got there." * measure.startswith("expected")
     caption += " Each solver has its own kind of iteration." * measure.endswith("iterations")
     return [
@@ -107,7 +174,7 @@ def _table(
     place = pl.col("correlation").cast(pl.Enum(class_order(comparison.instances)))
     columns = [
         *([Column("part", "Part")] if split else []),
-        Column("correlation", "Class"),
+        CLASS,
         SOLVER,
         INSTANCES,
         MEAN_GAP,
@@ -116,4 +183,5 @@ def _table(
         EXPECTED_ITERATIONS,
     ]
     rows = table.sort("order", place, "gap", "setting")
-    return Table("Scores by class", "", rows, columns, palette, folded=True)
+    caption = f"Gaps are to the {comparison.baseline}; hits and effort to the {comparison.target}."
+    return Table("Scores by class", caption, rows, columns, palette, folded=True)

@@ -7,12 +7,10 @@ from knaplab.analysis.findings import paired_verdict
 from knaplab.analysis.significance import ALPHA, paired
 from knaplab.analysis.words import amount, count, number, p_equals, p_value
 from knaplab.charts.blocks import Block, Card, Cards, Column, Figure, Table, Text
-from knaplab.charts.columns import HIT_RATE, MEAN_GAP, RUN_TIME, SOLVER
+from knaplab.charts.columns import HIT_RATE, INTERVAL, MEAN_GAP, RUN_TIME, SOLVER
 from knaplab.charts.grids import critical_difference
 from knaplab.charts.points import MOST_POINTS, paired_gaps, sweep_chart
 from knaplab.charts.style import Palette
-
-_INTERVAL = [Column("low", "95 % from", number), Column("high", "95 % to", number)]
 
 
 def between_two(comparison: Comparison, first: str, second: str) -> list[Block]:
@@ -64,7 +62,7 @@ def among_all(comparison: Comparison) -> list[Block]:
         Column("second", "Second", look="solver"),
         *(Column(name, name.capitalize(), amount) for name in ("wins", "ties", "losses")),
         Column("difference", "Mean gap, first − second (points)", number),
-        *_INTERVAL,
+        *INTERVAL,
         Column("p_holm", "p after Holm", p_value),
     ]
     return [
@@ -94,7 +92,7 @@ def along_parameter(comparison: Comparison, table: pl.DataFrame, parameter: str)
         SOLVER,
         Column("value", "Parameter’s value"),
         MEAN_GAP,
-        *_INTERVAL,
+        *INTERVAL,
         HIT_RATE,
         RUN_TIME,
     ]
@@ -105,5 +103,5 @@ def along_parameter(comparison: Comparison, table: pl.DataFrame, parameter: str)
             "differ: compare two of them for a paired test.",
             sweep_chart(table, name, palette.colour(comparison.settings[0]), title),
         ),
-        Table("The sweep in figures", "", table, columns, palette),
+        Table("The sweep in figures", f"{title}, by {name}.", table, columns, palette),
     ]

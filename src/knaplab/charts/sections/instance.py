@@ -9,7 +9,7 @@ from knaplab.analysis.curves import Effort
 from knaplab.analysis.instance_runs import trace_curves
 from knaplab.analysis.results import Study
 from knaplab.analysis.selection import item_table, resource_table
-from knaplab.analysis.words import amount, count, number, share
+from knaplab.analysis.words import amount, class_name, count, number, share
 from knaplab.charts.blocks import Block, Card, Cards, Column, Figure, Table, Text
 from knaplab.charts.columns import SOLVER
 from knaplab.charts.lines import Axis, curves, panel_note
@@ -38,7 +38,11 @@ def facts(about: dict[str, Any], runs: pl.DataFrame) -> list[Block]:
             f"{amount(about['items'])} × {amount(about['constraints'])}",
             f"tightness {number(about['tightness'])}",
         ),
-        Card("Class", about["correlation"], f"measured: {number(about['measured_correlation'])}"),
+        Card(
+            "Class",
+            class_name(about["correlation"]),
+            f"measured: {number(about['measured_correlation'])}",
+        ),
         Card(
             reference, amount(about["reference"]), f"source: {about['reference_source'] or 'none'}"
         ),

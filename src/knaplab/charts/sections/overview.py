@@ -4,10 +4,10 @@ import polars as pl
 
 from knaplab.analysis.breakdown import class_winners, leaderboard
 from knaplab.analysis.comparison import Comparison, class_order, coverage
-from knaplab.analysis.findings import findings, rivals
+from knaplab.analysis.findings import equals_of_leader, findings
 from knaplab.analysis.words import amount, duration, number, share
 from knaplab.charts.blocks import Block, Card, Cards, Column, Figure, Table, Text
-from knaplab.charts.columns import HIT_RATE, INSTANCES, MEAN_GAP, RUN_TIME, SOLVER
+from knaplab.charts.columns import CLASS, HIT_RATE, INSTANCES, MEAN_GAP, RUN_TIME, SOLVER
 from knaplab.charts.points import gap_against_time, names_fit
 from knaplab.charts.style import Palette
 
@@ -39,8 +39,10 @@ def _cards(comparison: Comparison) -> Cards:
     scores = comparison.scores
     best = scores.row(0, named=True)
     surest = scores.sort("hit_percent", descending=True, maintain_order=True).row(0, named=True)
-    close = pl.col("setting").is_in([best["setting"], *rivals(comparison)])
-    cheapest = scores.filter(close).sort("seconds").row(0, named=True)
+    equals = scores.filter(pl.col("setting").is_in(equals_of_leader(comparison)))
+    faster = equals.filter(pl.col("seconds") < best["seconds"]).sort("seconds").head(1).to_dicts()
+    cheaper = [(row["setting"], _gap_and_time(row)) for row in faster]
+    unproved = ("none", f"no faster solver is shown to match {best['setting']}")
     fastest = scores.sort("seconds").row(0, named=True)
     cards = [
         Card("Least mean gap", best["setting"], _gap_and_time(best) + _ties(scores, "gap", best)),
@@ -49,7 +51,7 @@ def _cards(comparison: Comparison) -> Cards:
             surest["setting"] if surest["hit_percent"] else "none",
             f"{share(surest['hit_percent'])} % of runs" + _ties(scores, "hit_percent", surest),
         ),
-        Card("Fastest not shown to be worse", cheapest["setting"], _gap_and_time(cheapest)),
+        Card("Faster, and shown to be as good", *next(iter(cheaper), unproved)),
         Card("Fastest of all", fastest["setting"], _gap_and_time(fastest)),
     ]
     return Cards(cards)
@@ -86,7 +88,7 @@ def _winners(comparison: Comparison, palette: Palette) -> Table:
     order = pl.DataFrame({"correlation": class_order(comparison.instances)})
     winners = order.join(class_winners(comparison), on="correlation", maintain_order="left")
     columns = [
-        Column("correlation", "Class"),
+        CLASS,
         INSTANCES,
         SOLVER,
         MEAN_GAP,
@@ -94,5 +96,8 @@ def _winners(comparison: Comparison, palette: Palette) -> Table:
         RUN_TIME,
         Column("equals", "Others with that gap", amount),
     ]
-    caption = "The least mean gap in each class; of equals, the fastest."
-    return Table("Which solver for which class", caption, winners, columns, palette)
+    caption = (
+        f"Gaps to the {comparison.baseline}; of equals, the fastest. This is no test: the "
+        "Correlation page says which differences are shown."
+    )
+    return Table("The least mean gap in each class", caption, winners, columns, palette)

@@ -46,6 +46,7 @@ def run(spec: dict[str, Any], output: Path) -> None:
 def _write_study(spec: dict[str, Any], folder: Path) -> None:
     stamp = {BUILD_KEY: uuid.uuid4().hex}
     instances = _with_references(_instances(spec["suites"]), spec)
+    instances = _with_proof_times(instances, spec["proofs"])
     write_table(folder / "instances.parquet", instances.select(*SCHEMAS["instances"]), stamp)
     _write_coefficients(spec["suites"], instances, folder, stamp)
     _write_runs(spec["settings"], instances, folder, stamp)
@@ -68,6 +69,17 @@ def _with_references(instances: pl.DataFrame, spec: dict[str, Any]) -> pl.DataFr
     minimized = instances.filter("minimize")["instance"].to_list()
     proofs = extremes(parts(spec["proofs"], "the reference solver"), minimized)
     return resolve_references(instances, proofs, extremes(parts(spec["settings"]), minimized))
+
+
+def _with_proof_times(instances: pl.DataFrame, proofs: list[dict[str, Any]]) -> pl.DataFrame:
+    seconds = {
+        name: time
+        for setting in proofs
+        for runs in wanted_runs(setting, "instance", "status", "seconds")
+        for name, time in runs.filter(status="optimal").select("instance", "seconds").rows()
+    }
+    times = pl.Series([seconds.get(name) for name in instances["instance"]], dtype=pl.Float64)
+    return instances.with_columns(proof_seconds=times)
 
 
 def _instances(suites: list[list[str]]) -> pl.DataFrame:
