@@ -68,10 +68,9 @@ class Project:
             cwd=self.folder,
             env=environment | {"PYTHONPATH": sources},
             stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
             text=True,
             start_new_session=True,
-            **options,
+            **{"stderr": subprocess.STDOUT, **options},
         )
 
     def attempt(self, *arguments, **options):
