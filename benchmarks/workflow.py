@@ -1,7 +1,9 @@
-"""The workflow at scale: python -m benchmarks.workflow gather|idle|share.
+"""The workflow at scale: python -m benchmarks.workflow gather|grow|idle|lines|share.
 
 gather  time and memory of gathering 100,000 and 1,000,000 runs into tables
-idle    how long the default workflow takes to find that there is nothing to do
+grow    a study of 100,000 short runs from nothing, and then with one more seed
+idle    how long it takes to find that there is nothing to do, beside another checkout if given
+lines   how much `make run` prints into a pipe
 share   run the default workflow from nothing, and report the cores' time spent solving
 """
 
@@ -18,18 +20,21 @@ from pathlib import Path
 import polars as pl
 
 from benchmarks.common import ROOT, hardware, print_table
-from knaplab.formats.parquet import read_table, write_table
+from knaplab.experiment.shard import write_shard
+from knaplab.formats.parquet import read_table
 from tests.workflow.project import Project
 
 INSTANCES, SEEDS = 100, 50
 SNAKEMAKE = [sys.executable, "-m", "snakemake"]
 
 
-def measure(command: list[str], folder: Path) -> tuple[float, float]:
+def measure(command: list[str], folder: Path, **environment: str) -> tuple[float, float]:
     """Seconds, and the peak memory in GB of the largest process."""
     started = time.perf_counter()
     with tempfile.TemporaryFile("w+") as log:
-        child = subprocess.Popen(command, cwd=folder, stdout=log, stderr=log)
+        child = subprocess.Popen(
+            command, cwd=folder, stdout=log, stderr=log, env=os.environ | environment
+        )
         _, status, usage = os.wait4(child.pid, 0)
         if status:
             log.seek(0)
@@ -53,16 +58,17 @@ def gather(_: argparse.Namespace) -> None:
     with tempfile.TemporaryDirectory() as folder:
         project = Project(folder, {"many": study}, suites, config)
         project.run()
-        (spec_file,) = project.folder.glob("work/specs/tables/*")
+        (spec_file,) = project.folder.glob("work/specs/tables/*.json")
         job = json.loads(spec_file.read_text())
         setting = job["spec"]["settings"][0]
         shard = read_table(project.folder / setting["shards"][0])
         copies = [f"work/solve/copy-{copy}.parquet" for copy in range(10**6 // shard.height)]
         for copy, path in enumerate(copies):
-            write_table(project.folder / path, shard.with_columns(pl.col("seed") + copy * SEEDS))
+            write_shard(project.folder / path, shard.with_columns(pl.col("seed") + copy * SEEDS))
         rows = []
         for runs in (10**5, 10**6):
             setting["shards"] = copies[: runs // shard.height]
+            setting["seeds"] = runs // INSTANCES
             spec_file.write_text(json.dumps(job))
             step = [sys.executable, "-m", "knaplab.experiment.steps", str(spec_file)]
             rows.append((f"{runs:,}", *measure(step, project.folder)))
@@ -71,11 +77,52 @@ def gather(_: argparse.Namespace) -> None:
     print(f"\nTen times the runs take {rows[1][1] / rows[0][1]:.1f} times as long (target: 12).")
 
 
+def grow(options: argparse.Namespace) -> None:
+    suites = {"many": {"generator": "chu-beasley", "params": {"items": 50, "constraints": 5}}}
+    suites["many"]["count"] = 1000
+    entry = {"solver": "ko-tabu", "seconds_per_run": 0.003}
+    study = {"suites": ["many"], "budget": {"iterations": options.iterations}, "solvers": [entry]}
+    command, rows = [*SNAKEMAKE, "--cores", str(options.cores)], []
+    with tempfile.TemporaryDirectory() as folder:
+        project = Project(folder, {}, suites, {"references": {"solver": "greedy"}})
+        for seeds in (100, 101):
+            project.write("config/studies/many.yaml", study | {"seeds": seeds})
+            seconds, _ = measure(command, project.folder)
+            runs = project.table("many", "runs")
+            files = sum(path.is_file() for path in project.folder.glob("work/solve/**/*"))
+            rows.append((f"{runs.height:,}", 1000 * runs["seconds"].mean(), seconds, files))
+    print_table(("runs", "ms a run", "seconds, without a report", "files in the store"), rows)
+    print(f"\nOne per cent more: {rows[1][2] / rows[0][2]:.3f} of the first time (target: 0.1).")
+
+
 def idle(options: argparse.Namespace) -> None:
+    """Each checkout runs the project that its own `knaplab init` writes."""
     command = [*SNAKEMAKE, "--cores", str(options.cores)]
-    measure(command, ROOT)
-    seconds = sorted(measure(command, ROOT)[0] for _ in range(3))[1]
-    print_table(("measure", "seconds", "target"), [("nothing to do, median of 3", seconds, 5)])
+
+    def median(folder: Path, **environment: str) -> float:
+        measure(command, folder, **environment)
+        return sorted(measure(command, folder, **environment)[0] for _ in range(3))[1]
+
+    rows = []
+    for checkout in filter(None, (ROOT, options.beside)):
+        with tempfile.TemporaryDirectory() as folder:
+            code = {"PYTHONPATH": str(checkout.resolve() / "src")}
+            measure([sys.executable, "-m", "knaplab", "init", folder], ROOT, **code)
+            rows.append((f"a new project of {checkout.name}", median(Path(folder), **code)))
+    dry_run = subprocess.run([*command, "--dry-run"], cwd=ROOT, capture_output=True, text=True)
+    if "Nothing to be done" in dry_run.stdout + dry_run.stderr:
+        rows.append(("all studies of this checkout", median(ROOT)))
+    print_table(("nothing to do", "seconds, median of 3"), rows)
+
+
+def lines(_: argparse.Namespace) -> None:
+    """This replaces the checkout's work. Compiled code and downloads are kept."""
+    subprocess.run(["make", "install"], cwd=ROOT, check=True)
+    shutil.rmtree(ROOT / "work", ignore_errors=True)
+    started = time.perf_counter()
+    printed = subprocess.check_output(["make", "run"], cwd=ROOT, stderr=subprocess.STDOUT)
+    row = (len(printed.splitlines()), time.perf_counter() - started)
+    print_table(("lines (target: at most 120)", "seconds"), [row])
 
 
 def share(options: argparse.Namespace) -> None:
@@ -83,6 +130,7 @@ def share(options: argparse.Namespace) -> None:
     for made in ("work", "data/instances"):
         shutil.rmtree(ROOT / made, ignore_errors=True)
     config = ["--config", f"protocol={options.protocol}"]
+    config += [f"studies={options.studies}"] if options.studies else []
     seconds, memory = measure([*SNAKEMAKE, "--cores", str(options.cores), *config], ROOT)
     shards = [*ROOT.glob("work/solve/*.parquet"), *ROOT.glob("work/prove/*.parquet")]
     busy = (pl.col("seconds") * pl.col("threads")).sum()
@@ -93,18 +141,21 @@ def share(options: argparse.Namespace) -> None:
             ("minutes", seconds / 60, "45 at default scale"),
             ("jobs", len(list(ROOT.glob("work/specs/*/*"))), None),
             ("largest job, GB", memory, "under 2"),
-            ("share of the cores' time solving, %", 100 * solving / seconds / options.cores, 85),
+            ("share of the cores' time solving, %", 100 * solving / seconds / options.cores, 90),
         ],
     )
 
 
 if __name__ == "__main__":
-    measures = {function.__name__: function for function in (gather, idle, share)}
+    measures = {function.__name__: function for function in (gather, grow, idle, lines, share)}
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("measure", choices=measures)
     parser.add_argument("--cores", type=int, default=2)
+    parser.add_argument("--studies", help="for share: by default, all")
+    parser.add_argument("--beside", type=Path, help="for idle: another checkout")
+    parser.add_argument("--iterations", type=int, default=2000, help="for grow: of each run")
     parser.add_argument("--protocol", choices=("default", "full"), default="default")
     arguments = parser.parse_args()
     print(hardware(), end="\n\n")

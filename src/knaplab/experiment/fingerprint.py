@@ -8,12 +8,14 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
+from knaplab.experiment.known_sources import known_closure
 from knaplab.model.errors import InputError
-from knaplab.model.sources import PACKAGE, closure
+from knaplab.model.sources import PACKAGE
 from knaplab.solving.registry import solver_file
 
-# These check, store or fetch numbers but compute none, so upgrading them reruns nothing.
+# These check, store, fetch or draw numbers but compute none, so upgrading them reruns nothing.
 _BYSTANDERS = {"knaplab", "platformdirs", "polars", "pyarrow", "pydantic", "threadpoolctl", "yaml"}
+_BYSTANDERS |= {"psutil", "vl_convert"}
 
 
 def digest(*parts: Any) -> str:
@@ -23,11 +25,11 @@ def digest(*parts: Any) -> str:
 def code_fingerprint(*files: str | Path) -> str:
     """The files (relative to the package, or absolute), their imports and their libraries."""
     try:
-        code = closure(*(PACKAGE / file for file in files))
+        code, imported = known_closure(*(PACKAGE / file for file in files))
     except SyntaxError as error:
         raise InputError(f"{error.filename}, line {error.lineno}: {error.msg}") from None
-    libraries = code.libraries - _BYSTANDERS - sys.stdlib_module_names
-    return digest(code.digest, {name: library_version(name) for name in libraries})
+    libraries = set(imported) - _BYSTANDERS - sys.stdlib_module_names
+    return digest(code, {name: library_version(name) for name in libraries})
 
 
 def solver_fingerprint(name: str) -> str:

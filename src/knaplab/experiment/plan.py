@@ -15,6 +15,7 @@ from knaplab.experiment.config import (
     study_files,
 )
 from knaplab.experiment.fingerprint import code_fingerprint
+from knaplab.experiment.known_sources import remembering
 from knaplab.experiment.settings import Setting, choices, settings_of
 from knaplab.experiment.sharding import MOST_RUNS_A_JOB, Shards
 from knaplab.experiment.solver_facts import Request, ask, facts_for
@@ -44,6 +45,7 @@ class Plan:
     rerun: list[str]  # solvers whose finished runs are to be made afresh
 
 
+@remembering()
 def make_plan(overrides: Mapping[str, Any]) -> Plan:
     config = load_config(overrides)
     files = study_files(config)
