@@ -12,7 +12,7 @@ pytest.importorskip("snakemake_executor_plugin_slurm")
 COMMANDS = {
     "sbatch": """
         echo "${*%%--wrap*}" >> submitted
-        job=$(wc -l < submitted)
+        job=$$
         for word in "$@"; do [[ $word == --wrap=* ]] && command=${word#--wrap=}; done
         if SLURM_JOB_ID=$job bash -c "$command" >> cluster.log 2>&1
         then echo "$job|COMPLETED"; else echo "$job|FAILED"; fi >> ended

@@ -24,8 +24,9 @@ from typing import Any, NoReturn
 from knaplab.experiment.steps.process import limit_threads, run_and_exit
 from knaplab.workflow.launch import SERVER_VARIABLE, STARTED, exit_status
 
-# A fork loses other threads, and with them any lock they hold. These libraries provide for that.
-_FORK_SAFE_THREADS = ("jemalloc",)
+# A fork loses other threads, and any lock that they hold. Importing Polars starts these two, which
+# only tidy up: the allocator's provides for forks, and the other sleeps until data spills to disk.
+_FORK_SAFE_THREADS = ("jemalloc", "polars-ooc-clea")
 
 
 @contextmanager
