@@ -29,7 +29,8 @@ def page(choice: Choice) -> None:
     runs = runs_on(study, name, filters.settings)
     show = partial(draw.blocks, about=study)
     show(section.facts(about, runs))
-    solved = runs.filter(pl.col("value").is_not_null())
+    valued = runs.filter(pl.col("value").is_not_null())
+    solved = valued.filter(pl.col("status") != "unchecked")
     if solved.is_empty():
         raise InputError("None of these solvers has a selection for this instance.")
     labelled = {
@@ -43,4 +44,4 @@ def page(choice: Choice) -> None:
     if walked.height:
         show(section.path(study, run) or section.path(study, walked.row(0, named=True)))
     effort = draw.switch("Count effort in", EFFORTS, "effort")
-    show(section.traces(study, about, solved, filters.baseline, effort))
+    show(section.traces(study, about, valued, filters.baseline, effort))

@@ -11,7 +11,7 @@ from knaplab import kit
 from knaplab.analysis.claim_spec import Choice, Claim, Where
 from knaplab.analysis.schema import SCHEMAS
 from knaplab.cli import application
-from knaplab.experiment.config import BudgetSpec, Config, Entry, References, Study
+from knaplab.experiment.config import BudgetSpec, Config, Entry, Imported, References, Study
 from knaplab.solving.registry import find_solver, solver_files
 from knaplab.suites.folder import FolderSuite
 from knaplab.suites.generated import GeneratedSuite
@@ -28,7 +28,7 @@ NOTEBOOK = (
     "charts.export.to_svg",
     "charts.sections.gaps.blocks",
 )
-CONFIGURATION = (Config, References, Study, Entry, BudgetSpec, Claim, Choice, Where)
+CONFIGURATION = (Config, References, Study, Entry, Imported, BudgetSpec, Claim, Choice, Where)
 SUITES = (GeneratedSuite, PublicSuite, FolderSuite)
 
 

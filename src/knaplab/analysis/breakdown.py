@@ -46,7 +46,7 @@ def class_winners(comparison: Comparison) -> pl.DataFrame:
     best = pl.col("gap") == pl.col("gap").min()
     return (
         by_class(comparison)
-        .sort("seconds", "setting")
+        .sort("seconds", "setting", nulls_last=True)
         .group_by("correlation")
         .agg(
             pl.col("instances").first(),

@@ -18,8 +18,8 @@ def cells_of(runs: pl.DataFrame) -> pl.DataFrame:
             pl.col("hit").fill_null(False).mean(),
             pl.col("above_best_known").sum(),
             runs=pl.len(),
-            spent_seconds=_spent("seconds").mean(),
-            spent_iterations=_spent("iterations").mean(),
+            spent_seconds=_spent("seconds"),
+            spent_iterations=_spent("iterations"),
         )
         .collect()
     )
@@ -28,11 +28,14 @@ def cells_of(runs: pl.DataFrame) -> pl.DataFrame:
 def scores(cells: pl.DataFrame, *by: str) -> pl.DataFrame:
     """Gaps, hit rate and effort for each group of cells; every instance weighs the same.
 
-    Expected running time is all the effort spent ÷ the successes: infinite with none.
+    Expected running time is all the effort spent ÷ the successes: infinite with none, and
+    unknown where imported runs do not state their effort.
     """
     hits = pl.col("hit").sum()
     expected = {
-        f"expected_{effort}": pl.when(hits > 0)
+        f"expected_{effort}": pl.when(pl.col(f"spent_{effort}").has_nulls())
+        .then(None)
+        .when(hits > 0)
         .then(pl.col(f"spent_{effort}").sum() / hits)
         .otherwise(float("inf"))
         for effort in ("seconds", "iterations")
@@ -51,5 +54,6 @@ def scores(cells: pl.DataFrame, *by: str) -> pl.DataFrame:
 
 
 def _spent(effort: str) -> pl.Expr:
-    """A run's effort up to the reference, or all of it if it never got there."""
-    return pl.coalesce(f"{effort}_to_reference", effort)
+    """The mean of each run's effort up to the reference, or all of it if it never got there."""
+    spent = pl.coalesce(f"{effort}_to_reference", effort)
+    return pl.when(~spent.has_nulls()).then(spent.mean())

@@ -43,7 +43,7 @@ class Comparison:
     @cached_property
     def scores(self) -> pl.DataFrame:
         """A row a setting: the least mean gap first, and the faster of equals."""
-        return scores(self.cells, "setting").sort("gap", "seconds", "setting")
+        return scores(self.cells, "setting").sort("gap", "seconds", "setting", nulls_last=True)
 
     @cached_property
     def settings(self) -> list[str]:

@@ -11,7 +11,7 @@ COUNTER_PREFIX = "counter_"  # runs has one further Int64 column for each counte
 # Columns that older tables lack, with what they would have held there.
 LATER_COLUMNS: dict[str, dict[str, Any]] = {
     "instances": {"minimize": False, "proof_seconds": None},
-    "runs": {"proof": None},
+    "runs": {"proof": None, "late_value": None, "source": None},
     "summary": {"unknown_runs": 0},
 }
 
@@ -62,6 +62,8 @@ SCHEMAS: dict[str, dict[str, Any]] = {
         "iteration_limit": pl.Int64,
         "threads": pl.Int64,
         "cpu": pl.String,
+        "late_value": pl.Float64,  # a better one, found after the time limit and its grace
+        "source": pl.String,  # the table that an imported run comes from
     },
     "traces": {
         "run": pl.Int64,

@@ -28,9 +28,10 @@ def summarise(runs: pl.LazyFrame, instances: pl.DataFrame) -> pl.DataFrame:
     for unit in ("iterations", "seconds"):
         to_optimum = pl.col(f"{unit}_to_reference")
         # A failed run counts with all that it spent.
-        spent = to_optimum.fill_null(pl.col(unit)).filter(proved).sum()
+        spent = to_optimum.fill_null(pl.col(unit)).filter(proved)
+        known = (successes > 0) & ~spent.has_nulls()  # imported runs may not state their effort
         efforts[f"median_{unit}_to_optimum"] = to_optimum.filter(proved).median()
-        efforts[f"expected_{unit}_to_optimum"] = pl.when(successes > 0).then(spent / successes)
+        efforts[f"expected_{unit}_to_optimum"] = pl.when(known).then(spent.sum() / successes)
     return (
         runs.join(classes.lazy(), on="instance", maintain_order="left")
         .group_by(_KEYS, maintain_order=True)
@@ -87,4 +88,13 @@ def overrun_notices(runs: pl.LazyFrame) -> list[str]:
     return [
         f"{setting} overran its time limit in {count} of its runs, by up to {seconds:.2f} s"
         for setting, count, seconds in worst.iter_rows()
+    ]
+
+
+def late_notices(runs: pl.LazyFrame) -> list[str]:
+    late = runs.drop_nulls("late_value").group_by("setting").len().sort("setting").collect()
+    return [
+        f"{setting} found a better value too late in {count} of its runs; they are scored at the "
+        "time limit plus 10 % and 0.1 s, and late_value holds what came after"
+        for setting, count in late.iter_rows()
     ]

@@ -53,7 +53,9 @@ def p_equals(p: float) -> str:
     return f"p {p_value(p)}" if p < 0.001 else f"p = {p_value(p)}"
 
 
-def duration(seconds: float) -> str:
+def duration(seconds: float | None) -> str:
+    if seconds is None:
+        return "an unstated time"
     if 0 < seconds < 1e-3:
         return f"{number(seconds * 1e6)} µs"
     return f"{number(seconds * 1e3)} ms" if 0 < seconds < 1 else f"{number(seconds)} s"

@@ -43,7 +43,7 @@ def gap_against_time(scores: pl.DataFrame, palette: Palette, gap_title: str) -> 
         gap_text=pl.Series(map(number, scores["gap"])),
         time_text=pl.Series(map(duration, scores["seconds"])),
         hit_text=pl.Series(map(share, scores["hit_percent"])),
-    )
+    ).drop_nulls("seconds")
     across = log_axis([*frame["seconds"], min(frame["seconds"]) / 1.3, 2 * max(frame["seconds"])])
     up = gap_axis(frame["gap"])
     up["scale"]["range"] = [HEIGHT - 12, 8]

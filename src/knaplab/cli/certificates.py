@@ -61,7 +61,7 @@ def certificate(
     if found.is_empty():
         raise InputError(f"{runs}: there is no run {run}")
     row = found.row(0, named=True)
-    if row["status"] in ("infeasible", "unknown"):
+    if row["status"] in ("infeasible", "unknown", "unchecked"):
         raise InputError(f"{runs}: run {run} has no selection; its status is {row['status']}")
     if not (instances := read_instances(store, [row["instance"]])):
         raise InputError(f"{store}: there is no instance '{row['instance']}'; run the study again")

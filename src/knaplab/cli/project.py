@@ -28,6 +28,10 @@ def init(directory: Annotated[Path, typer.Argument(help="A new or empty folder."
     for file, source in files.items():
         (directory / file).parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(source, directory / file)  # not the modes: ours may be read-only
+    if not shutil.which("cc"):
+        study = directory / "config/studies/example.yaml"
+        study.write_text(study.read_text().replace("  - solver: kicks  ", "  # - solver: kicks"))
+        print("There is no C compiler (cc), so the example study leaves out the solver in C.")
     folder = shlex.quote(str(directory))
     print(f"Wrote a study project. Next:\n  cd {folder}\n  snakemake --cores 2\n  knaplab app")
 

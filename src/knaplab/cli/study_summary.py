@@ -28,7 +28,8 @@ def print_study(folder: Path) -> None:
     for setting, instances, runs, hits, gap, seconds in _by_setting(folder).iter_rows():
         gap_text = "" if gap is None else f"{gap:.4f} %"
         hit_text = "" if hits is None else f"{100 * hits:.1f} %"
-        table.add_row(setting, f"{instances}", f"{runs}", hit_text, gap_text, f"{seconds:.3f}")
+        time_text = "" if seconds is None else f"{seconds:.3f}"
+        table.add_row(setting, f"{instances}", f"{runs}", hit_text, gap_text, time_text)
     console.print(table)
     claims = claim_views.completed(read_table(folder / "claims.parquet"))
     if claims.height:

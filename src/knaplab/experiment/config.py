@@ -72,6 +72,17 @@ def _entry(value: Any) -> Any:
     return {"solver": value} if isinstance(value, str) else value
 
 
+class Imported(Strict):
+    """A table of results made elsewhere."""
+
+    file: str
+    label: str | None = None
+
+
+def _imported(value: Any) -> Any:
+    return {"file": value} if isinstance(value, str) else value
+
+
 class Study(Strict):
     title: str | None = None
     description: str = ""
@@ -82,6 +93,7 @@ class Study(Strict):
     seeds: PositiveInt = 1
     budget: BudgetSpec = BudgetSpec()
     solvers: list[Annotated[Entry, BeforeValidator(_entry)]] = Field(min_length=1)
+    imported: OneOrMore[Annotated[Imported, BeforeValidator(_imported)]] = []
     claims: list[Claim] = []
     choices: list[Choice] = []
 

@@ -33,7 +33,10 @@ def code_fingerprint(*files: str | Path) -> str:
 
 
 def solver_fingerprint(name: str) -> str:
-    return code_fingerprint(solver_file(name), "experiment/steps/solve.py")
+    from knaplab.experiment.solver_inputs import inputs_fingerprint  # which imports this module
+
+    code = code_fingerprint(solver_file(name), "experiment/steps/solve.py")
+    return digest(code, inputs) if (inputs := inputs_fingerprint(name)) else code
 
 
 @cache

@@ -9,6 +9,7 @@ from typing import Any
 import polars as pl
 
 from knaplab.analysis.summary import gap_percent
+from knaplab.experiment.imported_scores import score_unchecked
 from knaplab.experiment.shard import held_runs
 from knaplab.experiment.sharding import MOST_RUNS_A_JOB, even_parts
 from knaplab.formats.parquet import read_table, scan_table
@@ -20,6 +21,9 @@ _RUN = ("instance_key", "seed")
 
 def wanted_runs(setting: dict[str, Any], *columns: str) -> Iterator[pl.DataFrame]:
     """Each of its runs once, by instance and then by seed, however the shards divide them."""
+    if "imported" in setting:
+        yield setting["imported"]
+        return
     shards = {path: held_runs(path) for path in map(Path, setting["shards"])}
     holders: dict[str, list[Path]] = {}
     for path, held in shards.items():
@@ -85,7 +89,7 @@ def score_shard(
         hit=(shortfall <= 0).fill_null(False),
         above_best_known=(shortfall < 0).fill_null(False),
     )
-    return runs, traces, paths
+    return score_unchecked(runs, instances), traces, paths
 
 
 def _short_of(target: str, value: str) -> pl.Expr:

@@ -15,6 +15,7 @@ from knaplab.experiment.config import (
     study_files,
 )
 from knaplab.experiment.fingerprint import code_fingerprint
+from knaplab.experiment.imported import planned_imports
 from knaplab.experiment.known_sources import remembering
 from knaplab.experiment.settings import Setting, choices, settings_of
 from knaplab.experiment.sharding import MOST_RUNS_A_JOB, Shards
@@ -100,6 +101,8 @@ class _Planner:
         if not any(slots):
             raise InputError(f"{source}: nothing to run. {' '.join(notices)}")
         notices += [f"{s}: {notice}" for s in suites for notice in self.declared[s].notices()]
+        names = {member.name for suite in suites.values() for member in suite.members}
+        imported = planned_imports(study, names, settings, source, notices)
         stores = [task for t in suites.values() for task in (t.instances, t.references)]
         inputs = dict.fromkeys(stores)
 
@@ -136,6 +139,7 @@ class _Planner:
                 }
                 for setting, own in zip(running, slots, strict=True)
             ],
+            "imported": imported,
             "notices": list(dict.fromkeys(notices)),
         }
         plan = task_name(name, spec, code_fingerprint("experiment/steps/tables.py"))

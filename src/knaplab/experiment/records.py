@@ -30,6 +30,8 @@ def keep_records(tables: Path, home: Path) -> str:
     A certificate gives way only to a better one, so that hunts add up.
     """
     runs = read_table(tables / "runs.parquet", pl.col("above_best_known"))
+    if "source" in runs.columns:  # an imported selection is someone else's record
+        runs = runs.filter(pl.col("source").is_null())
     best = runs.sort("value", descending=True, maintain_order=True).unique("instance", keep="first")
     rows = {row["instance"]: row for row in best.iter_rows(named=True)}
     for instance in read_instances(tables / "coefficients.parquet", rows):

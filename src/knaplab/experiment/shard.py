@@ -25,6 +25,7 @@ SHARD_SCHEMA: dict[str, Any] = {
     **dict.fromkeys(("trace_seconds", "trace_value"), pl.List(pl.Float64)),
     **dict.fromkeys(("path_value", "path_fill"), pl.List(pl.Float64)),
     "selected": pl.List(pl.Boolean),
+    "late_value": pl.Float64,
 }
 
 

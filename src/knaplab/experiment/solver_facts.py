@@ -8,10 +8,12 @@ import json
 import subprocess
 import sys
 from collections.abc import Iterable
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from knaplab.experiment.fingerprint import code_fingerprint, digest
+from knaplab.experiment.solver_inputs import apart, list_inputs, listing_state
 from knaplab.model.errors import InputError
 from knaplab.model.files import replacing
 from knaplab.solving.registry import solver_file
@@ -26,11 +28,20 @@ class Request(NamedTuple):
 
     @property
     def answer(self) -> Path:
+        return _answer_file(self.solver, self.key)
+
+    @property
+    def key(self) -> str:
         try:
             code = code_fingerprint(solver_file(self.solver), "model/validation.py")
         except InputError as error:
             raise InputError(f"{self.where}: {error}") from None
-        return FOLDER / f"{self.solver}-{digest(code, repr(sorted(self.params.items())))}.json"
+        return digest(code, repr(sorted(self.params.items())))
+
+
+def _answer_file(name: str, key: str) -> Path:
+    """It moves when the child lists other inputs for the solver."""
+    return FOLDER / f"{name}-{digest(key, listing_state(name))}.json"
 
 
 class SolverFacts(NamedTuple):
@@ -47,9 +58,7 @@ def ask(requests: Iterable[Request], patience: float) -> None:
     pending = [request for request in requests if _stored(request) is None]
     if not pending:
         return
-    questions = json.dumps(
-        [(*request[:2], str(request.answer)) for request in pending], default=str
-    )
+    questions = json.dumps([(*request[:2], request.key) for request in pending], default=str)
     try:
         child = subprocess.run(
             [sys.executable, "-m", __name__],
@@ -78,7 +87,7 @@ def _stored(request: Request) -> SolverFacts | None:
         return None
 
 
-def _answer(name: str, params: dict[str, Any], path: Path) -> None:
+def _answer(name: str, params: dict[str, Any], key: str) -> None:
     import traceback
 
     from knaplab.model.validation import validated
@@ -95,7 +104,8 @@ def _answer(name: str, params: dict[str, Any], path: Path) -> None:
             list(solver.needs),
             list(solver.forms),
         )
-        with replacing(path) as scratch:
+        list_inputs(name)
+        with replacing(_answer_file(name, key)) as scratch:
             scratch.write_text(json.dumps(facts._asdict()))
     except InputError as error:
         sys.exit(str(error))
@@ -105,5 +115,5 @@ def _answer(name: str, params: dict[str, Any], path: Path) -> None:
 
 
 if __name__ == "__main__":
-    for solver_name, solver_params, answer_file in json.load(sys.stdin):
-        _answer(solver_name, solver_params, Path(answer_file))
+    for question in json.load(sys.stdin):
+        apart(question[0], partial(_answer, *question))

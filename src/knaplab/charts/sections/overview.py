@@ -18,14 +18,16 @@ def blocks(comparison: Comparison) -> list[Block]:
     found: list[Block] = [
         _cards(comparison),
         Text(findings(comparison), "finding"),
-        Figure(
-            "Gap against time",
-            "Lower is better and left is faster. No solver beats those on the dashed line on both."
-            + " Numbers are places on the leaderboard." * (not names_fit(comparison.settings)),
-            gap_against_time(comparison.scores, palette, gap_title),
-        ),
-        _leaderboard(comparison, palette),
     ]
+    if comparison.scores["seconds"].count():
+        caption = (
+            "Lower is better and left is faster. No solver beats those on the dashed line on both."
+            + " Numbers are places on the leaderboard." * (not names_fit(comparison.settings))
+            + " Those with no stated time are left out." * comparison.scores["seconds"].has_nulls()
+        )
+        chart = gap_against_time(comparison.scores, palette, gap_title)
+        found.append(Figure("Gap against time", caption, chart))
+    found.append(_leaderboard(comparison, palette))
     if comparison.instances["correlation"].n_unique() > 1 and len(comparison.settings) > 1:
         found.append(_winners(comparison, palette))
     if comparison.dropped or comparison.left_out:
@@ -40,10 +42,11 @@ def _cards(comparison: Comparison) -> Cards:
     best = scores.row(0, named=True)
     surest = scores.sort("hit_percent", descending=True, maintain_order=True).row(0, named=True)
     equals = scores.filter(pl.col("setting").is_in(equals_of_leader(comparison)))
-    faster = equals.filter(pl.col("seconds") < best["seconds"]).sort("seconds").head(1).to_dicts()
+    quicker = pl.col("seconds") < pl.lit(best["seconds"], pl.Float64)
+    faster = equals.filter(quicker).sort("seconds").head(1).to_dicts()
     cheaper = [(row["setting"], _gap_and_time(row)) for row in faster]
     unproved = ("none", f"no faster solver is shown to match {best['setting']}")
-    fastest = scores.sort("seconds").row(0, named=True)
+    fastest = scores.sort("seconds", nulls_last=True).row(0, named=True)
     cards = [
         Card("Least mean gap", best["setting"], _gap_and_time(best) + _ties(scores, "gap", best)),
         Card(

@@ -14,12 +14,14 @@ from knaplab.experiment.fingerprint import code_fingerprint, solver_fingerprint
 from knaplab.experiment.journal import recording
 from knaplab.experiment.machine import cpu_model
 from knaplab.experiment.shard import COUNTER_PREFIX
+from knaplab.experiment.solver_inputs import noting_inputs
 from knaplab.formats.store import read_instances
 from knaplab.model.budget import Budget
 from knaplab.model.errors import SolverError
 from knaplab.model.instance import Instance
 from knaplab.model.numbers import to_text
 from knaplab.model.result import Result
+from knaplab.solving.own.hosting import hosting
 from knaplab.solving.registry import find_solver, is_ours, solver_file
 from knaplab.solving.runner import Progress, search
 
@@ -40,7 +42,7 @@ def preload(spec: dict[str, Any]) -> None:
 def run(spec: dict[str, Any], output: Path) -> None:
     if solver_fingerprint(spec["solver"]) != spec["fingerprint"]:
         raise SolverError(f"solver '{spec['solver']}' changed after the run began; run again")
-    with recording(output) as keep:
+    with hosting(spec["solver"]), recording(output) as keep, noting_inputs(spec["solver"]) as note:
         for number, (key, instance, seeds) in enumerate(_instances(spec["instances"])):
             budget = _budget(spec["budget"], instance)
             if number == 0:  # a process's first run pays for lazy imports and cold caches
@@ -56,6 +58,7 @@ def run(spec: dict[str, Any], output: Path) -> None:
             with_copies = bool((instance.quantities > 1).any())
             for seed in seeds:
                 result = _guarded_run(spec, instance, budget, seed)
+                note()
                 keep({**shared, "seed": seed, **_row(result, with_copies)})
 
 
@@ -97,7 +100,9 @@ def _guarded_run(
         faulthandler.cancel_dump_traceback_later()
 
 
-def _row(result: Result, with_copies: bool) -> dict[str, Any]:
+def _row(final: Result, with_copies: bool) -> dict[str, Any]:
+    result = final.in_time or final
+    late = None if final.value == result.value else final.value
     path = np.empty((0, 2)) if result.path is None else result.path
     value = result.scaled_value
     return {
@@ -105,6 +110,7 @@ def _row(result: Result, with_copies: bool) -> dict[str, Any]:
         "value": None if result.value is None else float(result.value),
         "exact_value": None if value is None else to_text(value, result.profit_places),
         "bound": None if result.bound is None else float(result.bound),
+        "late_value": None if late is None else float(late),
         "scaled_value": value,
         "scaled_bound": result.scaled_bound,
         "proof": result.proof or None,

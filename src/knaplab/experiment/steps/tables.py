@@ -14,8 +14,9 @@ from knaplab.analysis.claim_measures import COMPARISON, Evidence
 from knaplab.analysis.claim_spec import Choice, Claim
 from knaplab.analysis.claims import judge_claims
 from knaplab.analysis.schema import BUILD_KEY, COUNTER_PREFIX, SCHEMAS
-from knaplab.analysis.summary import run_notices, summarise
+from knaplab.analysis.summary import late_notices, run_notices, summarise
 from knaplab.experiment.gathering import score_shard, wanted_runs
+from knaplab.experiment.imported_scores import imported_settings, impossible_notices
 from knaplab.experiment.provenance import provenance
 from knaplab.experiment.records import keep_records
 from knaplab.experiment.reference_values import EXTREME_COLUMNS, extremes, resolve_references
@@ -45,18 +46,22 @@ def run(spec: dict[str, Any], output: Path) -> None:
 
 def _write_study(spec: dict[str, Any], folder: Path) -> None:
     stamp = {BUILD_KEY: uuid.uuid4().hex}
-    instances = _with_references(_instances(spec["suites"]), spec)
+    listed = _instances(spec["suites"])
+    settings = [*spec["settings"], *imported_settings(spec, listed)]
+    instances = _with_references(listed, spec | {"settings": settings})
     instances = _with_proof_times(instances, spec["proofs"])
     write_table(folder / "instances.parquet", instances.select(*SCHEMAS["instances"]), stamp)
     _write_coefficients(spec["suites"], instances, folder, stamp)
-    _write_runs(spec["settings"], instances, folder, stamp)
+    _write_runs(settings, instances, folder, stamp)
     runs, traces = scan_table(folder / "runs.parquet"), scan_table(folder / "traces.parquet")
     write_table(folder / "summary.parquet", summarise(runs, instances), stamp)
-    write_table(folder / "claims.parquet", _claims(spec, Evidence(instances, runs, traces)), stamp)
+    own = runs.filter(pl.col("source").is_null())
+    write_table(folder / "claims.parquet", _claims(spec, Evidence(instances, own, traces)), stamp)
     home = spec["definition"].get("records")
     kept = [keep_records(folder, Path(home))] if home else []
+    said = run_notices(runs) + late_notices(runs) + impossible_notices(runs)
     with replacing(folder / "study.json") as scratch:
-        noticed = spec | {"notices": spec["notices"] + run_notices(runs) + kept}
+        noticed = spec | {"notices": spec["notices"] + said + kept}
         scratch.write_text(json.dumps(provenance(noticed, stamp[BUILD_KEY]), indent=1))
 
 
