@@ -23,6 +23,7 @@ solvers:
     seconds_per_run: 0.016
   - solver: oscillation
     label: classics, all moves tabu
+    protocol: full
     params: {<<: *sweep, tabu_update: all}
     seconds_per_run: 0.016
   # Table 2: three of its twelve tabu lengths, and the other nine in the full protocol

@@ -6,14 +6,16 @@ paper: >-
   M. Memariani, A. Madadi, K. Shojaee Ghandeshtani and M. M. Neshati, A Novel Local Search Algorithm
   for Knapsack Problem
 suites: [wekp-examples]
-seeds: 400 # the paper's 20 runs, twenty times over
+seeds: 2000 # the paper's 20 runs, a hundred times over
 
 solvers:
   - {solver: greedy, suites: [wekp-examples, families], seeds: 1, seconds_per_run: 0.001}
   - {solver: wekp, label: wekp, seconds_per_run: 0.01}
   - {solver: wekp, label: wekp, suites: [families], seeds: 5, seconds_per_run: 0.025}
-  - {solver: wekp, label: "wekp, fixed boundary", params: {widen: false}, seconds_per_run: 0.01}
-  - {solver: wekp, label: "wekp, 5 samples", params: {samples: 5}, seconds_per_run: 0.002}
+  - {solver: wekp, label: "wekp, fixed boundary", params: {widen: false}, seeds: 800,
+     seconds_per_run: 0.01}
+  - {solver: wekp, label: "wekp, 5 samples", params: {samples: 5}, seeds: 800,
+     seconds_per_run: 0.002}
 
 choices:
   - {name: a boundary that does not widen, params: {widen: false}}

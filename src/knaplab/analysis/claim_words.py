@@ -68,6 +68,8 @@ def table_answer(verdict: str, cells: Sequence[tuple[Claim, Mapping[str, Any]]])
         said += f" {_outcomes(cells)}"
     else:
         said += f" Of {count(len(cells), 'figure')}: {tally(verdicts)}."
+    if verdict == "inconclusive" and set(verdicts) & set(REFUTED):
+        said += " Among so many, those that fail may do so by chance."
     judged = [(claim, row) for claim, row in cells if row.get("reproduced") is not None]
     kinds = {(claim.measure, claim.scale, claim.relation) for claim, _ in judged}
     if len(kinds) > 1 or len(judged) > MOST_LISTED:
