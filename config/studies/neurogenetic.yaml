@@ -47,8 +47,7 @@ solvers:
   - {<<: *ga, solver: ad-ga, label: "ad-ga 100K, ties by utility", params: &ties {ties: utility}}
   - {<<: *hybrid-1K, label: "hybrid 1K, ties by utility", params: *ties}
   - {<<: *hybrid-10K, label: "hybrid 10K, ties by utility", params: *ties}
-  - {<<: *neural, label: "neural kmw-m 1K, rate 0.1", params: {base: kmw-m, learning_rate: 0.1}}
-  - {<<: *neural, label: "neural st-m 100, rate 0.1", params: {base: st-m, learning_rate: 0.1},
+  - {<<: *neural, label: "neural 100, rate 0.1", params: {<<: *bases, learning_rate: 0.1},
       budget: {iterations: 100}, seconds_per_run: 0.01}
   - {<<: *hybrid-1K, label: "hybrid 1K, rate 0.1", params: &slow {<<: *gas, learning_rate: 0.1}}
   - {<<: *hybrid-10K, label: "hybrid 10K, rate 0.1", params: *slow}

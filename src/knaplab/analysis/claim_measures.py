@@ -62,7 +62,10 @@ class Side(NamedTuple):
 
 def taken(where: Where, settings: pl.DataFrame) -> pl.DataFrame:
     """Of the rows of `solver`, `setting` and `params`, those that `where` names."""
-    wanted = [where.takes_setting(*row[:2], json.loads(row[2])) for row in settings.iter_rows()]
+    wanted = [
+        where.takes_setting(solver, label, json.loads(params))
+        for solver, label, params in settings.iter_rows()
+    ]
     return settings.filter(pl.Series(wanted, dtype=pl.Boolean))
 
 
