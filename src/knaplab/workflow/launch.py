@@ -19,11 +19,12 @@ STARTED = b"+"
 def main(spec_file: str, threads: str) -> int:
     with open(spec_file, "rb") as file:
         job = json.load(file)
-    signal.signal(signal.SIGINT, lambda *_: None)  # the job hears Ctrl-C itself, and ends
     status = _in_server(spec_file, threads) if job["threads"] == 1 else None
     if status is None:
         command = [sys.executable, "-m", "knaplab.experiment.steps", spec_file, threads]
-        status = exit_status(os.posix_spawn(sys.executable, command, os.environ))
+        child = os.posix_spawn(sys.executable, command, os.environ)
+        _leave_ctrl_c_to_the_job()
+        status = exit_status(child)
     if status == 0 and os.path.exists(job["output"]):
         return 0
     with open(job["failure"], "w") as file:
@@ -35,6 +36,11 @@ def exit_status(child: int) -> int:
     """Wait for it, and give its status as a shell does."""
     status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
     return SHELL_SIGNAL_BASE - status if status < 0 else status
+
+
+def _leave_ctrl_c_to_the_job() -> None:
+    """It hears it too, and we must outlast it."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
 
 
 def _in_server(spec_file: str, threads: str) -> int | None:
@@ -49,6 +55,7 @@ def _in_server(spec_file: str, threads: str) -> int | None:
                 return None
         except (KeyError, OSError):
             return None
+        _leave_ctrl_c_to_the_job()
         status = server.recv(1)
     return status[0] if status else SHELL_SIGNAL_BASE + signal.SIGKILL
 
