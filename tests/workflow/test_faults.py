@@ -91,7 +91,7 @@ def test_an_unacknowledged_job_of_a_finished_study_holds_up_no_other(project):
     shard.touch()
     leave_unacknowledged(project, shard)
     project.write("config/studies/other.yaml", {"suites": ["small"], "solvers": ["greedy"]})
-    assert project.run().ran == ["solve/greedy", "tables/main", "tables/other"]
+    assert project.run().ran == ["solve/greedy", "tables/other"]
 
 
 def test_faulty_solvers_are_named_and_counted_nowhere(project, finished):
