@@ -159,7 +159,7 @@ def from_sheets(
         excluded=items["excluded"].fill_null(False).to_numpy(),
         quantities=list(map(_quantity, items["quantity"], names)),
         groups=groups_in(original, items),
-        per_group={name: typed.span(*ends, f"for group '{name}'") for name, *ends in groups.rows()},
+        per_group={g: typed.span(low, high, f"for group '{g}'") for g, low, high in groups.rows()},
         **_pairs(links, distinct(names)),
     )
 

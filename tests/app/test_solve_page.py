@@ -91,17 +91,18 @@ def grid(page, name):
     return page.locator(f"[class*=st-key-{name}-]").get_by_test_id("stDataFrame")
 
 
-def edit_first_capacity(page, text):
-    """The grid is a canvas, which takes a click only once it has settled: click until it opens."""
+def type_in(page, name, across, row, text):
+    """A grid is a canvas, which takes a click only once it has settled: click until it opens."""
     drawn(page)
-    limits, editor = grid(page, "limits"), page.locator(".gdg-input")
+    cells, editor = grid(page, name), page.locator("#portal textarea, #portal input").first
     for _ in range(30):
-        limits.click(position={"x": limits.bounding_box()["width"] - 30, "y": 50})
+        cells.click(position={"x": cells.bounding_box()["width"] * across, "y": 16 + 33 * row})
         with suppress(BrowserTimeout):
             editor.wait_for(timeout=1000)
             break
     editor.fill(text)
     editor.press("Enter")
+    editor.wait_for(state="detached")
 
 
 def card(page, label):
@@ -161,9 +162,9 @@ def test_what_is_typed_changes_the_problem_and_is_kept(page):
     give(page, ["--capacity", "cost=200"])
     solve(page)
     expect(page.locator(".kl-table td").first).to_have_text("<b>**Roof**</b>")
-    edit_first_capacity(page, "3.500")
+    type_in(page, "limits", 0.9, 1, "3.500")
     expect(page.locator(".kl-caution")).to_contain_text("write 3500 or 3.5")
-    edit_first_capacity(page, "260,5")
+    type_in(page, "limits", 0.9, 1, "260,5")
     drawn(page, "The problem has changed")
     solve(page)
     expect(card(page, "Total value")).to_have_text("8")
@@ -176,6 +177,19 @@ def test_what_is_typed_changes_the_problem_and_is_kept(page):
     go_to(page, "Solve")
     answer = json.loads(download(page, "Result as JSON"))
     assert (answer["items"], answer["resources"][0]["capacity"]) == (["Van"], 260.5)
+
+
+def test_groups_and_dependencies_can_be_typed_in(page):
+    page.get_by_text("Groups, dependencies and conflicts").click()
+    type_in(page, "items", 0.83, 5, "people")
+    grid(page, "groups").filter(has_text="people").wait_for()
+    type_in(page, "groups", 0.55, 1, "1")
+    type_in(page, "links", 0.2, 1, "Training")
+    type_in(page, "links", 0.9, 1, "Heat pump")
+    solve(page)
+    drawn(page, "exactly 1 item from 'people'")
+    drawn(page, "'Training' only with 'Heat pump'")
+    expect(card(page, "Total value")).to_have_text("520")
 
 
 def test_stopping_keeps_the_best_so_far(page):

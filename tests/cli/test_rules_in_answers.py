@@ -74,3 +74,8 @@ def test_nothing_found_is_unknown_and_still_bounded(knaplab, idle):
 def test_a_cost_without_a_proof_gets_a_lower_bound(knaplab, idle):
     said = knaplab(*CHEAPEST, *idle("~run.best")).stdout
     assert "Value: 11, at most 5 (83.4 %) above the optimum; no selection costs less than 6" in said
+
+
+def test_the_relaxation_can_prove_that_nothing_fits(knaplab, idle):
+    said = knaplab(*CHEAPEST, "--count", 1, *idle("run.best"), status=1).stdout
+    assert "Proof: the linear relaxation" in said and "even if items could be split" in said

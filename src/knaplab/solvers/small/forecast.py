@@ -12,7 +12,7 @@ MOST_DOUBT = 15.0  # about 50,000 nodes
 def is_small(problem: AnyProblem) -> bool:
     _, weights, _, _, groups = with_rules(problem)
     rows, items = weights.shape
-    return (
+    return bool(
         items <= MOST_ITEMS
         and rows + len(groups.least) <= MOST_ROWS
         and np.count_nonzero(weights) <= MOST_WEIGHTS

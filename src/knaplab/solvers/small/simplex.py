@@ -1,6 +1,6 @@
 """A dual simplex that advances many nodes at once. It is never believed: it proposes prices."""
 
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,11 +25,11 @@ class Nodes(NamedTuple):
     def size(self) -> int:
         return len(self.pivots)
 
-    def pick(self, which: Ints) -> Self:
-        return self._make(part.take(which, axis=0) for part in self)
+    def pick(self, which: Ints) -> "Nodes":
+        return Nodes._make(part.take(which, axis=0) for part in self)
 
-    def join(self, other: Self) -> Self:
-        return self._make(map(np.concatenate, zip(self, other, strict=True)))
+    def join(self, other: "Nodes") -> "Nodes":
+        return Nodes._make(map(np.concatenate, zip(self, other, strict=True)))
 
 
 class Simplex:
