@@ -140,6 +140,9 @@ def _estimates(cells: pl.DataFrame, usual_miss: Any) -> dict[str, tuple[float, f
         "hit_percent": (100 * hits, 100 * fewest, 100 * most),
     }
     for effort in ("seconds", "iterations"):
+        if cells[f"spent_{effort}"].has_nulls():  # imported runs may not state it
+            estimates[f"expected_{effort}"] = (math.nan,) * 3
+            continue
         spent, low, high = mean_interval(cells[f"spent_{effort}"].to_numpy(), weights, 0)
         ratios = ((spent, hits), (low, most), (high, fewest))
         value, least, greatest = (cost / rate if rate else math.inf for cost, rate in ratios)

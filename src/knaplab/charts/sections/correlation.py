@@ -130,7 +130,7 @@ def _hardness(instances: pl.DataFrame) -> list[Block]:
 def _heat_maps(
     comparison: Comparison, table: pl.DataFrame, measure: Measure, title: str
 ) -> list[Figure]:
-    hits = measure == "hit_percent"
+    hits, table = measure == "hit_percent", table.drop_nulls(measure)
     shade = shading(table[measure], logarithmic=not hits)
     names = {
         name: class_name(name).replace(" ", "\n", class_name(name) != name)

@@ -1,9 +1,12 @@
 """How long does it take to reach the best value?"""
 
+from dataclasses import replace
+
 import polars as pl
 
 from knaplab.analysis.comparison import Comparison
 from knaplab.analysis.curves import Effort, convergence, run_lengths, time_profile, traced_runs
+from knaplab.analysis.words import listing
 from knaplab.charts.blocks import Block, Column, Figure, Table, Text
 from knaplab.charts.columns import EXPECTED_ITERATIONS, EXPECTED_TIME, HIT_RATE, SOLVER
 from knaplab.charts.lines import Axis, curves, panel_note
@@ -13,6 +16,17 @@ AXES = {"seconds": Axis("Time (s)", "log"), "iterations": Axis("Iterations", "lo
 
 
 def blocks(comparison: Comparison, effort: Effort = "seconds") -> list[Block]:
+    reached = f"{effort}_to_reference"
+    unstated = pl.when("hit").then(reached).otherwise(effort).is_null()
+    runs = comparison.runs("setting", "hit", effort, reached)
+    if not (silent := sorted(runs.filter(unstated)["setting"].unique())):
+        return _blocks(comparison, effort)
+    note = Text([f"Left out, since their {effort} are not stated: {listing(silent)}."], "caution")
+    cells = comparison.cells.filter(~pl.col("setting").is_in(silent))
+    return [note, *_blocks(replace(comparison, cells=cells), effort)] if cells.height else [note]
+
+
+def _blocks(comparison: Comparison, effort: Effort) -> list[Block]:
     palette, settings = Palette(comparison.study.solver_of), comparison.settings
     reached = Axis(f"Runs at the {comparison.target} (%)", "share")
     lengths = run_lengths(comparison, effort)
