@@ -25,7 +25,7 @@ def hosting(solver: str) -> Iterator[None]:
 def _divert_standard_output() -> None:
     """For good, since C and Fortran flush late and a child may live on. From here, `sys.stdout`
     is the one way to the real one."""
-    if (out := sys.stdout) and out is sys.__stdout__:
+    if (out := sys.__stdout__) is not None and sys.stdout is out:
         with suppress(OSError, ValueError):  # closed
             out.flush()
             real = os.dup(out.fileno())

@@ -8,6 +8,7 @@ import threading
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from functools import cache
+from importlib import import_module
 from types import ModuleType
 from typing import Any
 
@@ -20,8 +21,7 @@ _running = threading.local()  # `entropy` and `process`, in a thread that runs a
 def seeded(seed: int, modules: Iterable[ModuleType]) -> Iterator[None]:
     """Enter this in the solver's thread: Numba has generators for each. The caller's random
     numbers go on afterwards where they were."""
-    from numba import _helperlib as numba_random
-
+    numba_random = import_module("numba._helperlib")
     source = random.Random(int(seed))
     with ExitStack() as restore:
         restore.callback(random.setstate, random.getstate())
