@@ -58,8 +58,9 @@ class Ascent:
             else:
                 break
             step, turn = length * way, new_slope - slope
-            shear = np.eye(sides) - np.outer(step, turn) / (step @ turn)
-            inverse = shear @ inverse @ shear.T + np.outer(step, step) / (step @ turn)
+            image, curvature = np.einsum("ij,j->i", inverse, turn), step @ turn
+            change = np.outer(step, step * (1 + turn @ image / curvature) / 2 - image) / curvature
+            inverse += change + change.T
             roots, value, slope = roots + step, there, new_slope
             if np.abs(roots).max() > 1e6:  # no selection exists, and the prices show it
                 return

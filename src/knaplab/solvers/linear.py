@@ -7,6 +7,7 @@ import numpy as np
 from knaplab.model.problem import (
     NO_FLOOR,
     AnyProblem,
+    Bools,
     Floats,
     Groups,
     Ints,
@@ -36,6 +37,14 @@ def load_range(weights: Ints) -> tuple[Ints, Ints]:
 def tally_range(groups: Groups) -> tuple[Ints, Ints]:
     ups = np.diff(np.concatenate([[0], np.cumsum(groups.signs > 0)])[groups.starts])
     return ups - np.diff(groups.starts), ups
+
+
+def group_rows(groups: Groups, which: Bools, items: int) -> Ints:
+    """Some groups as dense rows."""
+    rows, owners = np.zeros((which.sum(), items), np.int64), groups.owners
+    entries = which[owners]
+    rows[(which.cumsum() - 1)[owners[entries]], groups.members[entries]] = groups.signs[entries]
+    return rows
 
 
 def clipped(problem: RuledProblem) -> RuledProblem:

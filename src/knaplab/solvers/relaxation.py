@@ -69,9 +69,13 @@ def relax(problem: AnyProblem, seconds: float = np.inf) -> Relaxation:
 
 
 def simplex_size(problem: RuledProblem) -> int:
-    """About the nanoseconds that the simplex method needs: a pivot a rule, each over all items."""
+    """A measure of the simplex method's work: a pivot a rule, each over all the numbers.
+
+    From some thousands of items on, HiGHS's long steps take quadratic time.
+    """
     rules = 10 * len(problem.capacities) + len(problem.groups.least)
-    return rules * (problem.weights.size + len(problem.groups.members))
+    entries = int(np.count_nonzero(problem.weights)) + len(problem.groups.members)
+    return rules * entries + 10 * len(problem.profits) ** 2
 
 
 def lp_bound(problem: AnyProblem, seconds: float = np.inf) -> Fraction | None:

@@ -22,7 +22,8 @@ OUT_OF_REACH = 0.95
 
 # HiGHS cannot resume, so it gets a short try and then a long one. Each starts at a share of the
 # budget, or after so many seconds, and lasts for a share of the rest, or for so many seconds.
-HIGHS_TURNS = ((0.02, 0.2, 0.08, 1.0), (0.15, 3.0, 0.8, math.inf))
+HIGHS_TURNS = ((0.02, 0.2, 0.08, 1.0), (0.25, 3.0, 0.8, math.inf))
+PACE = 0.6  # HiGHS loses its turn if it closes the gap at less than this share of the needed rate
 MOST_NONZEROS = 100_000
 NONZEROS_PER_SECOND = 25_000  # a shorter turn ends in its presolve, which is slow to stop
 ITERATIONS_PER_NODE = ITERATIONS_PER_SECOND // 200
@@ -30,11 +31,12 @@ ITERATIONS_PER_NODE = ITERATIONS_PER_SECOND // 200
 
 def search_and_prove(problem: AnyProblem, run: Run) -> Answer:
     referees = []
-    with Turns(problem, run) as turns:
+    sparse = _suits_highs(problem)
+    with Turns(problem, run, sparse) as turns:
         share = partial(_search_share, turns)
         for start, latest, length, longest in HIGHS_TURNS:
             turns.take(share, until=min(start * turns.budget, latest))
-            if turns.done or not (_suits_highs(problem) and _safe_for_highs(problem)):
+            if turns.done or not (sparse and _safe_for_highs(problem)):
                 break
             soon = min(max(turns.used, length * (turns.budget - turns.used) / 5), 2 * latest)
             if turns.seconds_to_proof() < soon:  # our own proof is near: wait for it
@@ -84,7 +86,7 @@ def _hand_over(problem: AnyProblem, run: Run, seconds: float) -> list[Referee]:
         nodes = int(seconds * ITERATIONS_PER_SECOND / ITERATIONS_PER_NODE)
         referee = Referee(run._replace(iteration_limit=before + nodes, threads=1), "HiGHS")
     else:
-        referee = Referee(run, "HiGHS", seconds)
+        referee = Referee(run, "HiGHS", seconds, PACE)
     referee.supervise(partial(branch_and_cut, warm=True))
     spend(run, (spent(run) - before) * (ITERATIONS_PER_NODE - 1))
     return [referee]

@@ -50,10 +50,22 @@ def new_walk(
     )
 
 
+def move_to(walk: Walk, selected: Bools) -> None:
+    if len(changed := np.flatnonzero(selected != walk.selected)):
+        walk.loads[:] += walk.problem.weights[:, changed] @ np.where(selected[changed], 1, -1)
+        _flip_all(walk, changed)
+
+
 def broken_rules(walk: Walk) -> Bools:
     _, _, capacities, floors, groups = walk.problem
     rows = (walk.loads > capacities) | (walk.loads < floors)
     return np.r_[rows, (walk.tallies > groups.most) | (walk.tallies < groups.least)]
+
+
+@kernel(allocates=False)
+def _flip_all(walk: Walk, items: Ints) -> None:
+    for item in items:
+        _flip(walk, item)
 
 
 @kernel(allocates=False)

@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from knaplab.model.problem import Bools, Floats, Groups, Ints, Problem, RuledProblem
-from knaplab.solvers.exact.links import FREE, Decisions, Links, propagate, remainder
+from knaplab.model.problem import Floats, Groups, Ints, Problem, RuledProblem
+from knaplab.solvers.exact.chains import Walk
+from knaplab.solvers.exact.links import FREE, Decisions, Links, links_of, propagate, remainder
 from knaplab.solvers.exact.moves import Losses, list_moves, tree_form
-from knaplab.solvers.exact.presolve import Reduced, merge_twins, restrict
+from knaplab.solvers.exact.presolve import Reduced, Scale, merge_twins, restrict
 from knaplab.solvers.lagrangian import Root
 
 GENEROUS = 1 + 1e-9  # covers the rounding of a sum of losses, or of a quotient
@@ -66,25 +67,31 @@ class RuledCores(NamedTuple):
 
     def above(self, cutoff: int, most_cells: float) -> Core | None:
         taken, free = self.root.core(cutoff)
-        return self.within(np.where(free, FREE, taken).astype(np.int8), cutoff, most_cells)
+        return self._within(np.where(free, FREE, taken).astype(np.int8), cutoff, most_cells)
 
-    def around(self, selected: Bools, free: Bools, cutoff: int, most_cells: float) -> Core | None:
-        """A neighbourhood: only the `free` items may differ from `selected`."""
-        core = self.within(np.where(free, FREE, selected).astype(np.int8), cutoff, most_cells)
-        if core is None:
+    def around(self, walk: Walk, items: Ints, cutoff: int, most_cells: float) -> Core | None:
+        """A neighbourhood of the walk's selection, in which only `items` may change."""
+        root, chosen, others = self.root, walk.selected[items], walk.selected.copy()
+        rest, live = remainder(self.problem, self.links, items, walk.loads, walk.tallies, chosen)
+        others[items] = False
+        offset = int(np.einsum("j,j", self.problem.profits, others))
+        root = Root(root.gains[items], root.base - offset, root.excess, root.tolls[live])
+        part = RuledCores(rest, links_of(rest), root, chosen.astype(float))
+        if (core := part.above(cutoff - offset, most_cells)) is None:
             return None
-        chosen = self.fractions[free].sum() + (selected & ~free).sum()
-        return core._replace(count=core.count + chosen - self.fractions.sum())
+        whole = Reduced(rest, Scale(1, 1), offset, others, items, np.ones(len(items), np.int64))
+        return core._replace(reduced=core.reduced.inside(whole))
 
-    def within(self, decisions: Decisions, cutoff: int, most_cells: float) -> Core | None:
+    def _within(self, decisions: Decisions, cutoff: int, most_cells: float) -> Core | None:
         root = self.root
         if (gap := root.gap(cutoff) * GENEROUS) < 0:
             return None
         problem = self.problem._replace(groups=_tightened(self.problem.groups, root.tolls, gap))
         if not propagate(problem, self.links, decisions):
             return None
-        rest, live = remainder(problem, decisions)
         items, base = np.flatnonzero(decisions == FREE), decisions == 1
+        totals = np.einsum("ij,j->i", problem.weights, base), problem.groups.tallies(base)
+        rest, live = remainder(problem, self.links, items, *totals, base[items])
         if (moves := list_moves(rest, Losses(root.gains[items], root.tolls[live], gap))) is None:
             return None
         cells = max(moves.cells(len(rest.capacities)), len(items) * int(moves.kept.sum()))
@@ -95,11 +102,11 @@ class RuledCores(NamedTuple):
             return None
         reduced, base[items] = merge_twins(reduced), moves.base
         offset = int(problem.profits @ base)
-        parent = Reduced(columns, reduced.scale, 0, base, items[moves.members], moves.sizes)
-        reduced = reduced._replace(offset=reduced.offset + offset, parent=parent)
+        whole = Reduced(columns, Scale(1, 1), offset, base, items[moves.members], moves.sizes)
         changes = moves.totals(np.ones(len(items), np.int64))
         counts = np.add.reduceat(changes[reduced.members], reduced.copies.cumsum() - reduced.copies)
-        return Core(reduced, counts, self.fractions.sum() - base.sum() - changes @ reduced.taken)
+        count = self.fractions.sum() - base.sum() - changes @ reduced.taken
+        return Core(reduced.inside(whole), counts, count)
 
 
 Cores = PlainCores | RuledCores

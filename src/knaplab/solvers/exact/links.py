@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from knaplab.kit import kernel
-from knaplab.model.problem import NO_FLOOR, Groups, Ints, RuledProblem
+from knaplab.model.problem import NO_FLOOR, Bools, Groups, Ints, RuledProblem
+from knaplab.solvers.linear import load_range
 
 FREE = -1
 Decisions = NDArray[np.int8]  # for each item 0, 1 or FREE
@@ -27,28 +28,32 @@ def links_of(problem: RuledProblem) -> Links:
     return Links(np.r_[0, degrees.cumsum()], groups.owners[order], groups.signs[order])
 
 
-def remainder(problem: RuledProblem, decisions: Decisions) -> tuple[RuledProblem, Ints]:
-    """The problem of the free items after `propagate`, and the groups that still restrict them."""
+def remainder(
+    problem: RuledProblem, links: Links, items: Ints, loads: Ints, tallies: Ints, chosen: Bools
+) -> tuple[RuledProblem, Ints]:
+    """The problem of `items` alone, with the rules that can still bind; and those groups.
+
+    `loads` and `tallies` are those of a selection, and `chosen` says which of `items` it holds.
+    A group without any of `items` is taken to hold.
+    """
     profits, weights, capacities, floors, groups = problem
-    taken, free = decisions == 1, decisions == FREE
-    items, loads = np.flatnonzero(free), np.einsum("ij,j->i", weights, taken)
-    entries = np.flatnonzero(free[groups.members])
-    owners = np.searchsorted(groups.starts, entries, side="right") - 1
-    live, sizes = np.unique(owners, return_counts=True)
-    tallies = groups.tallies(taken)[live]
-    least, most = groups.least[live] - tallies, groups.most[live] - tallies
-    ups = np.bincount(owners, groups.signs[entries] > 0)[live]
+    degrees = links.starts[items + 1] - links.starts[items]
+    members = np.repeat(np.arange(len(items)), degrees)
+    entries = np.arange(len(members)) + (links.starts[items + 1] - degrees.cumsum())[members]
+    live, owners = np.unique(links.groups[entries], return_inverse=True)
+    signs, sizes = links.signs[entries], np.bincount(owners)
+    others = tallies[live] - np.bincount(owners, signs * chosen[members]).astype(np.int64)
+    least, most = groups.least[live] - others, groups.most[live] - others
+    ups = np.bincount(owners, signs > 0)
     binding = (least > ups - sizes) | (most < ups)
-    entries = entries[np.repeat(binding, sizes)]
-    rest = Groups(
-        np.r_[0, sizes[binding].cumsum()],
-        np.searchsorted(items, groups.members[entries]),
-        groups.signs[entries],
-        least[binding],
-        most[binding],
-    )
-    floors = np.where(floors > NO_FLOOR, floors - loads, NO_FLOOR)
-    rows = weights.take(items, axis=1), capacities - loads, floors
+    order = np.argsort(owners, kind="stable")[np.repeat(binding, sizes)]
+    starts = np.r_[0, sizes[binding].cumsum()]
+    rest = Groups(starts, members[order], signs[order], least[binding], most[binding])
+    weights = weights.take(items, axis=1)
+    loads = loads - np.einsum("ij,j->i", weights, chosen)
+    floors, (low, high) = np.where(floors > NO_FLOOR, floors - loads, NO_FLOOR), load_range(weights)
+    tight = (floors > low) | (high > capacities - loads)
+    rows = weights[tight], (capacities - loads)[tight], floors[tight]
     return RuledProblem(profits[items], *rows, rest), live[binding]
 
 

@@ -13,7 +13,7 @@ import numpy as np
 from knaplab.kit import kernel
 from knaplab.model.problem import NO_FLOOR, Bools, Floats, Groups, Ints, Problem, RuledProblem
 from knaplab.solvers.exact.links import Links, links_of
-from knaplab.solvers.linear import tally_range
+from knaplab.solvers.linear import group_rows, tally_range
 
 MOST_ITEMS = 62  # of a cluster, so that a combination is one word
 COMBINATIONS_PER_ITEM, TRIALS_PER_ITEM = 3, 150  # a cluster that needs more keeps its groups
@@ -64,12 +64,7 @@ def list_moves(problem: RuledProblem, losses: Losses) -> Moves | None:
 def tree_form(problem: RuledProblem, moves: Moves) -> Problem:
     """A column for each move. Unlike in a plain problem, weights and capacities have any sign."""
     profits, weights, capacities, floors, groups = problem
-    counted = np.zeros((moves.kept.sum(), len(profits)), np.int64)
-    owners = groups.owners
-    entries = moves.kept[owners]
-    places = (moves.kept.cumsum() - 1)[owners[entries]], groups.members[entries]
-    counted[places] = groups.signs[entries]
-    rows = np.vstack([weights, counted])
+    rows = np.vstack([weights, group_rows(groups, moves.kept, len(profits))])
     lower, upper = (
         np.r_[floors, groups.least[moves.kept]],
         np.r_[capacities, groups.most[moves.kept]],

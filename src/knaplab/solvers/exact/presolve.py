@@ -48,6 +48,11 @@ class Reduced(NamedTuple):
         chosen[self.members[np.repeat(selected, self.copies)]] ^= True
         return self.parent.expand(chosen) if self.parent else chosen
 
+    def inside(self, whole: "Reduced") -> "Reduced":
+        """The way back to the parent of `whole`, whose problem is the first of this line."""
+        parent = self.parent.inside(whole) if self.parent else whole
+        return self._replace(offset=self.offset + whole.offset, parent=parent)
+
     def inner(self, value: int) -> int:
         """The largest value here that is worth at most `value` in the parent."""
         return int(self.scale.shrink(value - self.offset))

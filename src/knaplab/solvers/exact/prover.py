@@ -24,7 +24,7 @@ from knaplab.solvers.exact.root import (
 from knaplab.solvers.exact.ruled_root import RuledRoot, simplify_rules
 from knaplab.solvers.exact.scout import Scout
 from knaplab.solvers.lagrangian import Root
-from knaplab.solvers.linear import load_range
+from knaplab.solvers.linear import group_rows, load_range
 
 FEW_ITEMS = 12  # so few are enumerated, which needs no compiled search
 
@@ -69,9 +69,9 @@ class Prover:
 
     def _prove_ruled(self) -> Steps:
         self._ruled_root = RuledRoot(self._problem, self._ledger)
+        self.wants_help = True
         yield from self._ruled_root.steps()
         if self.scout:
-            self.wants_help = True
             self._passes = Passes(self.scout.cores, self._ledger, self.counters)
             yield from self._passes.steps()
 
@@ -94,8 +94,7 @@ class Prover:
 
     def _enumerate(self) -> Steps:
         profits, weights, capacities, floors, groups = with_rules(self._problem)
-        counted = np.zeros((len(groups.least), len(profits)), np.int64)
-        counted[groups.owners, groups.members] = groups.signs
+        counted = group_rows(groups, np.ones(len(groups.least), np.bool_), len(profits))
         rules = (*counted, *weights), (*groups.least, *floors), (*groups.most, *capacities)
         subsets = np.arange(2 ** len(profits))[:, None] >> np.arange(len(profits)) & 1
         for row, least, most in zip(*rules, strict=True):

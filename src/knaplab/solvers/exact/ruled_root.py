@@ -5,42 +5,62 @@ from collections.abc import Generator, Iterator
 
 import numpy as np
 
-from knaplab.model.problem import NOTHING, Floats, Groups, RuledProblem
+from knaplab.kit import elapsed
+from knaplab.model.problem import NOTHING, Bools, Floats, Groups, RuledProblem
 from knaplab.solvers.ascent import Ascent
 from knaplab.solvers.exact.cores import RuledCores
 from knaplab.solvers.exact.ledger import Ledger, Steps
 from knaplab.solvers.exact.links import FREE, links_of, propagate
+from knaplab.solvers.exact.mending import round_and_mend
 from knaplab.solvers.exact.presolve import Reduced, Scale
-from knaplab.solvers.exact.scout import Scout, round_and_mend
+from knaplab.solvers.exact.scout import Scout
 from knaplab.solvers.lagrangian import price_rules
-from knaplab.solvers.linear import clipped, lowest_terms
+from knaplab.solvers.linear import clipped, group_rows, lowest_terms
 from knaplab.solvers.relaxation import LARGEST_SIMPLEX, QUICK_SIMPLEX, Simplex, simplex_size
 
 FIRST_TRIALS = 10
 WIDE, MOST_WIDE = 0.2, 20  # a group of this share of the items is better priced as a row
-SIMPLEX_STEP = 100_000_000  # work between pauses
+SIMPLEX_STEP = 30_000_000  # work between pauses
 
 
 def simplify_rules(problem: RuledProblem) -> Reduced:
-    """In lowest terms, and with its widest groups as rows. The items stay as they are."""
-    (profits, weights, capacities, floors, groups), unit = lowest_terms(problem)
-    items, sizes = len(profits), np.diff(groups.starts)
-    wide = sizes > max(WIDE * items, 32)
-    wide &= wide.cumsum() <= MOST_WIDE
-    rest = RuledProblem(profits, weights, capacities, floors, groups)
-    if wide.any():
-        rows, moved = np.zeros((wide.sum(), items), np.int64), np.repeat(wide, sizes)
-        rows[np.repeat(np.arange(len(rows)), sizes[wide]), groups.members[moved]] = groups.signs[
-            moved
-        ]
-        entries = groups.members[~moved], groups.signs[~moved]
-        narrow = Groups(
-            np.r_[0, sizes[~wide].cumsum()], *entries, groups.least[~wide], groups.most[~wide]
-        )
-        limits = np.r_[capacities, groups.most[wide]], np.r_[floors, groups.least[wide]]
-        rest = clipped(RuledProblem(profits, np.vstack([weights, rows]), *limits, narrow))
+    """In lowest terms, with each counting rule as a row if it is wide and else as a group.
+
+    The items stay as they are.
+    """
+    rest, unit = lowest_terms(problem)
+    items = len(rest.profits)
+    widest = max(WIDE * items, 32)
+    counting = np.abs(rest.weights).max(axis=1) <= 1
+    if (narrow := counting & (np.count_nonzero(rest.weights, axis=1) <= widest)).any():
+        rest = clipped(_rows_to_groups(rest, narrow))
+    if (wide := np.diff(rest.groups.starts) > widest).any():
+        rest = clipped(_groups_to_rows(rest, wide & (wide.cumsum() <= MOST_WIDE)))
     nothing = np.zeros(items, np.bool_)
     return Reduced(rest, Scale(unit, 1), 0, nothing, np.arange(items), np.ones(items, np.int64))
+
+
+def _rows_to_groups(problem: RuledProblem, which: Bools) -> RuledProblem:
+    profits, weights, capacities, floors, groups = problem
+    owners, members = np.nonzero(rows := weights[which])
+    ends = groups.starts[-1] + np.count_nonzero(rows, axis=1).cumsum()
+    more = ends, members, rows[owners, members], floors[which], capacities[which]
+    groups = Groups(*map(np.append, groups, more))
+    return RuledProblem(profits, weights[~which], capacities[~which], floors[~which], groups)
+
+
+def _groups_to_rows(problem: RuledProblem, which: Bools) -> RuledProblem:
+    profits, weights, capacities, floors, groups = problem
+    starts, members, signs, least, most = groups
+    kept = ~which[groups.owners]
+    starts = np.r_[0, np.diff(starts)[~which].cumsum()]
+    return RuledProblem(
+        profits,
+        np.vstack([weights, group_rows(groups, which, len(profits))]),
+        np.r_[capacities, most[which]],
+        np.r_[floors, least[which]],
+        Groups(starts, members[kept], signs[kept], least[~which], most[~which]),
+    )
 
 
 class RuledRoot:
@@ -70,10 +90,11 @@ class RuledRoot:
             yield from self._use(ascent.prices, ascent.fractions)
 
     def _pivot(self) -> Steps:
-        problem, simplex = self._problem, Simplex(self._problem)
-        work = 20_000 + 2 * problem.weights.size + 10 * len(problem.groups.members)
+        problem, simplex, run = self._problem, Simplex(self._problem), self._ledger.run
+        entries = int(np.count_nonzero(problem.weights)) + 5 * len(problem.groups.members)
+        work = 20_000 + 2 * entries + 20 * len(problem.capacities)
         while not simplex.finished:
-            relaxation = simplex.run(pivots=max(SIMPLEX_STEP // work, 50))
+            relaxation = simplex.run(run.time_limit - elapsed(run), max(SIMPLEX_STEP // work, 20))
             if relaxation.refuted:
                 self._ledger.rule_out_above(NOTHING)
             spent = work * (relaxation.pivots + 30)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from knaplab.kernels.run import UNLIMITED
 from knaplab.kit import Answer, Run, elapsed, exhausted, spent
-from knaplab.model.problem import AnyProblem
+from knaplab.model.problem import AnyProblem, with_rules
 from knaplab.solvers.exact.ledger import ITERATIONS_PER_SECOND, proved
 from knaplab.solvers.exact.prover import Prover
 from knaplab.solvers.exact.searchers import Searchers
@@ -19,10 +19,11 @@ EARLY = 0.03  # until about then, searching has half of the time
 class Turns:
     """Effort is in seconds: those of the clock, or nominal ones if iterations are the budget."""
 
-    def __init__(self, problem: AnyProblem, run: Run) -> None:
+    def __init__(self, problem: AnyProblem, run: Run, sparse: bool = False) -> None:
+        """If `sparse`, even a plain problem gets the prover and the scout for rules."""
         self._run = run
         self._timed = run.iteration_limit == UNLIMITED and run.time_limit < math.inf
-        self._prover = Prover(problem, run)
+        self._prover = Prover(with_rules(problem) if sparse else problem, run)
         self._searchers = Searchers(problem, run)
         self._proving = self._owed_to_search = 0.0
         self._proof_iterations = 0

@@ -1,116 +1,115 @@
-"""Finding selections under rules, at any size: mend a rounded relaxation, then search near it."""
+"""Finding selections under rules, at any size: a search of neighbourhoods by the tree."""
 
 from collections import Counter
-from collections.abc import Generator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from dataclasses import dataclass
 
 import numpy as np
 
-from knaplab.model.problem import Bools, Floats, Ints
-from knaplab.solvers.exact import chains
-from knaplab.solvers.exact.chains import Walk, broken_rules, new_walk
+from knaplab.model.problem import Floats, Ints, RuledProblem
+from knaplab.solvers.exact.chains import Walk, broken_rules, mark_chains, move_to
 from knaplab.solvers.exact.cores import RuledCores, TooLargeError
 from knaplab.solvers.exact.ledger import Ledger, Steps
+from knaplab.solvers.exact.mending import cheapest_first, mend, start_walk
 from knaplab.solvers.exact.passes import search_core
 
-WORK_PER_CHAIN, CHAINS_AT_ONCE = 200, 50_000
-FIRST_CHAINS, FEWEST_CHAINS = 24, 8  # that a neighbourhood frees
-POOL = 4000  # the cheapest chains, from which neighbourhoods are drawn
-MOST_CELLS = 2**17
-FIRST_EFFORT, PATIENCE = 4_000_000, 20  # work for a neighbourhood; it doubles in so many failures
+POOL = 5000  # the cheapest chains, from which neighbourhoods are drawn
+FEWEST_CHAINS, MOST_CELLS = 8, 2**17
+SETUP_WORK = 1_500_000
 NOISE = 0.5  # the spread of the logarithm of a chain's rank
+PATIENCE = 30  # a neighbourhood's effort doubles in so many failures
+MEMORY = 0.95  # what is left of a kind's record after each use
 
 
-def round_and_mend(cores: RuledCores, ledger: Ledger) -> Steps:
-    """One try at a selection near the relaxation's."""
-    walk = _walk(cores, cores.fractions > 0.5)
-    yield from _mend(walk, (yield from _cheapest_first(walk)), ledger, rounds=5)
+@dataclass
+class Kind:
+    """A way to draw neighbourhoods. They grow while the tree finishes within its effort."""
+
+    local: bool  # whether its items share rules, or only lose little
+    chains: float = 24
+    effort: float = 2_000_000
+    record: float = 1.0  # of recent successes
+
+    def learn(self, finished: bool, improved: bool) -> None:
+        self.chains = min(max(self.chains * (1.1 if finished else 0.9), FEWEST_CHAINS), POOL)
+        self.effort *= 0.9 if improved and self.effort > Kind.effort else 2 ** (1 / PATIENCE)
+        self.record = MEMORY * self.record + improved + 0.01
 
 
 class Scout:
-    """Large-neighbourhood search. The tree decides anew on a few chains of little loss."""
-
     def __init__(self, cores: RuledCores, ledger: Ledger) -> None:
         self.cores, self._ledger = cores, ledger  # the prover replaces them as its prices improve
         self._rng = np.random.default_rng(ledger.run.seed)
-        self._chains, self._effort = float(FIRST_CHAINS), float(FIRST_EFFORT)
+        self._kinds = Kind(local=False), Kind(local=True)
 
     def steps(self) -> Steps:
-        ledger = self._ledger
-        with ThreadPoolExecutor(ledger.run.threads) as pool:
+        with ThreadPoolExecutor(self._ledger.run.threads) as pool:
             while True:
-                cores, best = self.cores, ledger.best
-                walk = _walk(cores, ledger.run.best if ledger.found else cores.fractions > 0.5)
-                order = yield from _cheapest_first(walk)
-                while ledger.best == best and cores is self.cores:
-                    if not ledger.found:
-                        yield from _mend(walk, self._shuffled(order), ledger, rounds=20)
-                    if ledger.best == best:
-                        yield from self._search_near(walk, order[:POOL], pool)
+                yield from self._tour(pool)
 
-    def _shuffled(self, order: Ints) -> Ints:
-        keys = np.log(np.arange(len(order)) + self._chains) + NOISE * self._rng.normal(
-            size=len(order)
+    def _tour(self, pool: ThreadPoolExecutor) -> Steps:
+        """Rank the chains, and search until that ranking is out of date."""
+        ledger, cores, first = self._ledger, self.cores, self._ledger.best
+        walk = start_walk(cores, ledger.run.best if ledger.found else cores.fractions > 0.5)
+        order = yield from cheapest_first(walk)
+        ties = _ties(cores.problem, order[:POOL])
+        searches = 3 + 10 * cores.work // SETUP_WORK
+        while cores is self.cores and (ledger.best == first or (searches := searches - 1)):
+            if not ledger.found:
+                yield from mend(walk, order[np.argsort(self._ranks(len(order), 24))], ledger, 20)
+            if ledger.found:
+                move_to(walk, ledger.run.best)
+            records = [self._kinds[0].record, self._kinds[1].record * (len(ties[0]) > 0)]
+            kind = self._kinds[int(self._rng.random() * sum(records) > records[0])]
+            keys = self._ranks(min(len(order), POOL), kind.chains)
+            if kind.local:
+                keys -= self._nearness(*ties, len(keys))
+            yield from self._search(walk, order[np.argsort(keys)[: int(kind.chains)]], kind, pool)
+
+    def _ranks(self, count: int, head: float) -> Floats:
+        return np.log(np.arange(count) + head) + NOISE * self._rng.normal(size=count)
+
+    def _nearness(self, rules: Ints, items: Ints, count: int) -> Floats:
+        """The logarithm of the heat that spreads from one rule, through the items, to others."""
+        warmth = (rules == self._rng.choice(rules)).astype(float)
+        sizes, degrees, heat = (
+            np.bincount(rules),
+            np.bincount(items, minlength=count),
+            np.zeros(count),
         )
-        return order[np.argsort(keys)]
+        for _ in range(6):
+            heat += np.bincount(items, warmth, count) / np.maximum(degrees, 1)
+            warmth = np.bincount(rules, heat[items])[rules] / sizes[rules]
+        return np.log(heat + 1e-6)
 
-    def _search_near(self, walk: Walk, order: Ints, pool: ThreadPoolExecutor) -> Steps:
-        """The neighbourhood grows while the tree finishes within its effort."""
-        ledger, free = self._ledger, np.zeros(len(walk.selected), np.bool_)
-        best, left = ledger.best, max(self._effort, 2 * self.cores.work)
-        chains.mark_chains(walk, self._shuffled(order)[: int(self._chains)], free)
+    def _search(self, walk: Walk, firsts: Ints, kind: Kind, pool: ThreadPoolExecutor) -> Steps:
+        ledger, groups, free = self._ledger, walk.problem.groups, np.zeros_like(walk.selected)
+        best, left = ledger.best, kind.effort
+        mark_chains(walk, firsts, free)
+        if not ledger.found:
+            broken = broken_rules(walk)[len(walk.loads) :]
+            free[groups.members[np.repeat(broken, np.diff(groups.starts))]] = True
         try:
-            core = self.cores.around(walk.selected, free, best, MOST_CELLS)
+            core = self.cores.around(walk, np.flatnonzero(free), best, MOST_CELLS)
         except TooLargeError:
             core, left = None, -1
-        yield self.cores.work
+        yield SETUP_WORK + 2 * len(free)
         if core is not None:
             with closing(search_core(core, best, ledger, pool, Counter())) as search:
                 for work in search:
                     yield work
                     if (left := left - work) < 0:
                         break
-        self._chains *= 1.1 if left >= 0 else 0.9
-        self._chains = min(max(self._chains, FEWEST_CHAINS), POOL)
-        if ledger.best == best:
-            self._effort *= 2 ** (1 / PATIENCE)
+        kind.learn(finished=left >= 0, improved=ledger.best > best)
 
 
-def _walk(cores: RuledCores, selected: Bools) -> Walk:
-    return new_walk(cores.problem, cores.links, cores.root.gains, cores.root.tolls, selected)
-
-
-def _cheapest_first(walk: Walk) -> Generator[int, None, Ints]:
-    """The items, by the loss of their chains."""
-    items = np.arange(len(walk.selected))
-    losses: Floats = np.empty(len(items))
-    for first in range(0, len(items), CHAINS_AT_ONCE):
-        part = slice(first, first + CHAINS_AT_ONCE)
-        chains.measure_losses(walk, items[part], losses[part])
-        yield 100_000 + WORK_PER_CHAIN * len(items[part])
-    return np.argsort(losses)
-
-
-def _mend(walk: Walk, order: Ints, ledger: Ledger, rounds: int) -> Steps:
-    """Lessen the excess, by the cheapest chains that will do; a rule that stays broken gets a
-    higher penalty. Once none is, use up what room is left."""
-    reach = 64
-    while (broken := broken_rules(walk)).any():
-        if reach >= 2 * len(order):
-            if not (rounds := rounds - 1):
-                return
-            walk.urgencies[broken] += 1
-        else:
-            reach *= 2
-        yield from _sweep(walk, order[:reach], for_profit=False)
-    ledger.offer(walk.selected)
-    yield from _sweep(walk, order[: 8 * reach + POOL], for_profit=True)
-    ledger.offer(walk.selected)
-
-
-def _sweep(walk: Walk, items: Ints, for_profit: bool) -> Steps:
-    for first in range(0, len(items), CHAINS_AT_ONCE):
-        part = items[first : first + CHAINS_AT_ONCE]
-        chains.sweep(walk, part, for_profit)
-        yield 30_000 + (WORK_PER_CHAIN + 10 * len(walk.loads)) * len(part)
+def _ties(problem: RuledProblem, items: Ints) -> tuple[Ints, Ints]:
+    """The groups and the sparse rows, as pairs of a rule and a place in `items`."""
+    groups, used = problem.groups, problem.weights.take(items, axis=1) != 0
+    rows, places = np.nonzero(used & (used.mean(axis=1) < 0.2)[:, None])
+    place_of = np.full(len(problem.profits), -1)
+    place_of[items] = np.arange(len(items))
+    listed = place_of[groups.members] >= 0
+    rules = np.unique(np.r_[rows, len(used) + groups.owners[listed]], return_inverse=True)[1]
+    return rules, np.r_[places, place_of[groups.members[listed]]]

@@ -30,7 +30,7 @@ def branch_and_cut(referee: Referee, warm: bool = False) -> bool:
     highs.changeColsIntegrality(len(items), items, whole)
     if warm and best_value(run) > NOTHING:
         highs.setSolution(len(items), items, run.best.astype(float))
-    _listen(highs, referee)
+    _listen(highs, referee, scale)
     for option, value in _options(referee).items():
         highs.setOptionValue(option, value)
     # HiGHS refuses to run if an earlier call made its pool of threads with another size.
@@ -64,13 +64,13 @@ def _options(referee: Referee) -> dict[str, Any]:
     }
 
 
-def _listen(highs: highspy.Highs, referee: Referee) -> None:
+def _listen(highs: highspy.Highs, referee: Referee, scale: int) -> None:
     def on_solution(event: Any) -> None:
         referee.count(event.data_out.mip_node_count)
         referee.offer(event.data_out.mip_solution)
 
     def on_check(event: Any) -> None:
-        if referee.must_stop():
+        if referee.must_stop() or referee.lags(-event.data_out.mip_dual_bound * scale):
             event.interrupt()
 
     highs.cbMipImprovingSolution.subscribe(on_solution)
