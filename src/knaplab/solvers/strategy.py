@@ -23,7 +23,7 @@ OUT_OF_REACH = 0.95
 # HiGHS cannot resume, so it gets a short try and then a long one. Each starts at a share of the
 # budget, or after so many seconds, and lasts for a share of the rest, or for so many seconds.
 HIGHS_TURNS = ((0.02, 0.2, 0.08, 1.0), (0.25, 3.0, 0.8, math.inf))
-PACE = 0.6  # HiGHS loses its turn if it closes the gap at less than this share of the needed rate
+PATIENCE = 0.3  # for this part of its turn, HiGHS may go without narrowing the gap by a tenth
 MOST_NONZEROS = 100_000
 NONZEROS_PER_SECOND = 25_000  # a shorter turn ends in its presolve, which is slow to stop
 ITERATIONS_PER_NODE = ITERATIONS_PER_SECOND // 200
@@ -41,8 +41,9 @@ def search_and_prove(problem: AnyProblem, run: Run) -> Answer:
             soon = min(max(turns.used, length * (turns.budget - turns.used) / 5), 2 * latest)
             if turns.seconds_to_proof() < soon:  # our own proof is near: wait for it
                 turns.take(share, until=turns.used + 1.5 * soon)
-            if not turns.done:
-                seconds = min(length * (turns.budget - turns.used), longest)
+            seconds = min(length * (turns.budget - turns.used), longest)
+            # Its first step is the relaxation, in which it cannot be stopped.
+            if not turns.done and (turns.relaxed or seconds > 10 * turns.used):
                 referees += _hand_over(problem, run, seconds)
         turns.take(share)
         return replace(turns.answer(), trusts=max((r.trusts for r in referees), default=""))
@@ -86,7 +87,7 @@ def _hand_over(problem: AnyProblem, run: Run, seconds: float) -> list[Referee]:
         nodes = int(seconds * ITERATIONS_PER_SECOND / ITERATIONS_PER_NODE)
         referee = Referee(run._replace(iteration_limit=before + nodes, threads=1), "HiGHS")
     else:
-        referee = Referee(run, "HiGHS", seconds, PACE)
+        referee = Referee(run, "HiGHS", seconds, PATIENCE * seconds)
     referee.supervise(partial(branch_and_cut, warm=True))
     spend(run, (spent(run) - before) * (ITERATIONS_PER_NODE - 1))
     return [referee]

@@ -50,6 +50,10 @@ class Prover:
         """On a problem with rules, a search for selections that uses the prices found here."""
         return self._ruled_root.scout if self._ruled_root else None
 
+    @property
+    def relaxed(self) -> bool:
+        return self._passes is not None
+
     def advance(self, seconds: float = math.inf, iterations: int = UNLIMITED) -> None:
         self.stalled = not advance(self._steps, self._run, seconds, iterations)
 

@@ -50,6 +50,11 @@ class Turns:
         return proved(self._run) or exhausted(self._run)
 
     @property
+    def relaxed(self) -> bool:
+        """Whether the prover has got past the relaxation of the whole problem."""
+        return self._prover.relaxed
+
+    @property
     def _nominal_rate(self) -> int:
         return ITERATIONS_PER_SECOND * self._run.threads
 

@@ -39,18 +39,18 @@ class Kind:
 
 class Scout:
     def __init__(self, cores: RuledCores, ledger: Ledger) -> None:
-        self.cores, self._ledger = cores, ledger  # the prover replaces them as its prices improve
+        self.cores, self.ledger = cores, ledger  # the prover replaces them as its prices improve
         self._rng = np.random.default_rng(ledger.run.seed)
         self._kinds = Kind(local=False), Kind(local=True)
 
     def steps(self) -> Steps:
-        with ThreadPoolExecutor(self._ledger.run.threads) as pool:
+        with ThreadPoolExecutor(self.ledger.run.threads) as pool:
             while True:
                 yield from self._tour(pool)
 
     def _tour(self, pool: ThreadPoolExecutor) -> Steps:
         """Rank the chains, and search until that ranking is out of date."""
-        ledger, cores, first = self._ledger, self.cores, self._ledger.best
+        ledger, cores, first = self.ledger, self.cores, self.ledger.best
         walk = start_walk(cores, ledger.run.best if ledger.found else cores.fractions > 0.5)
         order = yield from cheapest_first(walk)
         ties = _ties(cores.problem, order[:POOL])
@@ -84,7 +84,7 @@ class Scout:
         return np.log(heat + 1e-6)
 
     def _search(self, walk: Walk, firsts: Ints, kind: Kind, pool: ThreadPoolExecutor) -> Steps:
-        ledger, groups, free = self._ledger, walk.problem.groups, np.zeros_like(walk.selected)
+        ledger, groups, free = self.ledger, walk.problem.groups, np.zeros_like(walk.selected)
         best, left = ledger.best, kind.effort
         mark_chains(walk, firsts, free)
         if not ledger.found:

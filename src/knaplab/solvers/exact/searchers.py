@@ -1,36 +1,41 @@
 """The searches for selections that help a proof, and which of them has the next turn."""
 
-from knaplab.kit import Run, best_value
+from knaplab.kit import NOTHING, Run, best_value
 from knaplab.model.problem import AnyProblem
 from knaplab.solvers.beam.schedule import BeamSearch
+from knaplab.solvers.exact.annealing import anneal, suits_annealing
 from knaplab.solvers.exact.ledger import Steps, advance
 from knaplab.solvers.exact.scout import Scout
 
-FAVOUR = 4  # the search that last found a better selection gets so many turns for the other's one
+WEIGHTS = {"scout": 1, "beam": 10, "annealing": 20}  # shares of the turns, where they apply
+BONUS, FADING = 20, 0.6  # added to a weight after a better selection, and what each turn leaves
 
 
 class Searchers:
-    """`beam`, and on a problem with rules also the prover's scout."""
+    """`beam`; and once the prover for rules has prices, its scout, and maybe annealing."""
 
     def __init__(self, problem: AnyProblem, run: Run) -> None:
         self._problem, self._run = problem, run
         self._beam: BeamSearch | None = None
-        self._scouting: Steps | None = None
-        self._scouts_share, self._owed_to_scout = 0.5, 0.0
+        self._others: dict[str, Steps] = {}
+        self._used, self._bonus = dict.fromkeys(WEIGHTS, 0.0), dict.fromkeys(WEIGHTS, 0.0)
 
     def advance(self, scout: Scout | None, seconds: float, iterations: int) -> None:
+        if scout and not self._others:
+            self._others["scout"] = scout.steps()
+            if suits_annealing(scout.cores.problem):
+                self._others["annealing"] = anneal(scout.cores.problem, scout.ledger)
         before = best_value(self._run)
-        if scouting := scout is not None and self._owed_to_scout >= 0:
-            self._scouting = self._scouting or scout.steps()
-            advance(self._scouting, self._run, seconds, iterations)
-        else:
+        ready = [name for name in self._others if name != "annealing" or before > NOTHING]
+        name = min([*ready, "beam"], key=self._used.__getitem__)
+        if name == "beam":
             self._beam = self._beam or BeamSearch(self._problem, self._run)
             self._beam.advance(seconds, iterations)
-        if scout:
-            self._owed_to_scout += self._scouts_share - scouting
-        if best_value(self._run) > before:
-            self._scouts_share = (FAVOUR if scouting else 1) / (FAVOUR + 1)
+        else:
+            advance(self._others[name], self._run, seconds, iterations)
+        self._bonus[name] = BONUS if best_value(self._run) > before else FADING * self._bonus[name]
+        self._used[name] += 1 / (WEIGHTS[name] + self._bonus[name])
 
     def close(self) -> None:
-        if self._scouting:
-            self._scouting.close()
+        for steps in self._others.values():
+            steps.close()

@@ -22,7 +22,6 @@ from knaplab.solvers.linear import LinearModel, linear_model, load_range, lowest
 COEFFICIENT_PRECISION = 10**6
 SUM_PRECISION = 10**9
 FLOAT_BITS = 20  # larger coefficients are scaled down for the floating-point peers
-GRACE = 0.2  # the part of its time in which a peer is not held to a pace
 SEEDS = 2**31 - 1
 
 
@@ -80,9 +79,12 @@ def with_covers(problem: RuledProblem, selected: Bools) -> RuledProblem:
 class Referee:
     """Carries the calls of a peer into the run: its work, its answers and its bound."""
 
-    def __init__(self, run: Run, library: str, seconds: float = math.inf, pace: float = 0) -> None:
-        """With a `pace`, the peer must close so much of the run's gap for each part of its time."""
-        self.run, self._library, self._pace, self._start = run, library, pace, elapsed(run)
+    def __init__(
+        self, run: Run, library: str, seconds: float = math.inf, patience: float = math.inf
+    ) -> None:
+        """The peer must narrow the run's gap by a tenth in every `patience` seconds."""
+        self.run, self._library, self._patience = run, library, patience
+        self._mark = elapsed(run), float(run.state[BOUND]) - best_value(run)  # a time, and the gap
         self._deadline = min(run.time_limit, elapsed(run) + seconds)
         self.problem, self._unit = lowest_terms(run.problem)  # what the peer is to solve
         self._refused: Bools | None = None  # its last answer, if that broke a rule
@@ -128,12 +130,11 @@ class Referee:
         return out_of_time(self.run) or self.allowance <= 0 or not self.seconds_left()
 
     def lags(self, bound: float) -> bool:
-        """Whether the peer, whose bound is now this, has fallen behind the pace."""
-        run, best = self.run, int(best_value(self.run))
-        used = (elapsed(run) - self._start) / (self._deadline - self._start)
-        if not self._pace or used < GRACE or best == NOTHING:
-            return False
-        return bound * self._unit - best > (1 - self._pace * used) * (int(run.state[BOUND]) - best)
+        """Whether the peer, whose bound is now this, has used up the patience."""
+        (since, before), gap = self._mark, bound * self._unit - best_value(self.run)
+        if gap < 0.9 * before or best_value(self.run) == NOTHING:
+            self._mark = since, _ = elapsed(self.run), gap
+        return elapsed(self.run) - since > self._patience
 
     def count(self, iterations: int) -> None:
         """Note how many iterations the peer has made in all."""
