@@ -182,6 +182,14 @@ multiple-choice-generated:
     - {items: 4800, options: 8, constraints: 15, correlation: [0.5, 0.9], largest: 1000}
     - {items: 10000, options: 10, constraints: 10, correlation: [0, 0.75], tightness: 0.4}
 
+portfolios:
+  description: Projects with yearly budgets, minimums, dependencies and conflicts.
+  generator: portfolio
+  params:
+    - {items: [50, 100, 200, 500, 1000, 5000], constraints: 5, linked: 0.8}
+    - {items: [50, 100, 200, 500, 1000, 5000], constraints: 7, linked: 0.4}
+    - {items: [50, 100, 200, 500, 1000, 5000], constraints: 12, linked: 0.6}
+
 open-chu-beasley:
   description: The 60 Chu-Beasley instances whose optimum is not proved.
   public: chu-beasley

@@ -71,7 +71,7 @@ def test_the_least_budget_gives_a_close_bound_on_many_items(constraints, budget)
 
 @pytest.mark.parametrize("iterations", [None, 30 * SECOND])
 def test_highs_proves_sparse_problems(highs_calls, iterations):
-    instance = set_packing(0)
+    instance = set_packing(0, rows=50, items=100)
     result = knaplab.solve(instance, "auto", None, iterations)
     assert highs_calls == [True]
     assert (result.status, result.value) == ("optimal", knaplab.solve(instance, "exact").value)
@@ -83,6 +83,11 @@ def test_with_large_profits_highs_gives_a_close_bound_but_no_proof():
     assert strategy._safe_for_highs(run.problem)
     strategy._hand_over(run.problem, run, math.inf)
     assert 0 < run.state[BOUND] - run.state[BEST] < 200
+
+
+def test_only_a_bound_from_highs_names_it(highs_calls):
+    assert "HiGHS" in knaplab.solve(set_packing(0, rows=50, items=100), "auto", None).proof
+    assert "HiGHS" not in knaplab.solve(random_instance(0, 40), "auto", None).proof
 
 
 def heavy_and_sparse():

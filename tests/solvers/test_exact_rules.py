@@ -3,11 +3,19 @@
 import numpy as np
 import pytest
 
+import knaplab
 from knaplab.kernels.run import BOUND, OVERFILLED, new_run
-from knaplab.kit import NOTHING, best_value, improve
-from knaplab.solvers.exact import moves, prover, ruled_root
+from knaplab.kit import NO_FLOOR, NOTHING, RuledProblem, best_value, improve
+from knaplab.model.problem import Groups
+from knaplab.model.reduction import reduce
+from knaplab.solvers.exact import moves, prover, ruled_root, tree
+from knaplab.solvers.exact.annealing import anneal
+from knaplab.solvers.exact.ledger import ITERATIONS_PER_SECOND as SECOND
+from knaplab.solvers.exact.ledger import Ledger, advance
 from knaplab.solvers.exact.prover import Prover
-from tests.solvers.ruled import SIZES, mixed_problems, optimum, outcome, ranked
+from knaplab.solvers.relaxation import proved_bound
+from knaplab.suites.generators.registry import generate
+from tests.solvers.ruled import SIZES, groups_of, mixed_problems, optimum, outcome, ranked
 
 COUNT = 120
 
@@ -72,3 +80,73 @@ def test_with_the_searches_and_any_budget_the_bound_holds(size, name, monkeypatc
         value, bound, _ = outcome(name, problem, iterations=iterations)
         assert value <= optimum(problem) <= bound, problem
         assert iterations or value == bound, problem
+
+
+@pytest.mark.parametrize("search", ["scout", "annealing"])
+def test_the_searches_keep_every_rule_and_reach_the_optimum(search, passes_alone):
+    tried = reached = 0
+    for size in ("small", "large"):
+        for problem in mixed_problems(size, 40):
+            subsets, values = ranked(problem)
+            if len(set(values)) < 2:
+                continue
+            run, reduced = new_run(problem), ruled_root.simplify_rules(problem)
+            if search == "scout":
+                steps = Prover(problem, run).scout.steps()
+            else:
+                improve(run, subsets[-1])
+                steps = anneal(reduced.problem, Ledger(run, reduced))
+            advance(steps, run, np.inf, 2000 if search == "scout" else 100)
+            assert not run.state[OVERFILLED], problem
+            tried, reached = tried + 1, reached + (best_value(run) == values[0])
+    assert reached > 0.8 * tried > 20
+
+
+@pytest.mark.parametrize(("threads", "stack_bytes"), [(1, tree.STACK_BYTES), (3, 400_000)])
+@pytest.mark.parametrize(
+    ("generator", "shape"),
+    [
+        ("portfolio", {"items": 70, "constraints": 5, "linked": 0.7}),
+        ("multidemand", {"items": 26, "constraints": 4, "signed": True}),
+        ("multiple-choice", {"items": 40, "options": 4, "constraints": 3}),
+    ],
+)
+def test_agrees_with_highs(generator, shape, threads, stack_bytes, monkeypatch):
+    monkeypatch.setattr(tree, "STACK_BYTES", stack_bytes)
+    problem = reduce(generate(generator, threads, **shape), ["ruled"]).problem
+    value, bound, _ = outcome("highs", problem)
+    assert value == bound
+    assert check_proof(problem, value, threads=threads)["nodes"] > 0
+
+
+def test_an_equation_that_only_the_tree_can_refute():
+    weights = np.array([[100 + 3 * item for item in range(20)]])  # five make 2 modulo 3
+    five = groups_of([(np.arange(20), np.ones(20), 5, 5)])
+    problem = RuledProblem(np.arange(20), weights, np.array([640]), np.array([640]), five)
+    assert proved_bound(problem) > 0
+    assert check_proof(problem, NOTHING)["nodes"] > 0
+
+
+def test_twenty_thousand_groups_get_a_selection_and_a_close_bound():
+    rng, ones = np.random.default_rng(0), np.ones(20_000, np.int64)
+    weights = rng.integers(1, 100, (3, 60_000))
+    groups = Groups(3 * np.arange(20_001), np.arange(60_000), ones.repeat(3), ones, ones)
+    profits = weights.sum(axis=0) + rng.integers(0, 99, 60_000)
+    problem = RuledProblem(profits, weights, np.full(3, 900_000), np.full(3, NO_FLOOR), groups)
+    value, bound, _ = outcome("exact", problem, iterations=SECOND // 4)
+    assert value <= bound < 1.0001 * value
+    assert value <= proved_bound(problem) < 1.0001 * value
+
+
+def test_an_iteration_budget_makes_it_repeatable():
+    instance = generate("portfolio", items=600, constraints=12)
+    first, second = (knaplab.solve(instance, "auto", None, SECOND // 8) for _ in range(2))
+    assert (first.selected == second.selected).all()
+    assert first.value < first.bound == second.bound
+
+
+def test_proves_khans_optima(mirror):
+    for number, best in enumerate([173, 364, 1602, 3597, 3905.7, 4799.3], 1):
+        (instance,) = knaplab.read(mirror / f"mmkp/I0{number}.txt")
+        result = knaplab.solve(instance, "exact", None)
+        assert (result.status, float(result.value)) == ("optimal", best)

@@ -16,6 +16,7 @@ from knaplab.solvers.peers.highs_search import branch_and_cut
 from knaplab.solvers.peers.referee import Referee, has_small_weights
 
 UNDECIDED = 0.05  # for this part of the budget, searching and proving share alike
+RELAXING = 0.2  # for this part, the relaxation of a problem with rules comes first
 # The search's share when no proof is in sight; the rest lowers the bound. With less, the budget
 # would cut short beam's last and widest round.
 OUT_OF_REACH = 0.95
@@ -50,6 +51,8 @@ def search_and_prove(problem: AnyProblem, run: Run) -> Answer:
 
 
 def _search_share(turns: Turns) -> float:
+    if turns.scouting and not turns.relaxed:  # the scout is only as good as its prices
+        return 0.2 if turns.used < RELAXING * turns.budget else 0.8
     if turns.seconds_to_proof() < turns.budget - turns.used or turns.budget == math.inf:
         return turns.share_while_proving()
     return 0.5 if turns.used < UNDECIDED * turns.budget else OUT_OF_REACH

@@ -55,6 +55,10 @@ class Turns:
         return self._prover.relaxed
 
     @property
+    def scouting(self) -> bool:
+        return self._prover.scout is not None
+
+    @property
     def _nominal_rate(self) -> int:
         return ITERATIONS_PER_SECOND * self._run.threads
 
