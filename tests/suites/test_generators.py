@@ -2,6 +2,8 @@ import numpy as np
 import pytest
 
 from knaplab import InputError, Instance
+from knaplab.model.check import audit
+from knaplab.suites.generators.draws import Draws
 from knaplab.suites.generators.irregular import KINDS
 from knaplab.suites.generators.registry import GENERATORS, generate, recipe
 from knaplab.suites.measures import mean_absolute_correlation, measured_correlation, tightness
@@ -29,7 +31,7 @@ def test_the_numbers_never_change(generator, digest):
 @pytest.mark.parametrize("generator", GENERATORS)
 def test_every_parameter_shows_in_the_name(generator):
     plain = recipe(generator, {})
-    others = {"items": 7, "constraints": 2, "tightness": 0.501, "largest": 50}
+    others = {"linked": 0.9, "items": 7, "constraints": 2, "tightness": 0.501, "largest": 50}
     others |= {"family": "weakly", "kind": "groups", "demands": 1, "signed": True, "options": 5}
     others["correlation"] = "SC" if generator == "ko" else -0.5
     for key in plain.model_dump():
@@ -133,3 +135,10 @@ def test_measures_leave_out_rows_that_have_none():
     flat = Instance([4, 4], [[0, 0]], [1])
     assert measured_correlation(flat) is tightness(flat) is None
     assert tightness(Instance([1], [[2]], [4], quantities=[8])) == 0.25
+
+
+@pytest.mark.parametrize("items", [1, 50, 700])
+def test_a_portfolio_admits_its_planted_selection(items):
+    portfolio = recipe("portfolio", {"items": items})
+    planted = portfolio.draw(Draws(portfolio.name(0))).planted
+    assert not audit(portfolio.generate(0), planted.astype(np.int64)).faults
