@@ -60,7 +60,10 @@ def own(name: str) -> Path | None:
 
 @cache
 def _not_own() -> tuple[str, ...]:
-    folders = [str(PACKAGE), *map(sysconfig.get_path, ("stdlib", "platstdlib", "purelib", "scripts"))]
+    folders = [
+        str(PACKAGE),
+        *map(sysconfig.get_path, ("stdlib", "platstdlib", "purelib", "scripts")),
+    ]
     return tuple(f"{Path(folder).resolve()}{os.sep}" for folder in folders)
 
 
