@@ -9,43 +9,43 @@ import polars as pl
 
 from benchmarks.common import ROOT
 from knaplab.analysis import claim_views
-from knaplab.analysis.claim_words import resolution, tally, with_interval
+from knaplab.analysis.claim_words import MOST_LISTED, resolution, with_interval
 from knaplab.analysis.results import Study, load_study
 from knaplab.analysis.words import amount
 
-OPENING, DETAILS = "## Main claims\n", "## All claims\n"
+OPENING, DETAILS = "## Main claims\n", "## Further claims\n"
 MARKS = {"reproduced": "✓", "inconclusive": "?", "not run": "–"}
 
 
 def main_claims(study: Study) -> Iterator[str]:
     yield OPENING
-    for claim in claim_views.opening(study.claims).iter_rows(named=True):
-        yield f"- **{claim['claim']}** ({claim['source']}).  "
-        yield f"  {claim['answer']} {claim['dependence']}".rstrip()
+    yield from map(answered, claim_views.opening(study.claims).iter_rows(named=True))
     yield (
-        f"\nBrackets hold 95 % intervals. [One rule](../studies.md#verdicts) judges the runs of the"
-        f"\n{study.about['protocol']} protocol: `snakemake --cores 2 --config studies={study.name}"
-        f"{' protocol=full' * (study.about['protocol'] == 'full')}`.\n\n"
+        f"\nFrom the {study.about['protocol']} protocol, by [one rule](../studies.md#verdicts). "
+        "Brackets hold 95 % intervals.\n\n"
     )
+
+
+def answered(claim: dict[str, Any]) -> str:
+    said = f"{claim['answer']} {claim.get('dependence', '')}".rstrip()
+    if claim["reproduced"] is None and claim["kind"] != "table":
+        return f"- {claim['claim']} ({claim['source']}): {claim['verdict']}. {said}"
+    return f"- **{claim['claim']}** ({claim['source']}). {said}"
 
 
 def details(study: Study) -> Iterator[str]:
-    claims = study.claims
     yield DETAILS
-    yield "A cell reads published → ours: ✓ reproduced, ? inconclusive, – not run.\n"
-    for table, cells in claim_views.tables(claims):
-        leads = " Differences." * ("ordering" in cells["kind"])
-        title = f"{table['claim']} ({table['source']}): {tally(cells['verdict'])}.{leads}"
-        yield from folded(title, grid(cells))
-    readings = claim_views.readings(claims).filter(
-        pl.col("main") | (pl.col("verdict") != pl.col("own_verdict"))
-    )
-    if readings.height:
-        rows = readings.select("choice", "claim", "answer").rows()
-        yield from folded("Under other readings", markdown(["with", "claim", "answer"], rows))
-    rest = claim_views.further(claims)
-    rows = rest.select(pl.format("{} ({})", "claim", "source"), "verdict", "answer").rows()
-    yield from folded("Further claims", markdown(["claim", "verdict", "answer"], rows))
+    yield "<details><summary>Published → ours: ✓ reproduced, ? inconclusive, – not run</summary>\n"
+    for table, cells in claim_views.tables(study.claims):
+        if not table["main"] or cells.height > MOST_LISTED:  # or its answer has given the figures
+            differences = ", as differences" * ("ordering" in cells["kind"])
+            yield from (
+                f"**{table['claim']}** ({table['source']}{differences})\n",
+                *grid(cells),
+                "",
+            )
+    yield from map(answered, claim_views.further(study.claims).iter_rows(named=True))
+    yield "</details>\n"
 
 
 def grid(cells: pl.DataFrame) -> Iterator[str]:
@@ -65,10 +65,6 @@ def text(cell: dict[str, Any]) -> str:
 def markdown(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> Iterator[str]:
     for row in (headings, ["---"] * len(headings), *rows):
         yield f"| {' | '.join(row)} |"
-
-
-def folded(title: str, lines: Iterable[str]) -> Iterator[str]:
-    yield from (f"<details><summary>{title}</summary>\n", *lines, "</details>\n")
 
 
 def rewritten(page: str, study: Study) -> str:

@@ -18,8 +18,8 @@ solvers:
      seconds_per_run: 0.002}
 
 choices:
-  - {name: a boundary that does not widen, params: {widen: false}}
-  - {name: 5 samples a round, params: {samples: 5}}
+  - {name: a fixed boundary, params: {widen: false}}
+  - {name: 5 samples, params: {samples: 5}}
 
 claims:
   - claim: The best of 20 runs finds the optimum of examples 1 to 3

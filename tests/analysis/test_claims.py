@@ -198,6 +198,13 @@ def test_a_choice_is_judged_apart(many):
     assert judged(many, "steady", [K2], published=90).height == 1
 
 
+def test_a_table_says_how_much_of_it_was_run_again(many):
+    fewer = many.runs.filter((pl.col("params") != '{"k": 2}') | (pl.col("instance") != "a0"))
+    rows = [{"name": name, "where": {"instance": name}, "published": 98} for name in ("a0", "a1")]
+    claims = judged(many._replace(runs=fewer), "noisy", [K2], rows=rows)
+    assert "(1 of 2 run again)" in claim_views.opening(claims)["dependence"].item()
+
+
 def test_a_choice_run_on_other_instances_is_not_compared(many):
     fewer = many.runs.filter((pl.col("params") != '{"k": 2}') | (pl.col("instance") != "a0"))
     assert judged(many._replace(runs=fewer), "noisy", [K2], published=98).height == 1

@@ -1,10 +1,13 @@
 """The parts of a claims table, for the pages that show it."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import polars as pl
 
-from knaplab.analysis.claim_words import tally
+from knaplab.analysis.claim_words import resolution, rounded, tally
 from knaplab.analysis.schema import SCHEMAS
-from knaplab.analysis.words import count, listing
+from knaplab.analysis.words import count
 
 LATER_COLUMNS = ("margin", "answer", "number", "main", "row", "column", "choice")
 _OWN, _WHOLE = pl.col("choice").is_null(), pl.col("row").is_null()
@@ -60,9 +63,18 @@ def summary(claims: pl.DataFrame) -> str:
 
 
 def _dependence(others: pl.DataFrame) -> str:
-    rows = others.select("choice", "verdict", "own_verdict").rows()
-    changed = [f"with {choice}, {verdict}" for choice, verdict, own in rows if verdict != own]
-    if changed:
-        return f"The verdict depends on our reading: {'; '.join(changed)}."
-    names = [f"with {choice}" for choice, *_ in rows]
-    return f"The verdict is the same {listing(names, len(names))}." if names else ""
+    rows = others.rows(named=True)
+    if all(row["verdict"] == row["own_verdict"] for row in rows):
+        names = [row["choice"] + _coverage(row) for row in rows]
+        return f"The same with {', or '.join(names)}." if names else ""
+    parts = [f"with {r['choice']}, {r['verdict']}{_figure(r)}{_coverage(r)}" for r in rows]
+    return f"It depends on our reading: {'; '.join(parts)}."
+
+
+def _coverage(row: Mapping[str, Any]) -> str:
+    return f" ({row['note']})" if row["kind"] == "table" and row["note"] else ""
+
+
+def _figure(row: Mapping[str, Any]) -> str:
+    measured = row["kind"] == "figure" and row["reproduced"] is not None
+    return f" ({rounded(row['reproduced'], resolution(row))})" if measured else ""

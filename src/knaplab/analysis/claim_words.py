@@ -101,9 +101,11 @@ def _is_reversed(claim: Claim, row: Mapping[str, Any]) -> bool:
     return bool((row["high"] if claim.relation == "higher" else -row["low"]) < -FLOAT_SLACK)
 
 
-def resolution(row: Mapping[str, Any]) -> float:
+def resolution(row: Mapping[str, Any]) -> float | None:
     """The size beside which a row's digits matter."""
     width = row["high"] - row["low"]
+    if width == 0:
+        return None
     ordering = row["kind"] == "ordering" and math.isfinite(width)
     return width / 4 if ordering else row["margin"]
 

@@ -62,7 +62,9 @@ class _Bench:
         for choice, settings in self.others:
             again = [self._test_again(test, choice, settings) for test in tests]
             if any(new is not old and new.sides for new, old in zip(again, tests, strict=True)):
-                yield self._whole(claim, again) | {"choice": choice.name}
+                row = self._whole(claim, again) | {"choice": choice.name}
+                ran, of = (sum(bool(test.sides) for test in batch) for batch in (again, tests))
+                yield row | ({"note": f"{ran} of {of} run again"} if ran < of else {})
 
     def _test(self, claim: Claim) -> Tested:
         claim = fitted(claim, self.evidence)
