@@ -27,6 +27,7 @@ def evidence():
         correlation=pl.lit("UC"),
         tightness=0.5,
         reference=100.0,
+        minimize=False,
         upper_bound=100.0,
         lp_bound=101.0,
         reference_status=pl.lit("optimal"),
@@ -271,7 +272,10 @@ def test_the_note_says_what_a_verdict_rests_on(evidence):
 
 
 def test_an_infeasible_instance_is_not_a_miss(evidence):
-    runs = evidence.runs.with_columns(value=pl.when(instance="b").then("value"))
+    runs = evidence.runs.with_columns(
+        value=pl.when(instance="b").then("value"),
+        status=pl.when(instance="b").then("status").otherwise(pl.lit("infeasible")),
+    )
     assert summarise(runs, evidence.instances).filter(solver="steady")["hit_rate"].item() == 1
     row = judge(evidence._replace(runs=runs), "steady", published=1, measure="hit")
     assert row["reproduced"] == 1
@@ -299,7 +303,7 @@ def test_finding_nothing_on_a_feasible_instance_is_a_miss(evidence):
 def test_a_lower_cost_is_better(evidence, keys, ours, verdict):
     cost = 200 - pl.col("value")
     mirrored = Evidence(
-        evidence.instances.with_columns(lp_bound=99.0),
+        evidence.instances.with_columns(lp_bound=99.0, minimize=True),
         evidence.runs.with_columns(value=cost),
         evidence.traces.with_columns(value=cost),
     )

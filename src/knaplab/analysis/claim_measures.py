@@ -121,9 +121,6 @@ def measured(claim: Claim, where: Where, evidence: Evidence, settings: pl.DataFr
 
 def _instances(where: Where, evidence: Evidence) -> pl.DataFrame:
     instances = evidence.instances
-    if "minimize" not in instances.columns:
-        below = pl.col("lp_bound") < pl.col("reference")
-        instances = instances.with_columns(minimize=below.fill_null(False))
     for column, wanted in where.instance_filters().items():
         if column == "suite":
             instances = instances.filter(
