@@ -17,3 +17,10 @@ def mirror():
     if not named or not (ROOT / named / "orlib").is_dir():
         pytest.skip("needs the public benchmark files: set KNAPLAB_MIRROR to a mirror folder")
     return (ROOT / named).resolve()
+
+
+@pytest.fixture(autouse=True)
+def settled_opening(request, monkeypatch):
+    """Whether `auto` opens in NumPy would otherwise depend on the tests that ran before."""
+    opens = request.node.get_closest_marker("opening") is not None
+    monkeypatch.setattr("knaplab.solvers.small.saves_time", lambda budget: opens)

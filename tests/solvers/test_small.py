@@ -10,14 +10,12 @@ import pytest
 import knaplab
 from knaplab.kernels.record import BEST, BOUND, SPENT, new_run
 from knaplab.model.problem import NO_FLOOR, NOTHING, Groups, Problem, RuledProblem
+from knaplab.solvers import small
 from knaplab.solvers.small import opening, tree
 from knaplab.solvers.small.rows import Bounds, Rows
 from tests.support import random_instance
 
-
-@pytest.fixture
-def compiled_auto():
-    """Here `auto` opens as it does for users."""
+pytestmark = pytest.mark.opening
 
 
 def any_problem(seed):
@@ -103,14 +101,26 @@ def test_it_wastes_little_on_a_hard_problem_and_nothing_on_a_large_one():
     assert large.state[SPENT] == 0 < hard.state[SPENT] < 5000
 
 
-def test_out_of_work_it_hands_its_selection_on():
+def test_out_of_work_it_hands_its_selection_on(monkeypatch):
     instance = random_instance(0, 60, 3)
-    needed = knaplab.solve(instance).iterations
-    run = new_run(problem_of(instance), iterations=3 * needed)
+    needed = knaplab.solve(instance).iterations * small.WORK_PER_ITERATION
+    monkeypatch.setattr(small, "MOST_SECONDS", 0.75 * needed / small.WORK_PER_SECOND)
+    run = new_run(problem_of(instance))
     assert opening(run) is None
     assert run.state[BOUND] > run.state[BEST] == run.best @ run.problem.profits > 0
-    result = knaplab.solve(instance, "auto", None, 3 * needed)
+    result = knaplab.solve(instance)
     assert result.trace[0].value == run.trace[0, 2] and "nodes" in result.counters
+
+
+def test_it_opens_only_until_the_compiled_code_is_loaded():
+    script = """
+import knaplab
+instance = knaplab.Instance([5, 4, 3], [[3, 2, 2]], [4])
+for budget in ({}, {}, {"iterations": 10**6}, {}):
+    print("numpy_nodes" in knaplab.solve(instance, **budget).counters)
+"""
+    printed = subprocess.check_output([sys.executable, "-c", script], text=True)
+    assert printed.split() == ["True", "True", "False", "False"]
 
 
 def test_a_small_table_loads_no_compiler(tmp_path):

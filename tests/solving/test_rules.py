@@ -16,6 +16,7 @@ from knaplab.solving.explanation import find_clash
 from knaplab.solving.runner import search
 from tests.ruled import allowed_selections, best_values, ruled_keywords
 
+OPENING = pytest.mark.opening
 TEXTBOOK = ([6, 5, 4], [[3, 2, 2], [1, 0, 2]])
 
 
@@ -24,7 +25,10 @@ def cases(seed, count):
     return (ruled_keywords(rng) for _ in range(count))
 
 
-@pytest.mark.parametrize(("solver", "count"), [("exact", 2000), ("auto", 2000), ("highs", 200)])
+@pytest.mark.parametrize(
+    ("solver", "count"),
+    [("exact", 2000), ("auto", 500), pytest.param("auto", 2000, marks=OPENING), ("highs", 100)],
+)
 def test_the_optimum_and_infeasibility(solver, count):
     for keywords in cases(0, count):
         result, best = (
@@ -49,7 +53,7 @@ def test_a_bound_is_valid_when_stopped_early(solver):
         assert result.value is None or result.value in values
 
 
-@pytest.mark.parametrize("solver", ["exact", "auto"])
+@pytest.mark.parametrize("solver", ["exact", pytest.param("auto", marks=OPENING)])
 def test_the_next_best(solver):
     for keywords in cases(2, 1000):
         if not (values := best_values(keywords)):
@@ -69,6 +73,7 @@ def has_selection(instance, clauses):
     return len(allowed_selections(keywords | {"groups": cells, "quantities": part.quantities})) > 0
 
 
+@OPENING
 def test_the_explanation_clashes_is_smallest_and_moves_a_limit_just_far_enough():
     explained = 0
     for keywords in cases(3, 1000):

@@ -16,8 +16,7 @@ from knaplab.model.problem import NOTHING, Ints
 from knaplab.model.reduction import NothingFits, reduce, reduce_ruled
 from knaplab.model.result import Result
 from knaplab.model.statement import rules_beyond_plain
-from knaplab.solvers import DEFAULT_SOLVER
-from knaplab.solvers.small import opening
+from knaplab.solvers import DEFAULT_SOLVER, small
 from knaplab.solving.answers import OWN_PROOF, checked_result, settled_result, without_selection
 from knaplab.solving.explanation import explain
 from knaplab.solving.lateness import with_in_time
@@ -111,7 +110,7 @@ def search(
         raise InputError(f"expected one Instance, not {type(instance).__name__}")
     check_whole("seed", seed, 0, 2**63 - 1)
     # The default takes any instance, and is loaded, with Numba, only if its opening gives up.
-    opens = name == DEFAULT_SOLVER and not params
+    opens = name == DEFAULT_SOLVER and not params and small.saves_time(budget)
     if not opens:
         solver, settings = prepare(name, params)
         if instance.form == "ruled":
@@ -138,7 +137,7 @@ def search(
     if opens:
         if watch and watch(Progress(now() - started, None, None, False)):
             run.state[STOPPED] = 1
-        if proved := opening(run):
+        if proved := small.opening(run):
             return checked_result(instance, reduction, name, run, proved, lambda: now() - started)
     loading = now()
     if opens:

@@ -3,7 +3,10 @@
 It gives up on what it cannot finish soon, and leaves its best selection in the run.
 """
 
+import sys
+
 from knaplab.kernels.record import BEST, BOUND, SPENT, Answer, Run, note, now
+from knaplab.model.budget import Budget
 from knaplab.solvers.small.forecast import MOST_DOUBT, doubt, is_small
 from knaplab.solvers.small.rows import as_rows
 from knaplab.solvers.small.tree import Tree
@@ -11,21 +14,35 @@ from knaplab.solvers.small.tree import Tree
 WORK_PER_SECOND = 10**9
 WORK_PER_ITERATION = 3000  # so that one lasts about as long as in the rest of `auto`
 MOST_SECONDS, MOST_OF_BUDGET = 0.5, 0.25
+WORK_WORTH_LOADING = 5 * WORK_PER_SECOND  # in all of a process's openings
+
+_work_so_far = 0
+
+
+def saves_time(budget: Budget) -> bool:
+    """Once loaded, compiled code is quicker. That depends on what the process did before, which
+    must not touch a run that has no time limit or counts iterations: it is to repeat exactly.
+    """
+    timed = budget.seconds is not None and budget.iterations is None
+    loaded = "knaplab.solvers.auto" in sys.modules
+    return timed and not loaded and _work_so_far < WORK_WORTH_LOADING
 
 
 def opening(run: Run) -> Answer | None:
     """The proved answer; with None, the run is to go on in compiled code."""
     if not is_small(run.problem):
         return None
-    seconds = min(MOST_SECONDS, MOST_OF_BUDGET * run.time_limit)
-    most = min(seconds * WORK_PER_SECOND, MOST_OF_BUDGET * run.iteration_limit * WORK_PER_ITERATION)
+    global _work_so_far
+    most = min(MOST_SECONDS, MOST_OF_BUDGET * run.time_limit) * WORK_PER_SECOND
     rows = as_rows(run.problem)
     tree, judged = Tree(rows), False
     while not tree.finished:
-        # Work decides, so that runs repeat; the clock only guards the limit on a slow machine.
+        # Work decides; the clock only guards the limit on a slow machine.
         if tree.work_after_next() > most or now() - run.started[0] > run.time_limit:
             return None
+        before = tree.work
         tree.advance()
+        _work_so_far += tree.work - before
         run.state[SPENT] = tree.work // WORK_PER_ITERATION
         if tree.best is not None:
             note(run, tree.best)
