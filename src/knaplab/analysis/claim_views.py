@@ -6,16 +6,15 @@ from typing import Any
 import polars as pl
 
 from knaplab.analysis.claim_words import resolution, rounded, tally
-from knaplab.analysis.schema import SCHEMAS
+from knaplab.analysis.schema import LATER_COLUMNS, SCHEMAS
 from knaplab.analysis.words import count
 
-LATER_COLUMNS = ("margin", "answer", "number", "main", "row", "column", "choice")
 _OWN, _WHOLE = pl.col("choice").is_null(), pl.col("row").is_null()
 
 
 def completed(claims: pl.DataFrame) -> pl.DataFrame:
     """With empty columns in place of those that the first release did not write."""
-    absent = [name for name in LATER_COLUMNS if name not in claims.columns]
+    absent = [name for name in LATER_COLUMNS["claims"] if name not in claims.columns]
     return claims.with_columns(pl.lit(None, SCHEMAS["claims"][name]).alias(name) for name in absent)
 
 

@@ -11,7 +11,6 @@ from typing import Any
 import polars as pl
 
 from knaplab.analysis.cells import cells_of
-from knaplab.analysis.claim_views import completed
 from knaplab.analysis.schema import BUILD_KEY, LATER_COLUMNS, SCHEMAS
 from knaplab.formats.parquet import read_metadata, read_table
 from knaplab.formats.store import read_instances
@@ -171,7 +170,7 @@ def _read_about(path: Path) -> dict[str, Any]:
 
 def _read_table(folder: Path, name: str) -> pl.DataFrame:
     path = folder / f"{name}.parquet"
-    table = completed(read_table(path)) if name == "claims" else read_table(path)
+    table = read_table(path)
     table = table.with_columns(
         pl.lit(value, SCHEMAS[name][column]).alias(column)
         for column, value in LATER_COLUMNS.get(name, {}).items()

@@ -13,6 +13,7 @@ LATER_COLUMNS: dict[str, dict[str, Any]] = {
     "instances": {"minimize": False, "proof_seconds": None},
     "runs": {"proof": None, "late_value": None, "source": None},
     "summary": {"unknown_runs": 0},
+    "claims": dict.fromkeys(("margin", "answer", "number", "main", "row", "column", "choice")),
 }
 
 SCHEMAS: dict[str, dict[str, Any]] = {
