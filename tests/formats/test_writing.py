@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+import math
 import random
 from decimal import Decimal
 
@@ -13,6 +14,7 @@ from hypothesis import strategies as st
 
 from knaplab import InputError, Instance, read
 from knaplab.formats.writing import format_instances
+from knaplab.model.statement import changed
 from tests.tables import INPUTS, understood
 
 TRICKY = ["Total", "capacity", "profit", "id", "quantity", "=1+1", "'=x", "'total", "-", "A", "a"]
@@ -59,6 +61,55 @@ def instances(draw):
 @example(instance=Instance([1, 2, 3, 6], [[1, 1, 1, 3]], [4]))
 @example(instance=Instance([1.234], [[2.345]], [3.456]))
 def test_writing_then_reading_returns_the_instance(kind, instance):
+    assert understood(format_instances([instance], kind))[0] == instance
+
+
+RULE_WORDS = ["Min", "demand", "Used", "at least", "<=", "depends on", "cost (min)", "select", "7"]
+RULE_WORDS += [
+    "a and b",
+    "b",
+    "a; b",
+    "none",
+    "Max items",
+    "per group",
+    "Budget: 5",
+    "x <= 3",
+    "7.0",
+]
+
+
+@st.composite
+def ruled_instances(draw):
+    plain = draw(instances())
+    items, rows = range(plain.items), range(plain.constraints)
+    words = names | st.sampled_from(RULE_WORDS)
+    limit, count = (
+        st.none() | st.integers(-3, 3),
+        st.sampled_from([0, 1, (0, 1), (2, None), (1, 3)]),
+    )
+    pairs = st.lists(st.tuples(*[st.sampled_from(items)] * 2).filter(lambda p: p[0] != p[1]))
+    rules = {
+        "weights": [[draw(st.integers(-9, 9)) for _ in items] for _ in rows],
+        "capacities": [draw(limit) for _ in rows],
+        "minimums": [draw(limit) for _ in rows],
+        "item_names": [draw(words) for _ in items],
+        "resource_names": [draw(words) for _ in rows],
+        "groups": [draw(st.lists(words, max_size=3)) for _ in items],
+        "quantities": [draw(st.sampled_from([1, 2, math.inf])) for _ in items],
+        "excluded": [draw(st.booleans()) for _ in items],
+        "minimize": draw(st.booleans()),
+        "count": draw(st.none() | count),
+        "requires": draw(pairs) if len(items) > 1 else [],
+        "conflicts": draw(pairs) if len(items) > 1 else [],
+    }
+    ruled = changed(plain, allow_negative=True, per_group=None, **rules)
+    return changed(ruled, per_group={label: draw(count) for label in ruled.per_group})
+
+
+@pytest.mark.parametrize("kind", ["csv", "tsv", "xlsx"])
+@settings(max_examples=60)
+@given(instance=ruled_instances())
+def test_a_table_carries_every_rule(kind, instance):
     assert understood(format_instances([instance], kind))[0] == instance
 
 

@@ -65,6 +65,9 @@ class Options:
         for key in ("capacities", "minimums"):
             if not isinstance(values.get(key, {}), Mapping):
                 raise InputError(f"{key}: expected a dict of each resource's name and amount")
+        for key in values.keys() & {"minimize", "allow_negative"}:
+            if values[key] not in (True, False):
+                raise InputError(f"{key}: expected True or False, not {given[key]!r}")
         if "count" in values:
             values["count"] = span(values["count"], "--count")
         if "per_group" in values:

@@ -64,16 +64,19 @@ _MINUTES = re.compile(r"(?i)[(\[]\s*min\.?\s*[)\]]|\b(?:in|en) min\b|\w[_ /]+min
 _RANGE = re.compile(
     r"(?i)(?:between |from )?(.+?)\s*(?:\.\.+|…| to | and | bis | à | a |[-–])\s*(.+)"
 )
+_NO_TOTAL = re.compile(
+    r"\b(?:average|avg|mean|(?:per|each|any|single|pro|par|por) (?:item|projec?k?t|proyecto|player))"
+)
 _TIMES = spaced(
     "time times duration length runtime minutes effort labour labor setup prep zeit dauer "
     "arbeitszeit laufzeit aufwand temps duree tiempo duracion tempo durata tijd duur"
 )
 # What a label may say besides, and still be no item's name.
 FILLERS = words.COSTS | spaced(
-    "total overall amount amounts resource resources the of per for in on to be is must our each "
+    "total overall amount amounts resource resources the of per for in on to be is must our "
     "all daily weekly monthly annual yearly day week month year allowed value values level "
     "weight size hours time funds capital money knapsack bag right hand side k m eur usd gbp chf "
-    "gesamt de du la le el del como"
+    "intake gesamt de du la le el del como"
 )
 _DIRECTED = frozenset(_FIRM_WORDS).union(*_SOFT.values(), _NEUTRAL, _OPEN)
 VOCABULARY = _DIRECTED | spaced("least most than up plus moins menos sumo mindestbedarf")
@@ -85,7 +88,8 @@ class Wording(NamedTuple):
     side: str | None  # None for a word such as `limit`, which is a most unless told otherwise
     firm: bool  # `min` is firm, and `demand` is not
     rest: list[str]  # its other words
-    outermost: bool  # whether it opens with a firm word, or ends in any
+    opens: bool  # with a firm word
+    closes: bool  # with any word for a limit
 
     def is_plain(self, known: Set[str] = frozenset()) -> bool:
         return all(word in FILLERS or word in known or word.isdigit() for word in self.rest)
@@ -113,11 +117,24 @@ def wording(label: str) -> Wording | None:
     sides = firm or soft or ({OPEN} if _OPEN.intersection(terms) else set())
     if _MINUTES.search(label) and (MOST in soft or _TIMES.intersection(terms)):
         sides = {OPEN}
+    if _NO_TOTAL.search(" ".join(terms)):
+        sides = {OPEN}
     side = OPEN if len(sides) > 1 else next(iter(sides), None)
     outside = words.title_key(label).split()
     rest = [term for term in terms if term not in _DIRECTED and term in outside]
-    outermost = not terms or terms[0] in _FIRM_WORDS or terms[-1] in _DIRECTED
-    return Wording(side, bool(firm) and side != OPEN, rest, outermost)
+    opens, closes = not terms or terms[0] in _FIRM_WORDS, not terms or terms[-1] in _DIRECTED
+    return Wording(side, bool(firm) and side != OPEN, rest, opens, closes)
+
+
+def is_unmistakable(label: str, known: Set[str]) -> bool:
+    """True of `Minimum` and `Total budget`; but `Cap`, `Floor` and `Demand 3` may be items."""
+    said = wording(label)
+    if not said or not said.is_plain(known) or any(map(str.isdigit, set(said.rest) - known)):
+        return False
+    directed = _DIRECTED.intersection(_terms(label))
+    return not directed or not directed <= _OPEN | spaced(
+        "cap floor ceiling lower upper need supply"
+    )
 
 
 def sign_of(cell: str) -> str | None:

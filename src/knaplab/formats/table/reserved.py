@@ -4,12 +4,11 @@ import re
 
 from knaplab.formats.table import comparisons, words
 
-# No label without one of these words makes its row anything but an item.
-ROW_WORDS = frozenset().union(
-    comparisons.VOCABULARY,
-    *(words.SUMS, words.AVERAGES, words.STATISTICS, words.USED, words.LEFT),
-    words.spaced("ergebnis all overall"),
+SUM_WORDS = words.spaced("ergebnis all overall").union(
+    words.SUMS, words.AVERAGES, words.STATISTICS, words.USED, words.LEFT
 )
+# No label without one of these words makes a row with a profit anything but an item.
+ROW_WORDS = comparisons.VOCABULARY | SUM_WORDS
 _OF_A_SUM = comparisons.FILLERS | words.SUMS | words.USED | words.LEFT | comparisons.SUPPLIES
 _OF_A_SUM |= words.spaced("items projects selection portfolio function npv profit benefit score")
 
@@ -32,7 +31,7 @@ def is_reserved_name(name: str) -> bool:
         or words.may_be_total(name)
         or words.title_key(name) in words.STATISTICS
         or said & (comparisons.SUPPLIES | comparisons.LIMITS | words.USED | words.LEFT)
-        or (limit and (limit.outermost or limit.is_plain()))
+        or (limit and (limit.opens or limit.closes or limit.is_plain()))
     )
 
 

@@ -95,14 +95,13 @@ def build(
 
 
 def _numbers(table: Table, roles: Roles, figures: Figures, copies: Floats) -> dict[str, Any]:
-    rows = []
+    rows, fewest = [], copies
     for column in roles.resources:
         numbers, limits = figures.numbers[column], figures.limits[column]
         most = _fitting(numbers, limits.get(MOST), copies)
+        fewest = np.minimum(fewest, most)
         rows.append(rounding.resource(column, numbers, limits.get(MOST), limits.get(LEAST), most))
-    profits, note = rounding.profits(roles.profit, figures.numbers[roles.profit], copies)
-    if note and roles.profit in roles.resources:
-        profits, note = rows[roles.resources.index(roles.profit)].weights, ""
+    profits, note = rounding.profits(roles.profit, figures.numbers[roles.profit], fewest)
     table.notes += filter(None, [note, *(row.note for row in rows)])
     return {
         "profits": profits,
@@ -117,7 +116,7 @@ def _fitting(numbers: Written, most: Decimal | None, copies: Floats) -> Floats:
     if most is None or copies.max() < 2 or (weights := numbers.floats()).min() < 0:
         return copies
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-        fitting = np.where(weights > float(most) * 1e-9, 2 * float(most) / weights + 2, np.inf)
+        fitting = np.where(weights > float(most) * 1e-6, 1.001 * float(most) / weights + 1, np.inf)
     return np.asarray(np.minimum(copies, fitting))
 
 

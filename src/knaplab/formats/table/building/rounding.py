@@ -20,7 +20,7 @@ from knaplab.model.problem import Floats
 
 ROOM = MAX_TOTAL // 4  # for a rounded column's sum, with all copies
 NOISE = 10**4  # a float's noise is at least this much finer than the decimals that were meant
-MANY_COPIES = 10**6  # taken for the copies of a profitable item that nothing is known to limit
+MANY_COPIES = 10**6  # taken for the copies of an item that nothing is known to limit
 
 
 class Row(NamedTuple):
@@ -52,8 +52,8 @@ class _Exact(NamedTuple):
     def size(self, copies: Any = 1) -> int:
         return int(max([(abs(self.units) * copies).sum(), *map(abs, filter(None, self.limits))]))
 
-    def fits(self) -> bool:
-        return self.size() < MAX_TOTAL and self.places <= MAX_PLACES
+    def fits(self, copies: Any) -> bool:
+        return self.size(copies) < MAX_TOTAL and self.places <= MAX_PLACES
 
     def finest_places(self, copies: Any, where: str) -> int:
         size, places = self.size(copies), min(self.places, MAX_PLACES)
@@ -80,24 +80,26 @@ def _nearest(units: Any, step: Any) -> Any:
     return (2 * units + step) // (2 * step)
 
 
-def _small(numbers: Written, limits: list[Decimal | None]) -> Decimals | None:
+def _small(numbers: Written, limits: list[Decimal | None], copies: Floats) -> Decimals | None:
     """The usual case, in 64 bits."""
     places = max(0, int(numbers.places.max()))
     finest = max([places, *map(_places, limits)])
-    size = max([np.abs(numbers.floats()).sum(), *(abs(float(each or 0)) for each in limits)])
+    size = max([np.abs(numbers.floats()) @ copies, *(abs(float(each or 0)) for each in limits)])
     if finest > 18 or size * 10.0**finest >= MAX_TOTAL // 2:
         return None
     shifts = np.where(numbers.digits == 0, 0, places - numbers.places)
     return Decimals(numbers.digits.astype(np.int64) * (10**shifts if shifts.any() else 1), places)
 
 
-def _check_floats(column: Column, numbers: Written, exact: _Exact, limits: list[Any]) -> None:
-    long = any(
-        each and len(each.as_tuple().digits) >= FLOAT_DIGITS - 1 and _places(each) > 0
-        for each in limits
-    )
-    if not exact.places or not (long or numbers.are_floats().any()):
+def _needs_rounding(
+    column: Column, numbers: Written, limits: list[Decimal | None], exact: _Exact, copies: Floats
+) -> bool:
+    long = [each for each in limits if each and len(each.as_tuple().digits) >= FLOAT_DIGITS - 1]
+    if exact.places and (numbers.are_floats().any() or any(_places(each) > 0 for each in long)):
+        return not exact.fits(_whole(copies))
+    if not exact.fits(1):
         raise too_large(column.where, exact.places)
+    return False
 
 
 def _whole(copies: Floats) -> Any:
@@ -106,15 +108,15 @@ def _whole(copies: Floats) -> Any:
 
 def profits(column: Column, numbers: Written, copies: Floats) -> tuple[Decimals, str]:
     """Rounded to the nearest, as no limit depends on them."""
-    if (small := _small(numbers, [])) is not None:
+    copies = np.where(np.isinf(copies), MANY_COPIES, np.maximum(copies, 1))
+    if (small := _small(numbers, [], copies)) is not None:
         return small, ""
     exact = _Exact.of(numbers, [None, None])
-    if exact.fits():
+    if not _needs_rounding(column, numbers, [], exact, copies):
         return exact.row().weights, ""
-    _check_floats(column, numbers, exact, [])
     lengths = np.array([len(str(abs(units))) for units in exact.units])
     steps = _powers(np.maximum(lengths - FLOAT_DIGITS, 0))
-    places = exact.finest_places(_whole(np.minimum(copies, MANY_COPIES)), column.where)
+    places = exact.finest_places(_whole(copies), column.where)
     units = _nearest(_nearest(exact.units, steps) * steps, 10 ** (exact.places - places))
     rounded = Decimals(units.astype(np.int64), places).shortest()
     return rounded, (
@@ -127,15 +129,16 @@ def resource(
     column: Column, numbers: Written, most: Decimal | None, least: Decimal | None, copies: Floats
 ) -> Row:
     """A selection that keeps the limits of the result keeps those that are written."""
-    if (small := _small(numbers, [most, least])) is not None:
+    summed = np.where(np.isinf(copies), MANY_COPIES, np.maximum(copies, 1))
+    if least is None and numbers.digits.min() >= 0:  # no load is ever added up beyond the capacity
+        summed = np.ones(len(copies))
+    if (small := _small(numbers, [most, least], summed)) is not None:
         return Row(small, most, least)
     exact = _Exact.of(numbers, [most, least])
-    if exact.fits():
+    if not _needs_rounding(column, numbers, [most, least], exact, summed):
         return exact.row()
-    _check_floats(column, numbers, exact, [most, least])
     counts = _whole(np.minimum(copies, MAX_TOTAL))
-    endless = np.isinf(copies)
-    places = exact.finest_places(np.where(endless, 1, counts), column.where)
+    places = exact.finest_places(_whole(np.where(np.isinf(copies), summed, copies)), column.where)
     title = quoted(column.title)
     if same := _with_noise_enlarged(exact, places, counts):
         return same.row(
@@ -144,7 +147,7 @@ def resource(
         )
     safe = _on_the_safe_side(exact, places, counts)
     upper, lower = safe.limits
-    if upper is not None and lower is not None and lower > upper and most >= least:  # type: ignore[operator]
+    if upper is not None and lower is not None and lower > upper and (most or 0) >= (least or 0):
         raise InputError(
             f"{column.where}: its numbers have too many digits to add up exactly, and no rounding "
             f"is safe for an exact amount; round them to {min(places, 6)} decimals or so, or allow "

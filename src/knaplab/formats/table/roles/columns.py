@@ -109,7 +109,7 @@ def _names(table: Table, rows: Ints) -> Column | None:
             return 200 if textual and not column.heading else 300
         if not textual:  # items that run across are often headed 1, 2, 3
             heads = table.grid.original and not table.grid.present[: column.index, rows].any()
-            return 300 if heads and _counts(column, rows) else None
+            return 300 if heads and column.filled[rows].all() and _counts(column, rows) else None
         texts = column.texts(rows[:: len(rows) // SAMPLE + 1])
         varied = 2 * len(set(texts) - {""}) > len(texts)
         return 200 if varied and not holds_amounts(column, rows) else None

@@ -14,7 +14,7 @@ LONGEST_NAME = 6  # in parts of a list, or words of a sentence
 # From the surest separator to the least sure.
 _SEPARATORS = [
     re.compile(f"(?i)({separator})")
-    for separator in (r"[;|\n]", ",", r"[&+]|\s(?:and|und|et|y|en|e)\s", r"\s+")
+    for separator in (r"[;|\n]", ",", r"[&+]|\s(?:and|und|et|y|en|e)\s|^(?:and|und|et)\s", r"\s+")
 ]
 _EITHER = re.compile(r"(?i)(/|\s(?:or|oder|ou|o)\s)")
 

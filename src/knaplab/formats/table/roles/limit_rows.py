@@ -1,5 +1,6 @@
 """The rows that state limits, or the signs that go with them, above the header or below it."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from knaplab.formats.table import comparisons, words
 from knaplab.formats.table.cells.grid import quoted
 from knaplab.formats.table.cells.numerals import form_of
-from knaplab.formats.table.comparisons import EXACTLY, LEAST, MOST
+from knaplab.formats.table.comparisons import EXACTLY, LEAST, MOST, OPEN, Wording
 from knaplab.formats.table.reserved import names_a_sum
 from knaplab.formats.table.roles.roles import Labels, Roles, Stated
 from knaplab.formats.table.roles.rows import check_widths
@@ -16,6 +17,7 @@ from knaplab.formats.table.table import Column, Table
 from knaplab.model.errors import InputError
 
 NEGATIVES = "negative numbers: allowed"
+MOST_AT_AN_END = 50  # rows that may be limits, before the first item or after the last
 _FOR_CAPACITY = comparisons.SUPPLIES | comparisons.LIMITS
 
 
@@ -31,16 +33,24 @@ class LimitRows:
         self.grid = table.grid
         self.signs: dict[Column, str] = {}  # the cells of the row of signs
         rows, profit = table.rows, roles.profit
-        ordinary = rows[profit.numeric[rows] & ~labels.worded[rows]]
-        self._first, self._last = ordinary[[0, -1]] if len(ordinary) else (0, 0)
-        unusual = ~profit.numeric[rows] | labels.worded[rows]
+        odd = ~profit.numeric[rows]
         for column in statements.numbers:
-            unusual |= (column.filled & ~column.numeric)[rows] & (column not in roles.rules)
-        self._candidates = [row for row in (*rows[unusual], *table.above) if labels.free[row]]
+            if (
+                column not in roles.rules
+                and (texts := (column.filled & ~column.numeric)[rows]).any()
+            ):
+                odd |= texts & ~self.grid.numerals.at((column.index, rows)).each(lambda f: f.dash)
+        ordinary = ~odd & ~labels.worded[rows]
+        ordinary[np.flatnonzero(~odd)[MOST_AT_AN_END:-MOST_AT_AN_END]] = True
+        self._first, self._last = rows[ordinary][[0, -1]] if ordinary.any() else (0, 0)
+        inner = (self._first < rows) & (rows < self._last) & profit.nonzero(rows)
+        candidates = np.append(rows[(odd | labels.worded[rows]) & ~inner], table.above)
+        self._candidates: list[int] = candidates[labels.free[candidates]].tolist()
+        self._named_alike: list[int] = rows[(labels.worded & labels.free)[rows] & inner].tolist()
         self._taken: list[int] = []
 
     def read(self) -> None:
-        rows = [int(row) for row in self._candidates]
+        rows = self._candidates
         self._taken = [row for row in rows if self._is_outside(row) and self._read_sentence(row)]
         self.table.take_rows(self._taken)
         check_widths(self.table)
@@ -51,7 +61,14 @@ class LimitRows:
         undecided = [row for row in rows if row != self.roles.sign_row and not self._read(row)]
         for row in undecided:
             self._read_with_profit(row)
+        if MOST not in self._sides():
+            texts = [self.labels.texts[row] for row in self._named_alike]
+            for at in words.mentioning(texts, _FOR_CAPACITY):
+                self._read_with_profit(self._named_alike[at])
         self.table.take_rows(self._taken)
+
+    def _sides(self) -> set[str]:
+        return {entry.side or MOST for each in self.statements.stated.values() for entry in each}
 
     def _is_outside(self, row: int) -> bool:
         return not self._first < row < self._last
@@ -87,7 +104,7 @@ class LimitRows:
         for index in np.flatnonzero(self.grid.present[:, row]).tolist():
             cell, column = self.grid.texts.text((index, row)), self.statements.by_index.get(index)
             may_be_worded = column in self.statements.numbers and column not in self.roles.rules
-            worded = (may_be_worded or row < self.table.header) and cell != label
+            worded = may_be_worded or (row < self.table.header and cell != label)
             if self.grid.numeric[index, row] or (worded and comparisons.amounts_of(cell)):
                 cells[index] = cell
         return cells
@@ -107,32 +124,42 @@ class LimitRows:
         plain = bool(said and said.is_plain(self.statements.title_words))
         signed = any(side for cell in cells.values() for side, _ in comparisons.amounts_of(cell))
         signed &= not any(self.grid.numeric[index, row] for index in cells)
+        signed &= any(re.search("[<>=≤≥a-zA-Z]", cell) for cell in cells.values())  # unlike `1-2`
         after_signs = self.roles.sign_row is not None and not names_a_sum(label)
         after_signs = after_signs and self._previous(row) == self.roles.sign_row
         outside = self._is_outside(row)
         counts = self.statements.counts.is_count(label) and len(cells) == 1
-        worded = plain or (outside and (counts or signed or bool(said and said.outermost)))
+        worded = plain or (
+            outside and (counts or signed or bool(said and (said.opens or said.closes)))
+        )
         if captions := self._captions(row, cells) if worded else None:
             return self._take(row, cells, captions)
         if row < self.table.header:
             return worded and self._take_above(row, cells)
         if is_blank(profit.cell(row)):
-            usual = said and (
-                _FOR_CAPACITY & set(words.words_of(label)) or label[:3].lower() == "max"
-            )
+            terms = words.words_of(label)
+            usual = said and (_FOR_CAPACITY.intersection(terms) or label[:3].lower() == "max")
             return bool(worded or usual or (after_signs and outside)) and self._take(row, cells)
         if profit.index not in cells:  # "Speed limit signs", whose profit is "TBD", is an item
             return plain and not any(map(str.isdigit, profit.cell(row))) and self._take(row, cells)
-        on_profit = profit in self.roles.given or profit in self.signs or not profit.numeric[row]
+        return outside and self._limits_the_profit(row, cells, said) and self._take(row, cells)
+
+    def _limits_the_profit(self, row: int, cells: dict[int, str], said: Wording | None) -> bool:
+        """Whether a cell among the profits is a limit: `Budget | 100`, or one with a sign."""
+        label, profit = self.labels.texts[row], self.roles.profit
+        given = self.roles.given.get(profit, {})
+        if not profit.numeric[row]:
+            return any(side for side, _ in comparisons.amounts_of(cells[profit.index]))
+        if len(cells) == 1 and self.statements.resources:  # no item, as it has no weight
+            plain = said and (said.is_plain(self.statements.title_words) or said.opens)
+            return bool(plain) or self.statements.counts.is_count(label)
+        if not said or not (len(cells) == 1 or given or profit in self.signs):
+            return False
+        if said.is_plain() and cells[profit.index] in map(str, given.values()):
+            return True
         # Beside one column of numbers, `Max` may as well be a customer.
-        a_name = not self.statements.resources and words.title_key(label) in ("max", "min")
-        wanted = (
-            (plain or counts or signed)
-            and outside
-            and (len(cells) == 1 or on_profit)
-            and not a_name
-        )
-        return bool(wanted) and self._take(row, cells)
+        a_name = len(cells) == 1 and words.title_key(label) in ("max", "min")
+        return not a_name and comparisons.is_unmistakable(label, self.statements.title_words)
 
     def _read_sentence(self, row: int) -> bool:
         """`Budget: 100` in one cell, or `Cost | 7 | <= | 14` in several."""
@@ -144,7 +171,9 @@ class LimitRows:
         if len(cells) == 1 and (parts := comparisons.split_statement(label)):
             label, amount = parts
             said = comparisons.wording(label)
-            limits = said and (said.outermost or said.is_plain(self.statements.title_words))
+            limits = said and (
+                said.opens or said.closes or said.is_plain(self.statements.title_words)
+            )
             signed = any(side for side, _ in comparisons.amounts_of(amount))
             if not (
                 limits or self.statements.counts.is_count(label) or (signed and "-" not in amount)
@@ -228,20 +257,20 @@ class LimitRows:
             return
         if not said or not said.is_plain(self.statements.title_words):
             return
-        sides = {
-            entry.side or MOST for entries in self.statements.stated.values() for entry in entries
-        }
-        is_capacity = bool(_FOR_CAPACITY.intersection(words.words_of(label)))
+        sides, zero = self._sides(), not profit.nonzero(row)
+        sure = comparisons.is_unmistakable(label, self.statements.title_words)
         if said.side in (LEAST, EXACTLY):
-            wanted = self._is_outside(row)
-        elif is_capacity:
+            wanted = self._is_outside(row) and (sure or zero)
+        elif sure and _FOR_CAPACITY.intersection(words.words_of(label)):
             wanted = MOST not in sides
+        elif not self.statements.resources:
+            wanted = self._is_outside(row) and (sure or said.side == OPEN)
         else:
-            zero_filled = not profit.nonzero(row) and not self.roles.given
-            wanted = self._is_outside(row) and MOST not in sides and bool(sides or zero_filled)
+            likely = (sure and sides) or (zero and not self.roles.given)
+            wanted = self._is_outside(row) and MOST not in sides and bool(likely)
         if not wanted:
             return
-        if not profit.nonzero(row):
+        if zero:
             self._take(row, self._cells(row))
             return
         flag = profit.flag("minimum" if said.side == LEAST else "capacity", "=AMOUNT")

@@ -102,12 +102,16 @@ def _settle(
         hints = [hint for hint in hints if hint.side not in _TURNED]
     for entry in entries:
         side = _side(table, column, entry, hints, paired)
-        if side not in _SIDES and not given:
+        if side not in _SIDES and given:
+            table.notes.append(
+                f"Left out {entry.source} for {quoted(column.title)}: a flag settles it"
+            )
+        elif side not in _SIDES:
             raise InputError(
                 f"{entry.limit.place}: it is not clear whether {entry.limit.text} is the most or "
                 f"the least of {quoted(column.title)}; give "
                 f"{column.flag('capacity', '=AMOUNT')} or {column.flag('minimum', '=AMOUNT')}, or "
-                "both for an exact amount"
+                f"both for an exact amount{f', or {entry.skip_flag}' if entry.skip_flag else ''}"
             )
         for each in _SIDES.get(side, ()):
             if each in given:

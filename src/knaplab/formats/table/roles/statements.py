@@ -14,7 +14,7 @@ from knaplab.formats.table.table import Column, Table
 
 MOST_IN_A_MARGIN = 30
 _YEAR = re.compile("20[1-5][0-9]")
-_UNWORDED = Wording(None, False, [], False)
+_UNWORDED = Wording(None, False, [], False, False)
 
 
 class Statements:
@@ -94,12 +94,21 @@ class Statements:
         if not column and not first.firm and _YEAR.fullmatch(first.limit.text) and elsewhere:
             self.table.notes.append(f"Left out {first.source}: it states a year")
             return
-        if not column and said and said.is_plain():
+        if column and not self._says_no_more(label, said, column):
+            column = None
+        elif not column and said and said.is_plain():
             column = self._meant(label, said, under)
         if column:
             self.add(column, entries)
         else:
             self.unplaced += [(label, entry) for entry in entries]
+
+    def _says_no_more(self, label: str, said: Wording | None, column: Column) -> bool:
+        """Unlike `cost + hours` and `cost of IT projects`."""
+        known = {*words.words_of(column.title), *words.SUMS, *words.USED}
+        rest = said or _UNWORDED._replace(rest=words.title_key(label).split())
+        sums = any(sign in label and sign not in column.title for sign in "+*/")
+        return not sums and rest.is_plain(known) and set(filter(str.isdigit, rest.rest)) <= known
 
     def _meant(self, label: str, said: Wording, under: Column | None) -> Column | None:
         profit = self.roles.profit

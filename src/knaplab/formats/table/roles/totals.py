@@ -8,7 +8,7 @@ import numpy as np
 from knaplab.formats.table import words
 from knaplab.formats.table.cells.grid import among, quoted
 from knaplab.formats.table.cells.numerals import form_of
-from knaplab.formats.table.reserved import names_a_sum
+from knaplab.formats.table.reserved import SUM_WORDS, names_a_sum
 from knaplab.formats.table.roles.columns import identifies, sample
 from knaplab.formats.table.roles.roles import Labels, Roles
 from knaplab.formats.table.table import Table
@@ -44,6 +44,7 @@ class Totals:
         self._filled = np.array([column.filled[rows] for column in roles.amounts])
         titles = frozenset(word for c in roles.amounts for word in words.words_of(c.title))
         worded = np.flatnonzero(labels.worded[rows] & self._free).tolist()
+        worded = [worded[at] for at in words.mentioning(list(map(self._label, worded)), SUM_WORDS)]
 
         def labelled(test: Callable[[str], bool]) -> Bools:
             found = np.zeros(len(rows), bool)
