@@ -49,7 +49,9 @@ def read_file(path: str | PathLike[str], data: bytes | None = None, **options: A
         raise InputError(f"{source}: the file is empty")
     if (kind := settings.format or model_format(text)) in MODEL_FORMATS:
         return _read_model(text, source, kind, settings)
-    if settings.format in LAYOUTS or (not settings.format and looks_like_benchmark(text)):
+    titled = text[:200].partition("\n")[0].strip(' "').lower() == str(settings.profit).lower()
+    guessed = not settings.format and not titled and looks_like_benchmark(text)
+    if settings.format in LAYOUTS or guessed:
         return _read_benchmark(text, source, settings)
     if settings.sheet is not None:
         raise InputError(f"{source}: --sheet is for workbooks, and this is a text file")

@@ -73,7 +73,7 @@ def test_an_item_that_fills_the_capacity_still_fits():
 
 
 def test_an_equation_that_no_rounding_keeps_is_refused():
-    with pytest.raises(InputError, match="no rounding is safe.*--minimum load=AMOUNT"):
+    with pytest.raises(InputError, match=r"no rounding is safe.*--minimum load=AMOUNT"):
         understood(table([1 / 3000, 9000 / 7], 9000 / 7, 9000 / 7, 1))
 
 

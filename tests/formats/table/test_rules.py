@@ -12,7 +12,7 @@ import xlsxwriter
 
 from knaplab import InputError, Instance, from_frame
 from knaplab.model.statement import changed
-from tests.tables import as_csv, as_xlsx, saved, understood
+from tests.tables import as_csv, as_xlsx, understood
 
 FOOD = "burger,5,4,20|fries,6,3,3|shake,7,4,6|wrap,3,5,25"
 MEAL = "item,value,price,protein"
@@ -92,6 +92,13 @@ MINIMUMS = [
     f"item,value,price (max),protein (min)|{FOOD}|capacity,,8,20",
     f"item,value,price <= 8,protein (min 20)|{FOOD}",
     f"item,value,price (max 8),protein ≥ 20|{FOOD}",
+    f"item,value,price,protein (min)|{FOOD}|budget,,8,20",
+    f"{MEAL}|{FOOD}|limit,,8,20|type,,capacity,minimum required",
+    f"{MEAL}|{FOOD}|limit,,8,20|sense,,L,G",
+    f"{MEAL}|{FOOD}|limit,,8,20 or more",
+    f"{MEAL},sense|{FOOD}|limit,,8,,<=|limit,,,20,>=",
+    f"{MEAL}|{FOOD}||Resource,Min,Max|price,,8|protein,20",
+    f"Budgets|price,8|Minimums|protein,20||{MEAL}|{FOOD}",
     f"max,,8,|min,,,20|{MEAL}|{FOOD}",
     f",,<=,>=|Limit,,8,20||{MEAL}|{FOOD}",
     f",protein,price|Min,20,|Max,,8||{MEAL}|{FOOD}",
@@ -141,6 +148,11 @@ def test_ranges_and_equations(foot, least, most):
         f"item,value,price,duration|,,,min|{FOOD}|limit,,8,20",
         f"item,value,price,risk (max 25)|{FOOD}|limit,,8,20",
         f"{MEAL}|{FOOD}|Budget,,8,|Protein available,,,20",
+        f"Prepared by,Max|Minimum rate of return,10%|{MEAL}|{FOOD}|limit,,8,20",
+        *(
+            f"{MEAL}|{FOOD.replace('wrap', name)}|limit,,8,20"
+            for name in ("Min", "Floor", "Actual")
+        ),
         f"Budget,2027|{MEAL}|{FOOD}|limit,,8,20",
         f"Budget plan 2027|Count: 4|Number of items,4|Budget,8|{MEAL}|{FOOD}|limit,,8,20",
     ],
@@ -156,9 +168,10 @@ def test_what_only_looks_like_a_minimum(text):
         f"{MEAL}|{FOOD}|,,<=,>=|max,,8,20",
         f"{MEAL}|{FOOD}|budget,,8,|target,,,20",
         f"{MEAL}|{FOOD}|budget,,8,|Budget required,,,20",
-        f"item,value,price,protein (min)|{FOOD}|capacity,,8,20",
+        f"item,value,price,CPU (min)|{FOOD}|capacity,,8,20",
+        f"{MEAL},note|{FOOD}|limit,,8|limit,,,20,this is a minimum",
         f"item,value,price,Min protein|{FOOD}|capacity,,8,20",
-        f"item,value,price (max),protein time (min)|{FOOD}|limit,,8,20",
+        f"item,value,price (max),time (min)|{FOOD}|limit,,8,20",
     ],
 )
 def test_a_limit_of_doubtful_side_is_put_to_the_user(text):
@@ -237,6 +250,7 @@ def test_items_go_by_name_or_id(text):
         ),
         ("Eligible", ["yes", "no", "yes", "yes"], {"excluded": [0, 1, 0, 0]}),
         ("Available", ["yes", "no", "yes", "yes"], {"excluded": [0, 1, 0, 0]}),
+        ("Stock", ["inf", "2"], {"quantities": [math.inf, 2, 1, 1]}),
         ("Locked", ["", "yes"], {"required": [0, 1, 0, 0]}),
         ("Qty", ["∞", "2", "", "No limit"], {"quantities": [math.inf, 2, 1, math.inf]}),
     ],
@@ -261,6 +275,7 @@ def test_a_rule_in_numbers_stays_a_resource():
         ("not with", ["", "Signs; Trainig"], "did you mean 'Training'"),
         ("mutually exclusive", ["", "Trainig"], "did you mean 'Training'"),
         ("depends on", ["", "Platform or Signs"], "offers a choice"),
+        ("mutually exclusive", ["yes (with App)", "yes (with Platform)"], "unknown item"),
         ("depends on", ["", "App"], "this item itself"),
         ("exclude", ["", "later"], "neither yes nor no"),
         ("choose one", "aabb", "--per-group 1"),
@@ -293,6 +308,11 @@ def test_a_bad_rule_is_named(title, column, message):
         ),
         ("exclusion class", ["s", "s"], "group", {"groups": ["s", "s", None, None]}),
         ("notes", ["cheap", "only if Platform is done", "late"], "ignore", {}),
+        ("comment", ["", "runs on the Platform"], "ignore", {}),
+        ("Alternatives", ["s", "s"], "group", {"groups": ["s", "s", None, None]}),
+        ("one of", ["App", "Platform"], "conflicts", {"conflicts": [(0, 1)]}),
+        ("how many", ["unlimited"], "quantity", {"quantities": [math.inf, 1, 1, 1]}),
+        ("stage", ["draft", "Mandatory", "idea"], "required", {"required": [0, 1, 0, 0]}),
         ("notes", ["cheap", "Platform", "late", "risky"], "ignore", {}),
     ],
 )
@@ -326,7 +346,7 @@ def test_other_text_is_left_out(title, column):
         *("App requires Platform", "Note: choose at most three", "cost + hours <= 12"),
         *("Mandatory projects", "App and Signs are mutually exclusive", "Minimum return,8%"),
         *("Projects to choose,3", "Minimise the cost", "Max projects per team,2"),
-        *("Min cost per project,,3", "cost of IT <= 4"),
+        *("Min cost per project,,3", "cost of IT <= 4", "the cost is a minimum", "Minimum?,,yes"),
     ],
 )
 def test_a_row_that_looks_like_a_rule_is_put_to_the_user(remark):
@@ -386,7 +406,7 @@ def test_a_doubtful_sum_is_put_to_the_user(row):
 
 @pytest.mark.parametrize("limit", ["", "2"])
 def test_the_ticks_are_no_resource(limit):
-    with pytest.raises(InputError, match="choice of items.*--ignore select"):
+    with pytest.raises(InputError, match=r"choice of items.*--ignore select"):
         read(f"{TICKED}|budget,,10,{limit}")
 
 
@@ -410,11 +430,12 @@ def test_a_sumproduct_is_known_by_its_formula():
         "Item,A,B,C,D|Value,1,12,7,3|Weight,5,4,4,2||Capacity,10",
         "Capacity,10|Values,1,12,7,3|Weights,5,4,4,2",
         "item,value,weight,capacity|a,1,5,10|b,12,4,10|c,7,4,10|d,3,2,10",
+        "value,weight,Capacity|1,5,0|12,4,0|7,4,10|3,2,0",
         "Max weight,item,value,weight|10,a,1,5|,b,12,4|,c,7,4|,d,3,2",
         "item,value,weight,,|a,1,5,,|b,12,4,,Capacity|c,7,4,,10|d,3,2",
         "value,weight,,Resource,Limit|1,5,,weight,10|12,4|7,4|3,2",
         f"Knapsack capacity =,10|item,value,weight|{WORK}",
-        f"Budget,10|item,cost,value|a,5,1|b,4,12|c,4,7|d,2,3",
+        "Budget,10|item,cost,value|a,5,1|b,4,12|c,4,7|d,2,3",
         f"item,value,weight|{WORK}|Capacity,10",
     ],
 )
@@ -424,9 +445,9 @@ def test_shapes(text):
 
 def test_flags_name_rows_and_columns_where_items_run_across():
     text = "Project,A,B,C,D,E,Budget|NPV,1,12,7,3,9|cost,5,4,4,2,?,10|rank,1,2,3,4,5"
-    with pytest.raises(InputError, match="--ignore rank.*--items-in rows"):
+    with pytest.raises(InputError, match=r"--ignore rank.*--items-in rows"):
         read(text)
-    with pytest.raises(InputError, match="column F, row 'cost'.*--ignore \"column F\""):
+    with pytest.raises(InputError, match=r"column F, row 'cost'.*--ignore \"column F\""):
         read(text, ignore="rank")
     assert read(text, ignore=["rank", "E"]) == PLAN
     assert understood(as_csv(cells(text)), skip_rows=4, ignore="column F")[0] == PLAN
@@ -442,6 +463,11 @@ def test_flags_name_rows_and_columns_where_items_run_across():
 )
 def test_one_column_is_profit_and_resource(foot, options):
     instance = read(f"invoice,amount|a,4|b,5|c,2{foot}", profit="amount", **options)
+    assert instance == Instance([4, 5, 2], [[4, 5, 2]], [6])
+
+
+def test_a_bare_list_of_amounts():
+    instance, _ = understood("Amount\n4\n5\n2\n", profit="amount", capacities={"amount": 6})
     assert instance == Instance([4, 5, 2], [[4, 5, 2]], [6])
 
 
@@ -466,7 +492,7 @@ def test_a_minimum_on_the_profit_needs_its_flag():
 
 def test_a_sheet_of_rules_is_not_passed_over():
     data = as_xlsx(Plan=cells(plan("notes")), More=[["project", "depends on"], ["App", "Platform"]])
-    with pytest.raises(InputError, match="sheet 'More'.*--sheet \"Plan\""):
+    with pytest.raises(InputError, match=r"sheet 'More'.*--sheet \"Plan\""):
         understood(data)
     assert understood(data, sheet="Plan")[0] == PLAN
 

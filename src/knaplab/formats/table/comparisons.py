@@ -50,6 +50,8 @@ _FIRM_WORDS = {phrase: side for side, phrases in _FIRM.items() for phrase in lis
 _SIGNS = {sign: side for side, signs in _SYMBOLS.items() for sign in listed(signs)} | {
     "less than or equal to": MOST,
     "greater than or equal to": LEAST,
+    "less or equal": MOST,
+    "greater or equal": LEAST,
     "less than": STRICT,
     "greater than": STRICT,
     "more than": STRICT,
@@ -65,11 +67,17 @@ _RANGE = re.compile(
     r"(?i)(?:between |from )?(.+?)\s*(?:\.\.+|…| to | and | bis | à | a |[-–])\s*(.+)"
 )
 _NO_TOTAL = re.compile(
-    r"\b(?:average|avg|mean|(?:per|each|any|single|pro|par|por) (?:item|projec?k?t|proyecto|player))"
+    r"\b(?:average|avg|mean|"
+    r"(?:per|each|any|single|pro|par|por) (?:item|projec?k?t|proyecto|player))"
 )
 _TIMES = spaced(
     "time times duration length runtime minutes effort labour labor setup prep zeit dauer "
     "arbeitszeit laufzeit aufwand temps duree tiempo duracion tempo durata tijd duur"
+)
+_NO_TIMES = words.COSTS | spaced(
+    "protein proteins calories kcal energy fibre fiber iron calcium carbs fat vitamin vitamins "
+    "jobs revenue sales return profit value impact coverage points score quality output yield "
+    "weight volume units staff savings eiweiss kalorien proteines proteina proteinas calorias"
 )
 # What a label may say besides, and still be no item's name.
 FILLERS = words.COSTS | spaced(
@@ -115,7 +123,8 @@ def wording(label: str) -> Wording | None:
         return None
     soft = {side for side, known in _SOFT.items() if known.intersection(terms)}
     sides = firm or soft or ({OPEN} if _OPEN.intersection(terms) else set())
-    if _MINUTES.search(label) and (MOST in soft or _TIMES.intersection(terms)):
+    timed = MOST in soft or _TIMES.intersection(terms)
+    if timed and _MINUTES.search(label) and _NO_TIMES.isdisjoint(terms):
         sides = {OPEN}
     if _NO_TOTAL.search(" ".join(terms)):
         sides = {OPEN}
@@ -133,7 +142,7 @@ def is_unmistakable(label: str, known: Set[str]) -> bool:
         return False
     directed = _DIRECTED.intersection(_terms(label))
     return not directed or not directed <= _OPEN | spaced(
-        "cap floor ceiling lower upper need supply"
+        "cap floor ceiling lower upper need supply exact"
     )
 
 
@@ -141,6 +150,13 @@ def sign_of(cell: str) -> str | None:
     """The side of a cell that holds only a comparison, such as `<=` or `at least`."""
     text = words.unaccented(cell).strip("'\"()[]:. ")
     return _SIGNS.get(text) or _SIGNS.get(text.replace(" ", "")) or _FIRM_WORDS.get(text)
+
+
+def side_of(cell: str) -> str | None:
+    """As `sign_of`, and also of `demand` or `minimum required`."""
+    said = wording(cell)
+    plain = said and said.is_plain() and not any(map(str.isdigit, cell))
+    return sign_of(cell) or (said.side if said and plain else None)
 
 
 def has_symbol(text: str) -> bool:
@@ -161,6 +177,9 @@ def amounts_of(cell: str) -> list[tuple[str | None, str]]:
             return [(side, cell[cut:])]
         if is_number(cell[:cut].rstrip()) and (side := _FIRM_WORDS.get(words.folded(cell[cut:]))):
             return [(side, cell[:cut].rstrip())]
+    for ending, side in (("+", LEAST), (" or more", LEAST), (" or less", MOST)):
+        if cell.lower().endswith(ending) and is_number(number := cell[: -len(ending)]):
+            return [(side, number)]
     found = _RANGE.fullmatch(cell) if len(cell) < 100 else None
     if found and is_number(found[1]) and is_number(found[2]):
         return [(LEAST, found[1]), (MOST, found[2])]
@@ -205,7 +224,8 @@ def title_mark(title: str) -> Mark | None:
     if not sides or (len(terms) < 2 and not re.search(_SYMBOL, title)):
         return None
     apart = has_symbol(title) or "=" in title or not _DIRECTED.isdisjoint(noted)
-    return Mark(sides.pop() if len(sides) == 1 else OPEN, "", bool(_MINUTES.search(title)), apart)
+    minutes = bool(_MINUTES.search(title)) and _NO_TIMES.isdisjoint(terms)
+    return Mark(sides.pop() if len(sides) == 1 else OPEN, "", minutes, apart)
 
 
 def is_time(title: str) -> bool:

@@ -50,7 +50,7 @@ def _interpret(table: Table, name: str) -> tuple[Instance, list[str]]:
     figures = Figures(table, roles)
     _leave_out_totals(table, roles, labels, figures)
     directory = Directory(table, roles)
-    doubts.check_rows(table, directory, np.append(above, remarks))
+    doubts.check_rows(table, roles, directory, np.append(above, remarks))
     doubts.check_columns(table, directory)
 
     instance = build(table, roles, figures, directory, name)

@@ -104,15 +104,20 @@ def no_header(grid: Grid, options: Options) -> InputError:
         return InputError(f"{place}: no items, as there is no number under {quoted(named[0])}")
     if options.profit is not None:
         return InputError(f"{place}: --profit: {unknown('column', options.profit, titles)}")
+    costs = any(words.COSTS.intersection(words.words_of(title)) for title in titles)
     return InputError(
-        f"{place}: no title says which column holds the profit; name it with --profit COLUMN "
+        f"{place}: no title says which column holds the profit; name it with --profit COLUMN"
+        f"{', and give --minimize if it holds costs' * costs} "
         f"(columns: {', '.join(map(quoted, titles[:25]))})"
     )
 
 
 def _opening(grid: Grid, options: Options) -> Iterator[_Row]:
     skipped = among(grid.numbers, () if grid.original else options.skip_rows)
-    for index in np.flatnonzero((grid.filled >= 2) & ~skipped)[:SEARCHED_ROWS].tolist():
+    fewest = (
+        1 if options.profit and grid.filled.max(initial=0) == 1 else 2
+    )  # a bare list of amounts
+    for index in np.flatnonzero((grid.filled >= fewest) & ~skipped)[:SEARCHED_ROWS].tolist():
         yield _Row(index, grid.row(index), grid.numeric[:, index])
 
 

@@ -5,6 +5,8 @@ import unicodedata
 from collections.abc import Set
 from functools import lru_cache
 
+import numpy as np
+
 PROFIT, NAMES, IDENTIFIER = "profit", "names", "identifier"
 REQUIRED, EXCLUDED, ALLOWED = "required", "excluded", "allowed"
 GROUP, QUANTITY = "group", "quantity"
@@ -59,11 +61,11 @@ _RULE_TITLES = {
     "verplicht, obrigatorio",
     EXCLUDED: "exclude, excluded, exclusion, forbidden, forbid, banned, ban, omit, omitted, skip, "
     "blocked, ruled out, rule out, leave out, left out, do not select, do not include, do not use, "
-    "do not choose, do not pick, must not, never, ineligible, not eligible, unavailable, "
-    "not available, not allowed, disallowed, prohibited, force out, force exclude, locked out, "
-    "blacklist, blacklisted, veto, vetoed, ausgeschlossen, ausschliessen, ausschluss, gesperrt, "
-    "verboten, exclu, exclue, exclus, exclure, interdit, excluir, excluido, excluida, prohibido, "
-    "escluso, escludi, uitgesloten, uitsluiten",
+    "do not choose, do not pick, must not, must not include, never, ineligible, not eligible, "
+    "unavailable, not available, not allowed, disallowed, prohibited, force out, force exclude, "
+    "locked out, blacklist, blacklisted, veto, vetoed, ausgeschlossen, ausschliessen, ausschluss, "
+    "gesperrt, verboten, exclu, exclue, exclus, exclure, interdit, excluir, excluido, excluida, "
+    "prohibido, escluso, escludi, uitgesloten, uitsluiten",
     ALLOWED: "eligible, allowed, selectable, permitted, zulassig, erlaubt, admissible, elegible",
     GROUP: "exactly one of, exactly one, at most one of, at most one, at least one of, only one "
     "of, choose one, choose one of, pick one, pick one of, select one, alternative group, "
@@ -102,8 +104,8 @@ _RULE_TITLES = {
     "conflicto con, en conflicto con, excluye, non con, incompatibile con, esclude, niet met, "
     "nao com, incompativel com",
     EXCLUSIVE: "mutually exclusive, mutual exclusion, mutual exclusivity, exclusive, exclusivity, "
-    "mutex, xor, either or, exklusiv, gegenseitig ausschliessend, schliessen sich aus, "
-    "entweder oder, mutuellement exclusif, mutuellement exclusifs, exclusif, "
+    "mutex, xor, either, either or, only one, exklusiv, gegenseitig ausschliessend, schliessen "
+    "sich aus, entweder oder, mutuellement exclusif, mutuellement exclusifs, exclusif, "
     "mutuamente excluyente, mutuamente excluyentes, excluyente, mutuamente esclusivi",
 }
 _RULES = {
@@ -130,7 +132,7 @@ DECISIONS = listed(
 _UNIT = re.compile(r"\(.*?\)|\[.*?\]|\b(?:in )?k?(?:eur|usd|gbp|chf)\b")
 _SIGMAS = dict.fromkeys(map(ord, "∑Σ"), " sum ")
 _WORD = re.compile(r"[^\W_]+|#")
-_SIGNS_TO_SPACES = bytes(b if b > 127 or b == 0 or chr(b).isalnum() else 32 for b in range(256))
+_SIGNS_TO_SPACES = bytes(b if b > 127 or chr(b).isalnum() else 32 for b in range(256))
 
 COSTS = spaced(
     "cost costs price prices salary spend spending expense expenses expenditure investment capex "
@@ -153,6 +155,11 @@ USED = spaced(
     "gebruikt"
 )
 LEFT = spaced("remaining left unused slack surplus leftover ubrig verbleibend restant restante")
+STATUSES = spaced(
+    "mandatory compulsory exclude excluded ruled not must always never required forbidden banned "
+    "locked omit ineligible unavailable prohibited pflicht ausgeschlossen obligatoire exclu "
+    "obligatorio excluido"
+)
 FORMULA = r"^[\s']*[-=+@]"
 
 YES = listed(
@@ -194,19 +201,36 @@ def title_key(title: str) -> str:
     return " ".join(_WORD.findall(_UNIT.sub(" ", unaccented(title.translate(_SIGMAS)))))
 
 
-def mentioning(texts: list[str], vocabulary: Set[str]) -> list[int]:
-    """Which texts have one of these words; quick for a million."""
+def _joined(texts: list[str]) -> str:
     joined = "\0".join(texts)
     if joined.count("\0") >= len(texts):
-        joined = "\0".join(text.replace("\0", " ") for text in texts)
+        return "\0".join(text.replace("\0", " ") for text in texts)
+    return joined
+
+
+def all_unaccented(texts: list[str]) -> list[str]:
+    """As `unaccented` for trimmed texts, and quick for a million."""
+    joined = " ".join(unicodedata.normalize("NFKC", _joined(texts)).casefold().split()) + "\0"
+    if ".\0" in joined:
+        joined = re.sub(r"(?<=[^.\x00])\.+\x00", "\0", joined)
+    return _without_accents(joined).split("\0")[: len(texts)]
+
+
+def mentioning(texts: list[str], vocabulary: Set[str]) -> list[int]:
+    """Which texts have one of these words; quick for a million."""
+    joined = _joined(texts)
     if not joined.isascii():
         joined = re.sub(r"[^\w\x00-\x7f]", " ", _without_accents(joined).translate(_SIGMAS))
-    plain = joined.casefold().encode().translate(_SIGNS_TO_SPACES).decode()
-    if vocabulary.isdisjoint(plain.replace("\0", " ").split()):
-        return []
-    return [
-        at for at, text in enumerate(plain.split("\0")) if not vocabulary.isdisjoint(text.split())
-    ]
+    marked = f" {joined} ".casefold().encode()
+    plain = marked.translate(_SIGNS_TO_SPACES)
+    found = {word.encode() for word in vocabulary}.intersection(plain.split())
+    places = []
+    for word in found:
+        at = -1
+        while (at := plain.find(b" %b " % word, at + 1)) >= 0:
+            places.append(at + 1)
+    breaks = np.flatnonzero(np.frombuffer(marked, np.uint8) == 0)
+    return sorted(set(np.searchsorted(breaks, places).tolist()))
 
 
 def kind_of(title: str) -> str | None:

@@ -15,7 +15,7 @@ from knaplab.formats.table.cells.texts import PADDING
 from knaplab.formats.table.interpret import interpret
 from knaplab.formats.table.reserved import ROW_WORDS, is_reserved_name, is_reserved_title
 from knaplab.formats.table.roles.counts import COUNT, PER_GROUP
-from knaplab.formats.table.roles.limit_rows import NEGATIVES
+from knaplab.formats.table.roles.sentences import NEGATIVES
 from knaplab.formats.table.roles.totals import NOISE, outer_sums
 from knaplab.model.errors import InputError
 from knaplab.model.instance import Instance

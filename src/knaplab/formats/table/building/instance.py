@@ -21,6 +21,7 @@ from knaplab.formats.table.table import Column, Table
 from knaplab.model.errors import InputError
 from knaplab.model.instance import Instance
 from knaplab.model.problem import Bools, Floats
+from knaplab.model.rules import AT_MOST_ONE
 
 _FLAGS = {MOST: "--capacity", LEAST: "--minimum"}
 
@@ -143,22 +144,28 @@ def _groups(table: Table, groupings: dict[Column, rules.Groups]) -> dict[str, An
     families = {c: words.title_key(c.title).rstrip("0123456789 ") for c in groupings}
     spellings: dict[tuple[str, str], str] = {}
     counts: dict[str, Span] = {}
-    groups: list[tuple[str, ...]] = [()] * len(table.rows)
+    columns: list[list[Any]] = []
     for column, cells in groupings.items():
-        count, labels = rules.title_count(table, column) or (0, 1), {}
+        count, labels = rules.title_count(table, column) or AT_MOST_ONE, {}
         for label in dict.fromkeys(chain.from_iterable(cells)):
-            apart = f"{column.title}: {label}" if label in counts else label
-            labels[label] = spellings.setdefault((families[column], words.folded(label)), apart)
+            labels[label] = label
+            if len(groupings) > 1:
+                apart = f"{column.title}: {label}" if label in counts else label
+                labels[label] = spellings.setdefault((families[column], words.folded(label)), apart)
             counts[labels[label]] = count
-        groups = [
-            (*old, *map(labels.__getitem__, new)) for old, new in zip(groups, cells, strict=True)
-        ]
+        renamed = len(groupings) > 1
+        columns.append([[labels[label] for label in cell] for cell in cells] if renamed else cells)
     per_group = counts_of_groups(counts, table.options.per_group, table.grid.source)
     if not counts:
         return {}
+    joined = (
+        columns[0]
+        if len(columns) == 1
+        else [[*chain(*cells)] for cells in zip(*columns, strict=True)]
+    )
     return {
-        "groups": [cell[0] if len(cell) == 1 else cell for cell in groups],
-        "per_group": per_group,
+        "groups": [cell[0] if len(cell) == 1 else cell for cell in joined],
+        "per_group": {label: count for label, count in per_group.items() if count != AT_MOST_ONE},
     }
 
 

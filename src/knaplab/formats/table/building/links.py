@@ -14,26 +14,35 @@ MOST_COMPARED = 20_000  # names, in search of the nearest
 
 def settled_kind(table: Table, directory: Directory, column: Column, kind: str) -> str:
     """`Exclude` and `Mutually exclusive` may head marks, labels or the names of other items."""
-    if kind not in (words.EXCLUDED, words.EXCLUSIVE):
+    sparse = kind == words.GROUP and not column.filled[table.rows].all()
+    if kind not in (words.EXCLUDED, words.EXCLUSIVE) and not sparse:
         return kind
     texts = column.labels(table.rows)
     cells = [text for text in dict.fromkeys(texts) if text]
+    if sparse:
+        alone = len(cells) == sum(map(bool, texts)) and not column.mostly_numbers(table.rows)
+        named = (directory.items(text) for text in cells)
+        if (
+            alone
+            and cells
+            and all(
+                found and texts[found[0]] != text for text, found in zip(cells, named, strict=True)
+            )
+        ):
+            raise _groups_or_names(column)
+        return kind
     unmarked = words.GROUP if kind == words.EXCLUSIVE else kind
     marks = all(words.answer(cell) is not None or words.rule_of(cell) for cell in cells)
     if marks and (kind == words.EXCLUDED or len(cells) != 1 or texts.count(cells[0]) > 1):
         return unmarked
     names = {cell: directory.split(cell, either=True) for cell in cells}
     known = [cell for cell in cells if any(map(directory.items, names[cell]))]
-    if not known or kind == words.EXCLUDED:
-        single = len(cells) > 0 and max(Counter(filter(None, texts)).values()) == 1
-        if (
-            not known
-            and kind == words.EXCLUSIVE
-            and single
-            and all(len(n) == 1 for n in names.values())
-        ):
-            return words.CONFLICTS  # no label is shared, so these are names, and misspelt
-        return words.CONFLICTS if known else unmarked
+    if kind == words.EXCLUDED:
+        return words.CONFLICTS if known else kind
+    if not known:
+        uses = Counter(words.folded(name) for text in texts for name in names.get(text, ()))
+        # If no label is shared, these are no groups, but names that are misspelt.
+        return words.CONFLICTS if uses and max(uses.values()) == 1 else words.GROUP
     pairs = {
         (item, other)
         for item, text in enumerate(texts)
@@ -48,7 +57,11 @@ def settled_kind(table: Table, directory: Directory, column: Column, kind: str) 
         return words.CONFLICTS
     if all(texts[other] == texts[item] for item, other in pairs):
         return words.GROUP  # each is called after one of its items
-    raise InputError(
+    raise _groups_or_names(column)
+
+
+def _groups_or_names(column: Column) -> InputError:
+    return InputError(
         f"{column.where}: its cells may be labels of groups, or name other items; give "
         f"{column.flag('group')} or {column.flag('conflicts')}"
     )

@@ -84,7 +84,9 @@ def _small(numbers: Written, limits: list[Decimal | None], copies: Floats) -> De
     """The usual case, in 64 bits."""
     places = max(0, int(numbers.places.max()))
     finest = max([places, *map(_places, limits)])
-    size = max([np.abs(numbers.floats()) @ copies, *(abs(float(each or 0)) for each in limits)])
+    size = max(
+        [float(np.abs(numbers.floats()) @ copies), *(abs(float(each or 0)) for each in limits)]
+    )
     if finest > 18 or size * 10.0**finest >= MAX_TOTAL // 2:
         return None
     shifts = np.where(numbers.digits == 0, 0, places - numbers.places)
@@ -196,7 +198,7 @@ def _on_the_safe_side(exact: _Exact, places: int, copies: Any) -> _Exact:
     errors = (exact.units - units * step) * copies
     upper = None if most is None else (most - errors[errors > 0].sum()) // step
     lower = None if least is None else -((errors[errors < 0].sum() - least) // step)
-    if least is None and most is not None and exact.units.min() >= 0:
+    if least is None and most is not None and upper is not None and exact.units.min() >= 0:
         # Keep the two exact fits that are likely: all items together, and one alone.
         if (exact.units * copies).sum() <= most:
             upper = max(upper, (units * copies).sum())

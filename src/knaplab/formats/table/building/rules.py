@@ -27,6 +27,9 @@ def read_marks(table: Table, column: Column, kind: str) -> tuple[Bools, Bools]:
     texts = column.labels(table.rows)
     distinct = dict.fromkeys(texts)
     own = {text: words.rule_of(text) for text in distinct if words.answer(text) is None}
+    worded = not words.rule_of(column.keywords) and bool(
+        {words.REQUIRED, words.EXCLUDED} & {*own.values()}
+    )
     meanings: dict[str, str | None] = {}
     for text in distinct:
         answer, said = words.answer(text), own.get(text)
@@ -38,6 +41,8 @@ def read_marks(table: Table, column: Column, kind: str) -> tuple[Bools, Bools]:
             meanings[text] = kind if answer else None
         elif words.folded(text) in _OPTIONAL + _INCLUDED * (kind != words.REQUIRED):
             meanings[text] = None
+        elif worded and words.STATUSES.isdisjoint(words.words_of(text)):
+            meanings[text] = None  # `draft`, beside `mandatory`
         else:
             other = f", or {column.flag('requires')} if it names items" * (kind == words.REQUIRED)
             raise InputError(
@@ -72,7 +77,7 @@ def read_groups(table: Table, column: Column, chosen: bool) -> Groups:
         nothing |= {*words.NOTHING, *words.NO} - {"n"}
     lists = _lists(table, column, texts, cells, chosen)
     spellings: dict[str, str] = dict.fromkeys(nothing, "")
-    groups = {"": ()}
+    groups: dict[str, tuple[str, ...]] = {"": ()}
     for cell in cells:
         labels = [
             part[1:] if part[:1] == "'" and is_formula(part) else part for part in lists[cell]

@@ -70,6 +70,10 @@ class Grid:
     def row(self, row: int) -> list[str]:
         return self.texts[:, row].to_list()
 
+    def previous(self, row: int) -> int | None:
+        """The nearest row above that is not empty."""
+        return next((at for at in range(row - 1, -1, -1) if self.filled[at]), None)
+
     def turned(self, without: Sequence[int]) -> "Grid":
         """With rows and columns exchanged, and the rows of these numbers emptied."""
         starts = self.texts.starts.T.copy()

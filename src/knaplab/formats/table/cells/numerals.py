@@ -148,7 +148,8 @@ _MIXER = 0x2545F4914F6CDD1D
 
 def scan(texts: Texts, typed: Bools | None) -> Numerals:
     flat = texts.reshaped(-1)
-    kinds, digits = np.zeros(len(flat.starts), np.int32), np.zeros(len(flat.starts), np.int64)
+    kinds: Any = np.zeros(len(flat.starts), np.int32)
+    digits = np.zeros(len(kinds), np.int64)
     stored = np.zeros(len(kinds), bool) if typed is None else typed.ravel()
     forms, known = {NO_NUMBER: 0}, {}
     for first in range(0, len(kinds), _CHUNK):

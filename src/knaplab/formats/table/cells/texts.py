@@ -9,6 +9,7 @@ import numpy as np
 from knaplab.model.problem import Ints
 
 PADDING = " \t\n\r\v\f\x00\xa0\u2007\u2009\u200b\u200e\u200f\u202f\u3000\ufeff"
+SHORT = 24  # bytes; longer texts are cut out as quickly one by one
 FEW = 32  # cells; NumPy is slower than a loop on fewer
 
 
@@ -37,6 +38,14 @@ class Texts:
         return self.data[self.starts[at] : self.ends[at]].decode()
 
     def to_list(self) -> list[str]:
+        sizes = self.ends - self.starts + 1
+        if len(sizes) > FEW and len(self.data) and sizes.sum() < min(SHORT * len(sizes), 2**28):
+            ends = np.cumsum(sizes, dtype=sizes.dtype)
+            sources = np.repeat(self.ends + 1 - ends, sizes) + np.arange(ends[-1], dtype=ends.dtype)
+            joined = np.frombuffer(self.data, np.uint8).take(sources, mode="clip")
+            joined[ends - 1] = 0
+            if len(texts := joined[:-1].tobytes().decode().split("\0")) == len(sizes):
+                return texts
         data, spans = self.data, zip(self.starts.tolist(), self.ends.tolist(), strict=True)
         return [data[start:end].decode() for start, end in spans]
 

@@ -16,6 +16,8 @@ from knaplab.model.problem import Ints
 RULE_OPTIONS = (REQUIRED, words.EXCLUDED, GROUP, QUANTITY, words.REQUIRES, words.CONFLICTS)
 FEWEST_NUMBERED = 5
 SAMPLE = 1000  # cells enough to tell what a column of texts holds
+# Titles of quantities if a cell says `unlimited`; with numbers alone they may be resources.
+_STOCKS = words.listed("stock, in stock, available, availability, supply, max, limit, units, count")
 _AMOUNT = re.compile(r"\W{0,3}[0-9]")
 _DATE = re.compile(
     r"[0-9]{1,4}(?:[-/][0-9]{1,4}|\.[0-9]{1,2}\.[0-9]{2,4}|[- ][A-Za-z]{3,9}[- ][0-9]{2,4})"
@@ -80,7 +82,14 @@ def _rule(column: Column, items: Ints) -> str | None:
     kind = words.rule_of(column.keywords)
     if kind == words.NEEDED_BY and all(map(_FULL_DATE.search, sample(column, items))):
         return None  # `Required by` may head deadlines
-    if not kind and words.title_key(column.keywords) in ("available", "availability"):
+    key = words.title_key(column.keywords)
+    if (
+        not kind
+        and key in _STOCKS
+        and any(words.unaccented(c) in words.UNLIMITED for c in sample(column, items))
+    ):
+        return QUANTITY
+    if not kind and key in ("available", "availability"):
         answers = {words.answer(cell) for cell in sample(column, items)}
         ticks = answers and None not in answers and not column.numeric[items].any()
         return words.ALLOWED if ticks else None
@@ -222,7 +231,8 @@ def is_ticked(column: Column, rows: Ints) -> bool:
     """Whether it is the column of 0 and 1 that a spreadsheet's solver fills in."""
     if not words.is_decision(column.keywords):
         return False
-    return all(words.answer(cell) is not None for cell in sample(column, rows[:-1]))
+    cells = sample(column, rows[:-1])  # the last may be their sum
+    return bool(cells) and all(words.answer(cell) is not None for cell in cells)
 
 
 def _counts(column: Column, rows: Ints) -> bool:
@@ -255,8 +265,9 @@ def _no_capacity(table: Table, columns: list[Column], limit_rows: list[int]) -> 
             f"{first.flag('ignore')} to choose afresh, or {first.flag('required')} to keep those "
             f"items, or, if it is a resource, {first.flag('capacity', '=AMOUNT')}"
         )
+    copies = f", or {first.flag(QUANTITY)} for copies" * (words.title_key(first.title) in _STOCKS)
     return InputError(
         f"{place}: no capacity for {titles}; {remedy}, or give "
         f"{first.flag('capacity', '=AMOUNT')} or {first.flag('minimum', '=AMOUNT')}, or, if it "
-        f"is no resource, {first.flag('ignore')}"
+        f"is no resource, {first.flag('ignore')}{copies}"
     )

@@ -3,12 +3,14 @@
 import re
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import accumulate
 
 from knaplab.formats.table import words
 from knaplab.formats.table.reserved import is_reserved_name
 from knaplab.formats.table.roles.columns import identifies
 from knaplab.formats.table.roles.roles import Roles
 from knaplab.formats.table.table import Column, Table
+from knaplab.model.problem import Ints
 
 LONGEST_NAME = 6  # in parts of a list, or words of a sentence
 # From the surest separator to the least sure.
@@ -16,6 +18,7 @@ _SEPARATORS = [
     re.compile(f"(?i)({separator})")
     for separator in (r"[;|\n]", ",", r"[&+]|\s(?:and|und|et|y|en|e)\s|^(?:and|und|et)\s", r"\s+")
 ]
+_AFTER_AN_ID = words.spaced("and or is are first requires needs depends must cannot only und oder")
 _EITHER = re.compile(r"(?i)(/|\s(?:or|oder|ou|o)\s)")
 
 
@@ -24,50 +27,89 @@ def without_apostrophe(name: str) -> str:
     return name[1:] if name[:1] == "'" and is_reserved_name(name.lstrip("'")) else name
 
 
-def _key(text: str) -> str:
+def _keys(texts: list[str]) -> list[str]:
     """pandas writes the ID 7 as 7.0 in a column with gaps."""
-    key = words.unaccented(without_apostrophe(text))
-    return key[:-2] if key.endswith(".0") and key[:-2].isdigit() else key
+    joined = "\0".join(texts) + "\0"
+    keys = words.all_unaccented(list(map(without_apostrophe, texts)) if "'" in joined else texts)
+    if ".0\0" not in joined:
+        return keys
+    return [key[:-2] if key.endswith(".0") and key[:-2].isdigit() else key for key in keys]
+
+
+class _Index:
+    """One column of names or IDs."""
+
+    def __init__(self, column: Column, rows: Ints) -> None:
+        self._column, self._rows = column, rows
+        self.numeric = bool(column.numeric[rows].all())
+
+    @cached_property
+    def texts(self) -> list[str]:
+        return self._column.texts(self._rows)
+
+    @cached_property
+    def keys(self) -> list[str]:
+        return _keys(self.texts)
+
+    @cached_property
+    def last(self) -> dict[str, int]:
+        return dict(zip(self.keys, range(len(self.keys)), strict=True))
+
+    @cached_property
+    def _earlier(self) -> dict[str, list[int]]:
+        earlier: dict[str, list[int]] = {}
+        for item, key in enumerate(self.keys if len(self.last) < len(self.keys) else ()):
+            if item != self.last[key]:
+                earlier.setdefault(key, []).append(item)
+        return earlier
+
+    def items(self, key: str) -> list[int]:
+        if not key or (self.numeric and key[0].isalpha()) or key not in self.last:
+            return []
+        return [*self._earlier.get(key, ()), self.last[key]]
 
 
 class Directory:
     """Items go by their names, or else by their IDs, whatever the case."""
 
     def __init__(self, table: Table, roles: Roles) -> None:
-        self._rows = table.rows
         others = [column for column in table.unused if identifies(column)]
         # The index that pandas saves, from 0 and with no title, is the last resort.
         others = [column for column in others if column.heading] or others
-        self.columns: list[Column] = [*filter(None, [roles.names]), *others]
-
-    @cached_property
-    def _texts(self) -> list[list[str]]:
-        return [column.texts(self._rows) for column in self.columns]
-
-    @cached_property
-    def _indexes(self) -> list[dict[str, list[int]]]:
-        indexes: list[dict[str, list[int]]] = [{} for _ in self.columns]
-        for index, texts in zip(indexes, self._texts, strict=True):
-            for item, text in enumerate(texts):
-                index.setdefault(_key(text), []).append(item)
-            index.pop("", None)
-        return indexes
+        self._indexes = [
+            _Index(column, table.rows) for column in filter(None, [roles.names, *others])
+        ]
+        self._known: dict[str, list[int]] = {}
 
     def choices(self) -> list[str]:
-        return [text for texts in self._texts for text in texts if text]
+        return [text for index in self._indexes for text in index.texts if text]
 
     def items(self, name: str) -> list[int]:
         """Several if the name is ambiguous."""
-        key = _key(name)
-        found = [(at, index[key]) for at, index in enumerate(self._indexes) if key in index]
-        single = [(at, items) for at, items in found if len(items) == 1]
-        if single and single[0][0] == 0:
-            return single[0][1]
-        if single:
-            return sorted({items[0] for _, items in single})
-        for at, items in found[:1]:
-            return [item for item in items if self._texts[at][item] == name] or items
-        return []
+        if name not in self._known:
+            self._known[name] = self._look_up(name)
+        return self._known[name]
+
+    def _look_up(self, name: str) -> list[int]:
+        (key,) = _keys([name])
+        found = [(index, items) for index in self._indexes if (items := index.items(key))]
+        single = [(index, items[0]) for index, items in found if len(items) == 1]
+        if single and single[0][0] is self._indexes[0]:
+            return [single[0][1]]
+        if single or not found:
+            return sorted({item for _, item in single})
+        index, items = found[0]
+        return [item for item in items if index.texts[item] == name] or items
+
+    def names_among(self, texts: list[str]) -> list[str]:
+        """Those that are a name and nothing more, of however many."""
+        keys = _keys(texts)
+        known = {
+            key for index in self._indexes if not index.numeric for key in index.last.keys() & keys
+        }
+        return (
+            [text for text, key in zip(texts, keys, strict=True) if key in known] if known else []
+        )
 
     def split(self, cell: str, either: bool = False) -> list[str]:
         """The names in a cell, known or not. With `either`, `A or B` is a list too."""
@@ -99,19 +141,35 @@ class Directory:
             yield from self._parts("".join(pieces[start:end]), separators[1:])
             start = end + 1
 
-    def mentioned(self, sentence: str) -> set[int]:
-        """The items named in running text. `a` is a word, and only `A` can be the item A."""
+    def mentioned(self, sentence: str, loosely: bool = True) -> set[int]:
+        """The items named in running text, where `a` is a word and `3` may be an amount.
+
+        Unless `loosely`, only a name of some length counts, and only as it is spelt.
+        """
         tokens = [token.strip(".,;:!?()[]\"'") for token in re.split(r"[\s/]+", sentence[:2000])]
+        keys = [key.lstrip("#") for key in words.all_unaccented(tokens)]
         found: set[int] = set()
-        for start in range(len(tokens)):
-            for end in range(start + 1, min(start + LONGEST_NAME, len(tokens)) + 1):
-                name = " ".join(tokens[start:end])
-                found.update(
-                    item
-                    for item in self.items(name)
-                    if len(name) > 2 or any(texts[item] == name for texts in self._texts)
-                )
+        for start, opening in enumerate(keys):
+            following = keys[start + 1] if start + 1 < len(keys) else ""
+            if opening.isdigit() and following.isalpha() and following not in _AFTER_AN_ID:
+                continue
+            phrases = list(accumulate(keys[start : start + LONGEST_NAME], "{} {}".format))
+            for index in self._indexes:
+                for key in (
+                    () if index.numeric and not opening.isdigit() else index.last.keys() & phrases
+                ):
+                    found.update(
+                        item
+                        for item in index.items(key)
+                        if _counts_as(key, index.texts[item], sentence, tokens[start], loosely)
+                    )
         return found
+
+
+def _counts_as(key: str, name: str, sentence: str, token: str, loosely: bool) -> bool:
+    if loosely:
+        return len(key) > 2 or name == token.lstrip("#")
+    return len(key) > 2 and not key.isdigit() and name in sentence
 
 
 def offers_choice(cell: str) -> bool:

@@ -5,12 +5,15 @@ import re
 from knaplab.formats.table import comparisons, words
 from knaplab.formats.table.cells.grid import Grid, quoted
 from knaplab.formats.table.cells.numerals import is_number
-from knaplab.formats.table.roles.columns import identifies, sample
+from knaplab.formats.table.reserved import names_a_sum
+from knaplab.formats.table.roles.columns import identifies
 from knaplab.formats.table.roles.directory import Directory
+from knaplab.formats.table.roles.roles import Roles
 from knaplab.formats.table.table import Column, Table
 from knaplab.model.errors import InputError
 from knaplab.model.problem import Ints
 
+MOST_TRIED = 100  # different cells of a column, as lists of names
 # Words that make a rule of a sentence that names an item.
 _RELATING = words.spaced(
     "requires require required needs need depends depend dependent dependency prerequisite only "
@@ -36,12 +39,14 @@ _STATUS = re.compile(
     r"(?:mandatory|compulsory|excluded?|ruled out|do not (?:select|choose|pick|include|fund)|"
     r"must (?:not )?(?:be )?(?:do|done|have|includ|select|cho|pick|fund)\w*|"
     r"(?:always|never) (?:includ|select|cho|pick)\w*|required by law)\b.*|"
-    r"required|must|forbidden|banned|pflicht|ausgeschlossen|obligatoire|exclu|obligatorio|excluido"
+    r"required|must|forbidden|banned|locked|omit|ineligible|unavailable|prohibited|"
+    r"pflicht|ausgeschlossen|obligatoire|exclu|obligatorio|excluido"
 )
-_STATUS_WORDS = words.spaced(
-    "mandatory compulsory exclude excluded ruled not must always never required forbidden banned "
-    "pflicht ausgeschlossen obligatoire exclu obligatorio excluido"
-)
+_ENDLESS = words.spaced("unlimited unbounded infinite inf unbegrenzt illimite ilimitado")
+_QUANTIFYING = _ENDLESS | words.spaced("exactly most least")
+_ONE_OF = re.compile(r"mutually exclusive|(?:most|least|exactly|only) one\b")
+_GROUPING = words.spaced("alternative alternatives either choice choices variant variants")
+_NOTES = words.spaced("note notes comment comments remark remarks bemerkung kommentar notas")
 _COUNTING = re.compile(
     r"\b(?:at least|at most|exactly|no more than|not more than|no fewer than|only|max|min|maximum|"
     r"minimum|choose|select|pick|(?:not|cannot|t) exceed|mindestens|hochstens|genau|maximal|"
@@ -53,81 +58,100 @@ _COUNTING = re.compile(
 def check_columns(table: Table, directory: Directory) -> None:
     ignored = {table.named(title, "ignore") for title in table.options.ignore}
     for column in table.unused:
-        if column not in ignored and (cells := sample(column, table.rows)):
-            _check_names(table, directory, column)
-            if not column.mostly_numbers(table.rows):
-                _check_texts(table, directory, column, cells)
+        filled = column.filled[table.rows]
+        hinted = not _LINK_TITLES.isdisjoint(words.words_of(column.keywords))
+        if (
+            column in ignored
+            or not filled.any()
+            or (filled.all() and identifies(column) and not hinted)
+        ):
+            continue
+        texts = column.texts(table.rows)
+        distinct = [text for text in dict.fromkeys(texts) if text]
+        _check_names(table, directory, column, texts, distinct, hinted)
+        if not column.mostly_numbers(table.rows):
+            _check_texts(table, directory, column, texts, distinct)
 
 
-def _check_names(table: Table, directory: Directory, column: Column) -> None:
+def _check_names(
+    table: Table,
+    directory: Directory,
+    column: Column,
+    texts: list[str],
+    distinct: list[str],
+    hinted: bool,
+) -> None:
     """A column whose cells name other items."""
-    rows = table.rows
-    dense = bool(column.filled[rows].all())
-    hinted = not _LINK_TITLES.isdisjoint(words.words_of(column.keywords))
-    if dense and identifies(column) and not hinted:
-        return
-    texts, first = column.texts(rows), {}
-    for item, text in enumerate(texts):
-        if text and len(first) < 1000:
-            first.setdefault(text, item)
-    first = {t: item for t, item in first.items() if words.folded(t) not in words.NOTHING}
+    dense = all(texts)
+    tried = distinct[:: len(distinct) // MOST_TRIED + 1]
+    if len(tried) < len(distinct):
+        tried += directory.names_among(distinct)[:MOST_TRIED]
+    tried = [text for text in dict.fromkeys(tried) if words.folded(text) not in words.NOTHING]
     named = {}
-    for text in first:
+    for text in tried:
         names = directory.split(text, either=True) if len(text) < 200 else []
         if names and all(map(directory.items, names)):
             named[text] = {item for name in names for item in directory.items(name)}
     # Where the item Training is itself of the category Training, the column holds categories.
     own = any(texts[item] == text for text, items in named.items() for item in items)
-    others = [text for text, items in named.items() if first[text] not in items]
+    others = [text for text, items in named.items() if texts.index(text) not in items]
     others = others or [t for t in named if not dense and texts.count(t) > len(named[t])]
-    if not others or (own and dense and not hinted):
+    categories = dense and (own or 2 * len(named) < len(tried) <= len(texts) * 2 / 3)
+    if not others or (categories and not hinted):
         return
     if (
         hinted
-        or 2 * len(named) >= len(first)
+        or 2 * len(named) >= len(tried)
         or any(len(text) > 2 and not is_number(text) for text in others)
     ):
         raise InputError(
-            f"{column.place(rows[first[others[0]]])}: {quoted(others[0])} names another item; give "
-            f"{column.flag('requires')} if an item needs those that it names, "
+            f"{column.place(table.rows[texts.index(others[0])])}: {quoted(others[0])} names "
+            f"another item; give {column.flag('requires')} if an item needs those that it names, "
             f"{column.flag('conflicts')} if it cannot go with them, or {column.flag('ignore')}"
         )
 
 
-def _check_texts(table: Table, directory: Directory, column: Column, cells: list[str]) -> None:
-    rows, title = table.rows, set(words.words_of(column.keywords))
-    answers = {words.answer(cell) for cell in set(cells)}
-    ticks = None not in answers
-    if ticks and answers == {False} and not title & _TICK_TITLES:
+def _check_texts(
+    table: Table, directory: Directory, column: Column, texts: list[str], distinct: list[str]
+) -> None:
+    def stop(text: str, remedy: str) -> InputError:
+        place = column.place(table.rows[texts.index(text)])
+        return InputError(
+            f"{place}: {quoted(text)} looks like a rule; {remedy} {column.flag('ignore')}"
+        )
+
+    title, few = set(words.words_of(column.keywords)), len(distinct) <= MOST_TRIED
+    answers = {words.answer(cell) for cell in distinct[:MOST_TRIED]}
+    if answers == {False} and not title & _TICK_TITLES:
         return
-    if ticks and title & (_TICK_TITLES | _RULE_TITLES):
+    if None not in answers and title & (_TICK_TITLES | _RULE_TITLES):
         raise InputError(
             f"{column.where}: this looks like a rule; give {column.flag('required')} if it marks "
             f"items that must be chosen, {column.flag('excluded')} if it marks items that must "
             f"not, or {column.flag('ignore')}"
         )
-    texts = column.texts(rows)
-    distinct = list(dict.fromkeys(texts))
-    for at in words.mentioning(distinct, _STATUS_WORDS | _RELATING | {"exactly", "most", "least"}):
-        text = distinct[at]
+    worded = words.mentioning(distinct, words.STATUSES | _RELATING | _QUANTIFYING)
+    remarks = few and (not all(texts) or title & _NOTES)
+    for text in distinct if remarks else [distinct[at] for at in worded]:
         said = words.words_of(text)
-        if _STATUS.fullmatch(" ".join(said)):
-            raise InputError(
-                f"{column.place(rows[texts.index(text)])}: {quoted(text)} looks like a rule; give "
-                f"{column.flag('required')} to obey the cells that say 'mandatory' or 'excluded', "
-                f"or {column.flag('ignore')}"
+        phrase, related = " ".join(said), bool(_RELATING.intersection(said))
+        if _STATUS.fullmatch(phrase):
+            raise stop(
+                text,
+                f"give {column.flag('required')} to obey the cells that say 'mandatory' or "
+                "'excluded', or",
             )
-        named = directory.mentioned(text) if _RELATING.intersection(said) else set()
-        named = {item for item in named if texts[item] != text or texts.count(text) > 1}
-        if named or re.search(
-            r"mutually exclusive|(?:most|least|exactly|only) one\b", " ".join(said)
-        ):
-            raise InputError(
-                f"{column.place(rows[texts.index(text)])}: {quoted(text)} looks like a rule; state "
-                "it in a column such as 'Depends on' or 'Not with', and give "
-                f"{column.flag('ignore')}"
-            )
-    if title & _RULE_TITLES:
+        if phrase in _ENDLESS:
+            raise stop(text, f"give {column.flag('quantity')} if it is a number of copies, or")
+        named = directory.mentioned(text, loosely=related) if related or remarks else set()
+        others = any(texts[item] != text for item in named) or (
+            named and related and texts.count(text) > 1
+        )
+        if others or _ONE_OF.search(phrase):
+            raise stop(text, "state it in a column such as 'Depends on' or 'Not with', and give")
+    shared = len(distinct) < sum(map(bool, texts))
+    groups = title & _GROUPING or ("group" in title and not all(texts))
+    if title & _RULE_TITLES or (groups and shared):
         raise InputError(
             f"{column.where}: the title looks like a rule; give {column.flag('requires')}, "
             f"{column.flag('conflicts')} or {column.flag('group')} to say which, or "
@@ -135,7 +159,7 @@ def _check_texts(table: Table, directory: Directory, column: Column, cells: list
         )
 
 
-def check_rows(table: Table, directory: Directory, rows: Ints) -> None:
+def check_rows(table: Table, roles: Roles, directory: Directory, rows: Ints) -> None:
     grid = table.grid
     for row in rows.tolist():
         cells = [cell for cell in grid.row(row) if cell]
@@ -147,12 +171,34 @@ def check_rows(table: Table, directory: Directory, rows: Ints) -> None:
             )
         relates = _RELATING.intersection(said) and directory.mentioned(sentence)
         heads = row > table.header and _STATUS.fullmatch(" ".join(said))
-        if relates or heads or _states_a_limit(cells):
+        if relates or heads or _states_a_limit(cells) or _bears_on_a_resource(roles, row, cells):
             raise InputError(
                 f"{grid.place(row)}: {quoted(sentence)} looks like a rule; state it in the table's "
                 "columns or with --capacity, --minimum or --count, and leave the "
                 f"{grid.unit} out with {grid.skip_flag(row)}"
             )
+
+
+def _bears_on_a_resource(roles: Roles, row: int, cells: list[str]) -> bool:
+    """It speaks of a resource's minimum, or has that resource's name and an amount of it."""
+    said, demands = set(words.words_of(" ".join(cells))), False
+    for cell in cells:
+        wording = comparisons.wording(cell) if "min" not in words.words_of(cell)[-1:] else None
+        demands |= bool(wording and wording.firm and wording.side != comparisons.MOST)
+    for column in roles.resources if demands or len(cells) > 1 else ():
+        title = set(words.title_key(column.title).split())
+        named = bool(title) and title <= said and not is_number(column.title)
+        if demands and (named or column.filled[row]):
+            return True
+        alone = sum(map(is_number, cells)) == 1 and not names_a_sum(cells[0], frozenset(title))
+        if (
+            named
+            and alone
+            and column.numeric[row]
+            and not column.grid.present[column.index - 1, row]
+        ):
+            return True
+    return False
 
 
 def _states_a_limit(cells: list[str]) -> bool:

@@ -1,22 +1,23 @@
 """The rows that state limits, or the signs that go with them, above the header or below it."""
 
 import re
-from dataclasses import replace
 
 import numpy as np
 
 from knaplab.formats.table import comparisons, words
-from knaplab.formats.table.cells.grid import quoted
+from knaplab.formats.table.cells.grid import among, quoted
 from knaplab.formats.table.cells.numerals import form_of
 from knaplab.formats.table.comparisons import EXACTLY, LEAST, MOST, OPEN, Wording
 from knaplab.formats.table.reserved import names_a_sum
-from knaplab.formats.table.roles.roles import Labels, Roles, Stated
+from knaplab.formats.table.roles.roles import Labels, Roles
 from knaplab.formats.table.roles.rows import check_widths
+from knaplab.formats.table.roles.sentences import read_sentence
 from knaplab.formats.table.roles.statements import Statements
 from knaplab.formats.table.table import Column, Table
 from knaplab.model.errors import InputError
 
-NEGATIVES = "negative numbers: allowed"
+_FOR_SIGNS = words.listed("sense, sign, type, direction, relation, operator, constraint type")
+_LETTERS = {"L": "<=", "G": ">=", "E": "="}
 MOST_AT_AN_END = 50  # rows that may be limits, before the first item or after the last
 _FOR_CAPACITY = comparisons.SUPPLIES | comparisons.LIMITS
 
@@ -40,9 +41,13 @@ class LimitRows:
                 and (texts := (column.filled & ~column.numeric)[rows]).any()
             ):
                 odd |= texts & ~self.grid.numerals.at((column.index, rows)).each(lambda f: f.dash)
+        for at in range(len(rows))[-MOST_AT_AN_END:]:  # a list of limits under the table
+            incomplete = self.grid.filled[rows[at]] < len(statements.numbers) + 1
+            odd[at] |= incomplete and words.folded(labels.texts[rows[at]]) in statements.titles
         ordinary = ~odd & ~labels.worded[rows]
         ordinary[np.flatnonzero(~odd)[MOST_AT_AN_END:-MOST_AT_AN_END]] = True
-        self._first, self._last = rows[ordinary][[0, -1]] if ordinary.any() else (0, 0)
+        ends: list[int] = rows[ordinary][[0, -1]].tolist() if ordinary.any() else [0, 0]
+        self._first, self._last = ends
         inner = (self._first < rows) & (rows < self._last) & profit.nonzero(rows)
         candidates = np.append(rows[(odd | labels.worded[rows]) & ~inner], table.above)
         self._candidates: list[int] = candidates[labels.free[candidates]].tolist()
@@ -51,15 +56,19 @@ class LimitRows:
 
     def read(self) -> None:
         rows = self._candidates
-        self._taken = [row for row in rows if self._is_outside(row) and self._read_sentence(row)]
+        self._taken = [
+            row for row in rows if self._is_outside(row) and read_sentence(self.statements, row)
+        ]
         self.table.take_rows(self._taken)
         check_widths(self.table)
-        sentences = set(self._taken)
-        rows = [row for row in rows if row not in sentences]
+        left = {*self.table.above.tolist(), *self.table.rows[among(self.table.rows, rows)].tolist()}
+        rows = [row for row in rows if row in left]
         for row in rows:
             self._read_signs(row)
         undecided = [row for row in rows if row != self.roles.sign_row and not self._read(row)]
-        for row in undecided:
+        for row in sorted(
+            undecided, key=lambda row: comparisons.side_of(self.labels.texts[row]) == LEAST
+        ):
             self._read_with_profit(row)
         if MOST not in self._sides():
             texts = [self.labels.texts[row] for row in self._named_alike]
@@ -73,21 +82,28 @@ class LimitRows:
     def _is_outside(self, row: int) -> bool:
         return not self._first < row < self._last
 
-    def _previous(self, row: int) -> int | None:
-        return next((at for at in range(row - 1, -1, -1) if self.grid.filled[at]), None)
-
     def _read_signs(self, row: int) -> None:
         numbers = [c for c in self.statements.numbers if c is not self.roles.names]
         if any(column.numeric[row] for column in numbers):
             return
         cells = {column: cell for column in numbers if not is_blank(cell := column.cell(row))}
+        if words.title_key(self.labels.texts[row]) in _FOR_SIGNS:  # where `G` is no gram
+            cells = {column: _LETTERS.get(cell, cell) for column, cell in cells.items()}
         aim = cells.pop(self.roles.profit, "")
         if comparisons.sign_of(aim) or comparisons.minimizes(aim):
             cells[self.roles.profit] = aim
         signs = [
-            comparisons.sign_of(cell) or comparisons.minimizes(cell) for cell in cells.values()
+            comparisons.side_of(cell) or comparisons.minimizes(cell) for cell in cells.values()
         ]
         if not cells or not all(signs):
+            return
+        # Above the header, `Budget` may head some columns, and `Max` may be the author.
+        label = self.labels.texts[row]
+        titled = label in cells.values() or words.title_key(label) in _FOR_SIGNS
+        signs_only = titled and any(map(comparisons.sign_of, cells.values()))
+        if row < self.table.header and not (
+            signs_only or comparisons.has_symbol("".join(cells.values()))
+        ):
             return
         if self.roles.sign_row is not None:
             raise InputError(
@@ -109,12 +125,6 @@ class LimitRows:
                 cells[index] = cell
         return cells
 
-    def _entries(self, row: int, index: int, cell: str, label: str = "") -> list[Stated]:
-        label = label or self.labels.texts[row]
-        source = f"{self.grid.label(row)} ({quoted(label)})" if label else self.grid.label(row)
-        said = comparisons.wording(label)
-        return self.statements.entries(said, cell, (index, row), source, self.grid.skip_flag(row))
-
     def _read(self, row: int) -> bool:
         """Take the row if it plainly states limits."""
         label, cells = self.labels.texts[row], self._cells(row)
@@ -126,7 +136,7 @@ class LimitRows:
         signed &= not any(self.grid.numeric[index, row] for index in cells)
         signed &= any(re.search("[<>=≤≥a-zA-Z]", cell) for cell in cells.values())  # unlike `1-2`
         after_signs = self.roles.sign_row is not None and not names_a_sum(label)
-        after_signs = after_signs and self._previous(row) == self.roles.sign_row
+        after_signs = after_signs and self.grid.previous(row) == self.roles.sign_row
         outside = self._is_outside(row)
         counts = self.statements.counts.is_count(label) and len(cells) == 1
         worded = plain or (
@@ -161,42 +171,13 @@ class LimitRows:
         a_name = len(cells) == 1 and words.title_key(label) in ("max", "min")
         return not a_name and comparisons.is_unmistakable(label, self.statements.title_words)
 
-    def _read_sentence(self, row: int) -> bool:
-        """`Budget: 100` in one cell, or `Cost | 7 | <= | 14` in several."""
-        cells = [(index, cell) for index, cell in enumerate(self.grid.row(row)) if cell]
-        label, amount, at = cells[0][1], "", cells[0][0]
-        if len(cells) == 1 and words.folded(label) == NEGATIVES:
-            self.table.options = replace(self.table.options, allow_negative=True)
-            return True
-        if len(cells) == 1 and (parts := comparisons.split_statement(label)):
-            label, amount = parts
-            said = comparisons.wording(label)
-            limits = said and (
-                said.opens or said.closes or said.is_plain(self.statements.title_words)
-            )
-            signed = any(side for side, _ in comparisons.amounts_of(amount))
-            if not (
-                limits or self.statements.counts.is_count(label) or (signed and "-" not in amount)
-            ):
-                return False
-        elif 3 <= len(cells) <= 4 and self.grid.numeric[cells[-1][0], row]:
-            if not comparisons.sign_of(cells[-2][1]) or form_of(label).marks:
-                return False
-            at, amount = cells[-1][0], f"{cells[-2][1]} {cells[-1][1]}"
-            if not (comparisons.has_symbol(amount) or "=" in amount):
-                return False
-        if not (entries := self._entries(row, at, amount, label)):
-            return False
-        self.statements.place(label, entries)
-        return True
-
     def _captions(self, row: int, cells: dict[int, str]) -> dict[int, Column] | None:
         """Limits set apart from the table may have their own titles, in their own order."""
-        above = self._previous(row)
+        above = self.grid.previous(row)
         while above in self.roles.limit_rows or (
             above is not None and above == self.roles.sign_row
         ):
-            above = self._previous(above)
+            above = self.grid.previous(above)
         if above is None or above == self.table.header:
             return None
         titled = {words.folded(column.heading): column for column in self.table.columns}
@@ -214,7 +195,9 @@ class LimitRows:
             between or astray or (profit.nonzero(row) and profit not in self.roles.given)
         ):
             entries = [
-                entry for at, cell in cells.items() for entry in self._entries(row, at, cell)
+                entry
+                for at, cell in cells.items()
+                for entry in self.statements.in_row(row, at, cell)
             ]
             self.statements.unplaced += [(self.labels.texts[row], entry) for entry in entries]
             self._taken.append(row)
@@ -242,11 +225,13 @@ class LimitRows:
                 not named and statements.counts.is_count(label) and under not in self.table.unused
             )
             if under is None or counts or renamed or (beside_label and loose):
-                statements.place(label, self._entries(row, index, cell), under)
+                statements.place(label, self.statements.in_row(row, index, cell), under)
                 return True
         self.roles.limit_rows.append(row)
         for index, cell in cells.items():
-            statements.add((titled or statements.by_index)[index], self._entries(row, index, cell))
+            statements.add(
+                (titled or statements.by_index)[index], self.statements.in_row(row, index, cell)
+            )
         return True
 
     def _read_with_profit(self, row: int) -> None:
@@ -257,20 +242,24 @@ class LimitRows:
             return
         if not said or not said.is_plain(self.statements.title_words):
             return
-        sides, zero = self._sides(), not profit.nonzero(row)
+        sides, zero, outside = self._sides(), not profit.nonzero(row), self._is_outside(row)
         sure = comparisons.is_unmistakable(label, self.statements.title_words)
+        limit_rows = self.roles.limit_rows
+        if label == "Min" and limit_rows:  # somebody's name, unless it stands beside `Max`
+            sure = any(self.labels.texts[other][:3] == "Max" for other in limit_rows)
+        # Some fill a row's empty cells with 0, and then do so in every row.
+        filled = zero and (profit.numeric[limit_rows].any() or not (sides or self.roles.given))
         if said.side in (LEAST, EXACTLY):
-            wanted = self._is_outside(row) and (sure or zero)
+            wanted = outside and (sure or filled)
         elif sure and _FOR_CAPACITY.intersection(words.words_of(label)):
-            wanted = MOST not in sides
-        elif not self.statements.resources:
-            wanted = self._is_outside(row) and (sure or said.side == OPEN)
+            wanted, filled = MOST not in sides, zero
+        elif len(self.statements.numbers) == 1:
+            wanted = outside and (sure or said.side == OPEN)
         else:
-            likely = (sure and sides) or (zero and not self.roles.given)
-            wanted = self._is_outside(row) and MOST not in sides and bool(likely)
+            wanted = outside and MOST not in sides and bool(filled or (sure and sides))
         if not wanted:
             return
-        if zero:
+        if filled:
             self._take(row, self._cells(row))
             return
         flag = profit.flag("minimum" if said.side == LEAST else "capacity", "=AMOUNT")

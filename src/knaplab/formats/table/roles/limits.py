@@ -7,6 +7,7 @@ from knaplab.formats.table.cells.grid import quoted
 from knaplab.formats.table.comparisons import EXACTLY, LEAST, MOST, OPEN, Mark
 from knaplab.formats.table.reserved import names_a_sum
 from knaplab.formats.table.roles.limit_rows import LimitRows
+from knaplab.formats.table.roles.margins import read_margins
 from knaplab.formats.table.roles.roles import Labels, Limit, Roles, Stated
 from knaplab.formats.table.roles.statements import Statements
 from knaplab.formats.table.table import Column, Table
@@ -18,18 +19,16 @@ _SCALES = words.spaced("rating score risk priority grade points stars level")
 
 
 def find_limits(table: Table, roles: Roles, labels: Labels) -> None:
-    statements = Statements(table, roles)
+    statements = Statements(table, roles, labels)
     rows = LimitRows(table, roles, labels, statements)
     rows.read()
-    statements.read_margins()
+    read_margins(statements)
     statements.counts.apply()
     marks = {c: mark for c in statements.numbers if (mark := comparisons.title_mark(c.keywords))}
     signs = _signs(table, roles, labels, rows.signs)
     _read_titles(table, roles, statements, marks)
     # Beside `cost (max)`, the `(min)` of another title is hardly minutes.
-    paired = any(
-        mark.side == MOST and not mark.amount for mark in (*marks.values(), *signs.values())
-    )
+    paired = any(mark.side == MOST and mark.apart for mark in (*marks.values(), *signs.values()))
     for column, entries in statements.stated.items():
         if column not in table.unused:
             hints = [hint for hint in (signs.get(column), marks.get(column)) if hint]
@@ -60,7 +59,7 @@ def _signs(
     reverse = used_follows and roles.sign_row - 1 in roles.limit_rows
     signs = {}
     for column, cell in cells.items():
-        if side := comparisons.sign_of(cell):
+        if side := comparisons.side_of(cell):
             if reverse and comparisons.has_symbol(cell):
                 said = comparisons.wording(labels.texts[roles.sign_row - 1])
                 side = _TURNED.get(side, side)
@@ -97,7 +96,8 @@ def _settle(
     hints: list[Mark],
     paired: bool,
 ) -> None:
-    given, sources = roles.given.get(column, {}), {}
+    given = roles.given.get(column, {})
+    sources: dict[str, Stated] = {}
     if len({entry.side or MOST for entry in entries}) > 1:  # the labels say it all
         hints = [hint for hint in hints if hint.side not in _TURNED]
     for entry in entries:
@@ -142,7 +142,7 @@ def _side(table: Table, column: Column, entry: Stated, hints: list[Mark], paired
             else:
                 sides.add(OPEN if timed or (not paired and (active or disagrees)) else LEAST)
         else:
-            sides.add(OPEN if disagrees and not (hint.apart or paired) else hint.side)
+            sides.add(OPEN if disagrees and not hint.apart else hint.side)
     if entry.side and (entry.firm or not sides):
         sides.add(entry.side)
     return OPEN if len(sides) > 1 else next(iter(sides), MOST)

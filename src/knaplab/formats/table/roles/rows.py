@@ -29,7 +29,7 @@ def leave_out_skipped(table: Table) -> None:
             raise InputError(f"{grid.source}: --{flag}: there is no {where.unit} {number}")
     skipped = np.flatnonzero(among(lines.numbers, options.skip_rows) & (lines.filled > 0))
     if grid.original:
-        table.notes += [f"Left out {describe(lines, row)}: --skip-row" for row in skipped]
+        table.notes += [f"Left out {describe(lines, row)}: --skip-row" for row in skipped.tolist()]
         _leave_out_ignored(table)
     else:
         table.leave_out_rows(skipped, "--skip-row")
@@ -102,11 +102,13 @@ def row_labels(table: Table, roles: Roles) -> Labels:
         for row, text in zip(taken.tolist(), column.texts(taken), strict=True):
             texts[row], wanted[row] = text, text in words.NO_GROUP
     for row in table.above.tolist():
-        cells = np.flatnonzero(grid.present[:, row] & ~grid.numeric[:, row])
-        texts[row] = grid.texts.text((cells[0], row)) if len(cells) else ""
+        found = np.flatnonzero(grid.present[:, row] & ~grid.numeric[:, row])
+        texts[row] = grid.texts.text((found[0], row)) if len(found) else ""
     worded = np.zeros(len(every), bool)
     worded[words.mentioning(texts, ROW_WORDS)] = True
-    literal = np.array([text[:1] == "'" and text[1:2] not in "<>=" for text in texts])
+    literal = np.zeros(len(every), bool)
+    if "'" in "".join(texts):
+        literal |= [text[:1] == "'" and text[1:2] not in "<>=" for text in texts]
     return Labels(texts, worded, ~literal & ~table.kept(every))
 
 

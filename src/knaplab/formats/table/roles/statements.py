@@ -2,17 +2,14 @@
 
 import re
 
-import numpy as np
-
 from knaplab.formats.table import comparisons, words
 from knaplab.formats.table.cells.grid import quoted
-from knaplab.formats.table.comparisons import LEAST, Wording
+from knaplab.formats.table.comparisons import LEAST, MOST, OPEN, Wording
 from knaplab.formats.table.roles.columns import identifies, is_ticked
 from knaplab.formats.table.roles.counts import Counts
-from knaplab.formats.table.roles.roles import Limit, Roles, Stated
+from knaplab.formats.table.roles.roles import Labels, Limit, Roles, Stated
 from knaplab.formats.table.table import Column, Table
 
-MOST_IN_A_MARGIN = 30
 _YEAR = re.compile("20[1-5][0-9]")
 _UNWORDED = Wording(None, False, [], False, False)
 
@@ -20,8 +17,9 @@ _UNWORDED = Wording(None, False, [], False, False)
 class Statements:
     """Collects each column's limits."""
 
-    def __init__(self, table: Table, roles: Roles) -> None:
-        self.table, self.roles = table, roles
+    def __init__(self, table: Table, roles: Roles, labels: Labels) -> None:
+        self.table, self.roles, self.labels = table, roles, labels
+        self._comments: dict[int, list[str]] = {}
         self.stated: dict[Column, list[Stated]] = {}
         self.unplaced: list[tuple[str, Stated]] = []
         self.by_index = {column.index: column for column in table.columns}
@@ -34,17 +32,19 @@ class Statements:
             for column in self.numbers
             if column in open_to_limits and (column in roles.given or self._may_be_resource(column))
         ]
+        self.titles = {words.folded(column.title) for column in self.resources}
         self.title_words = frozenset(
             word for column in self.numbers for word in words.words_of(column.title)
         )
 
     def _may_be_resource(self, column: Column) -> bool:
         dense = 2 * column.filled[self.items].sum() > len(self.items)
-        constant = bool(comparisons.wording(column.keywords)) and self._is_constant(column)
+        limited = column.numeric[self.table.rows].sum() > column.numeric[self.items].sum()
+        constant = not limited and comparisons.wording(column.keywords) and self.is_constant(column)
         return dense and not (constant or identifies(column) or is_ticked(column, self.items))
 
-    def _is_constant(self, column: Column) -> bool:
-        rows = self.items[column.filled[self.items]]
+    def is_constant(self, column: Column) -> bool:
+        rows = self.items[column.nonzero(self.items)]
         return len(set(column.texts(rows[:2]))) == 1 and len(set(column.texts(rows))) == 1
 
     def entries(
@@ -65,6 +65,40 @@ class Statements:
             )
             for side, text in comparisons.amounts_of(cell)
         ]
+
+    def in_row(self, row: int, index: int, cell: str, label: str = "") -> list[Stated]:
+        label = label or self.labels.texts[row]
+        source = (
+            f"{self.table.grid.label(row)} ({quoted(label)})"
+            if label
+            else self.table.grid.label(row)
+        )
+        said = self._in_view_of_comments(row, comparisons.wording(label))
+        return self.entries(said, cell, (index, row), source, self.table.grid.skip_flag(row))
+
+    def _in_view_of_comments(self, row: int, said: Wording | None) -> Wording | None:
+        """Beside its limits, a row may have a sign or a remark that says what they are."""
+        if row not in self._comments:
+            numbers = {column.index for column in self.numbers}
+            self._comments[row] = [
+                cell
+                for at, cell in enumerate(self.table.grid.row(row))
+                if cell
+                and at not in numbers
+                and cell != self.labels.texts[row]
+                and not comparisons.amounts_of(cell)
+            ]
+        for cell in self._comments[row]:
+            comment = comparisons.wording(cell)
+            if (
+                comment
+                and comment.firm
+                and cell != "min"
+                and comment.side != ((said and said.side) or MOST)
+            ):
+                obeyed = comparisons.sign_of(cell) and not (said and said.firm)
+                return comment._replace(side=comment.side if obeyed else OPEN)
+        return said
 
     def add(self, column: Column, entries: list[Stated]) -> None:
         if entries:
@@ -90,9 +124,8 @@ class Statements:
             self.counts.read(label, entries)
             return
         said, first = comparisons.wording(label), entries[0]
-        elsewhere = self.stated or self.roles.given or "year" in words.words_of(label)
-        if not column and not first.firm and _YEAR.fullmatch(first.limit.text) and elsewhere:
-            self.table.notes.append(f"Left out {first.source}: it states a year")
+        if setting := self._setting(label, first, column):
+            self.table.notes.append(f"Left out {first.source}: it states {setting}")
             return
         if column and not self._says_no_more(label, said, column):
             column = None
@@ -102,6 +135,15 @@ class Statements:
             self.add(column, entries)
         else:
             self.unplaced += [(label, entry) for entry in entries]
+
+    def _setting(self, label: str, entry: Stated, named: Column | None) -> str:
+        """`Budget | 2027` and `Minimum rate of return | 10%` limit nothing."""
+        said = words.words_of(label)
+        if "rate" in said and not named:
+            return "a rate"
+        elsewhere = not named and (self.stated or self.roles.given)
+        dated = (elsewhere or said[-1:] == ["year"]) and not entry.firm
+        return "a year" if dated and _YEAR.fullmatch(entry.limit.text) else ""
 
     def _says_no_more(self, label: str, said: Wording | None, column: Column) -> bool:
         """Unlike `cost + hours` and `cost of IT projects`."""
@@ -125,58 +167,3 @@ class Statements:
         # Under the profits, a least may be theirs; and so may a most, if they are costs.
         may_be_profit = under is profit and (said.side == LEAST or self.table.options.minimize)
         return self.resources[0] if len(self.resources) == 1 and not may_be_profit else None
-
-    def read_margins(self) -> None:
-        """A column with the limit for a title, or a list of labels and limits beside the table."""
-        table = self.table
-        rows = np.append(table.header, table.rows)
-        for column in list(table.unassigned):
-            if column in self.stated or column in self.resources or identifies(column):
-                continue
-            cells = rows[column.numeric[rows]]
-            if len(cells) > 1 and cells[0] != table.header and self._is_constant(column):
-                cells = cells[:1] if self._is_sole_limit(column) else cells
-            if not 0 < len(cells) <= MOST_IN_A_MARGIN:
-                continue
-            labels = [self._margin_label(column, row, len(cells)) for row in cells.tolist()]
-            if not all(labels):
-                continue
-            for row, label in zip(cells.tolist(), labels, strict=True):
-                source = (
-                    f"{column.name}"
-                    if label == column.heading
-                    else f"{quoted(label)} in {table.grid.label(row)}"
-                )
-                at, said = (column.index, row), comparisons.wording(label)
-                self.place(
-                    label, self.entries(said, column.cell(row), at, source, column.flag("ignore"))
-                )
-            table.take(column)
-
-    def _is_sole_limit(self, column: Column) -> bool:
-        """The same in every row, `Capacity` is one limit; but `Max` may be each item's copies."""
-        said = set(words.words_of(column.heading)) - {"available", "availability"}
-        meant = self.mentioned(column.heading) or said & (comparisons.SUPPLIES | comparisons.LIMITS)
-        return bool(meant)
-
-    def _margin_label(self, column: Column, row: int, count: int) -> str:
-        """From the title and the cell to the left; empty if neither speaks of a limit."""
-        table = self.table
-        left = next((c for c in table.unassigned if c.index == column.index - 1), None)
-        beside = left.cell(row) if left and not left.numeric[row] else ""
-        heading = "" if column.numeric[table.header] else column.keywords
-        if beside and (
-            self.mentioned(beside) or self.counts.is_count(beside) or self._is_limit(beside)
-        ):
-            label = beside if comparisons.wording(beside) else f"{heading} {beside}".strip()
-            return label if self._is_limit(label) or self.counts.is_count(label) else ""
-        first = count == 1 and row == table.rows[0]
-        bare = not self._is_sole_limit(column) and (self.stated or self.roles.given)
-        if first and (self.counts.is_count(heading) or (self._is_limit(heading) and not bare)):
-            return heading
-        above = column.cell(row - 1) if row - 1 > table.header else ""
-        return above if self._is_limit(above) else ""
-
-    def _is_limit(self, label: str) -> bool:
-        said = comparisons.wording(label)
-        return bool(said and said.is_plain(self.title_words))

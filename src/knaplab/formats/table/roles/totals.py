@@ -55,7 +55,7 @@ class Totals:
         self._summing = labelled(lambda label: names_a_sum(label, titles))
         self._mentioned = labelled(words.mentions_total)
         self._statistics = labelled(lambda label: words.title_key(label) in words.STATISTICS)
-        unnamed = np.array([not labels.texts[row] for row in rows.tolist()], bool)
+        unnamed = ~np.fromiter(map(bool, labels.texts), bool, len(labels.texts))[rows]
         self._unnamed = self._free & unnamed
         self._hinted = labelled(words.may_be_total) | (self._unnamed & (unnamed.mean() < 0.5))
 
@@ -79,7 +79,9 @@ class Totals:
         return totals
 
     def _is_sum(self, sums: "_Sums", at: int) -> bool:
-        named, row = self._declared[at] or self._summing[at], self._values[:, at]
+        row, whole = self._values[:, at], self._filled[:, at].all()
+        likely = self._mentioned[at] or not whole or self._ticks  # or else `Actual` is an item
+        named = self._declared[at] or bool(self._summing[at] and likely)
         fewest = 1 if self._declared[at] or self._mentioned[at] else 2
         candidates = sums.candidates(at)
         equal = any(count >= fewest and self._equals(at, each, count) for each, count in candidates)
@@ -90,7 +92,7 @@ class Totals:
             count >= 2 and (np.abs(row - total) <= STALE * np.abs(total))[self._filled[:, at]].all()
             for total, count in candidates[:2]
         )
-        if row.any() and (named or near):
+        if row.any() and (named or (near and self._hinted[at])):
             raise self._undecided(at, "is not the sum of the rows that it follows")
         return bool(named)
 
@@ -117,7 +119,7 @@ class Totals:
             before = rows == rows[rows < self._roles.sign_row].max(initial=-1)
             found |= before & self._free & (self._summing | suspect & ~self._filled[0])
         ends = among(np.arange(len(rows)), [0, len(rows) - 2, len(rows) - 1]) & self._free
-        for ticks, shown in self._ticks():
+        for ticks, shown in self._ticks:
             used = self._values @ np.where(suspect | found, 0, ticks)
             for at in np.flatnonzero((suspect | ends) & ~found).tolist():
                 sums = used if suspect[at] else used - ticks[at] * self._values[:, at]
@@ -132,6 +134,7 @@ class Totals:
                         raise self._undecided(at, "equals the sum of the ticked rows")
         return found
 
+    @cached_property
     def _ticks(self) -> list[tuple[Floats, Bools]]:
         """Of each unused column that may hold a choice: the copies, and which cells are filled."""
         found, rows = [], self._rows
