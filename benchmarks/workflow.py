@@ -1,7 +1,7 @@
 """The workflow at scale: python -m benchmarks.workflow gather|grow|idle|lines|share.
 
 gather  time and memory of gathering 100,000 and 1,000,000 runs into tables
-grow    a study of 100,000 short runs from nothing, and then with one more seed
+grow    a study of 100,000 short runs from nothing, and then with 1 % more seeds
 idle    how long it takes to find that there is nothing to do, beside another checkout if given
 lines   how much `make run` prints into a pipe
 share   run the default workflow from nothing, and report the cores' time spent solving
@@ -78,14 +78,14 @@ def gather(_: argparse.Namespace) -> None:
 
 
 def grow(options: argparse.Namespace) -> None:
-    suites = {"many": {"generator": "chu-beasley", "params": {"items": 50, "constraints": 5}}}
-    suites["many"]["count"] = 1000
+    params = {"items": 50, "constraints": 5}
+    suites = {"many": {"generator": "chu-beasley", "params": params, "count": options.instances}}
     entry = {"solver": "ko-tabu", "seconds_per_run": 0.003}
     study = {"suites": ["many"], "budget": {"iterations": options.iterations}, "solvers": [entry]}
     command, rows = [*SNAKEMAKE, "--cores", str(options.cores)], []
     with tempfile.TemporaryDirectory() as folder:
         project = Project(folder, {}, suites, {"references": {"solver": "greedy"}})
-        for seeds in (100, 101):
+        for seeds in (1000, 1010):
             project.write("config/studies/many.yaml", study | {"seeds": seeds})
             seconds, _ = measure(command, project.folder)
             runs = project.table("many", "runs")
@@ -155,6 +155,7 @@ if __name__ == "__main__":
     parser.add_argument("--cores", type=int, default=2)
     parser.add_argument("--studies", help="for share: by default, all")
     parser.add_argument("--beside", type=Path, help="for idle: another checkout")
+    parser.add_argument("--instances", type=int, default=INSTANCES, help="for grow")
     parser.add_argument("--iterations", type=int, default=2000, help="for grow: of each run")
     parser.add_argument("--protocol", choices=("default", "full"), default="default")
     arguments = parser.parse_args()
