@@ -29,10 +29,11 @@ def page(choice: Choice) -> None:
     runs = runs_on(study, name, filters.settings)
     show = partial(draw.blocks, about=study)
     show(section.facts(about, runs))
-    valued = runs.filter(pl.col("value").is_not_null())
-    solved = valued.filter(pl.col("status") != "unchecked")
+    solved = runs.filter(pl.col("value").is_not_null(), pl.col("status") != "unchecked")
     if solved.is_empty():
-        raise InputError("None of these solvers has a selection for this instance.")
+        draw.caution("None of these solvers has a selection for this instance.")
+        show(section.traces(study, about, runs, filters.baseline, "seconds"))
+        return
     labelled = {
         f"{run['setting']}, seed {run['seed']}": run for run in solved.iter_rows(named=True)
     }
@@ -44,4 +45,4 @@ def page(choice: Choice) -> None:
     if walked.height:
         show(section.path(study, run) or section.path(study, walked.row(0, named=True)))
     effort = draw.switch("Count effort in", EFFORTS, "effort")
-    show(section.traces(study, about, valued, filters.baseline, effort))
+    show(section.traces(study, about, runs, filters.baseline, effort))

@@ -18,8 +18,8 @@ def certificate(instance: Instance, run: dict[str, Any]) -> None:
         draw.caution(f"This run fails the check: {faults[0]}.")
         return
     checked = (
-        f"Checked just now in exact integers: the selection of {run['setting']} fits every "
-        f"capacity and is worth {amount(made.value)}."
+        f"Checked just now in exact integers: the selection of {run['setting']} keeps every "
+        f"limit and rule, and {'costs' if instance.minimize else 'is worth'} {amount(made.value)}."
     )
     draw.blocks([Text([checked], "finding")])
     draw.downloads("certificate", {"Certificate": ("json", made.to_json)})

@@ -77,7 +77,7 @@ def traced_runs(comparison: Comparison) -> pl.DataFrame:
         wanted = max(MOST_TRACED_RUNS // len(comparison.settings), 1)
         instances = instances.sample(min(wanted, instances.height), seed=0)
     top = "lp_bound" if comparison.filters.baseline == "lp" else "reference"
-    return runs.join(instances.select("instance", top=top), on="instance")
+    return runs.join(instances.select("instance", "minimize", top=top), on="instance")
 
 
 def convergence(comparison: Comparison, runs: pl.DataFrame, effort: Effort) -> pl.DataFrame:
@@ -88,13 +88,14 @@ def convergence(comparison: Comparison, runs: pl.DataFrame, effort: Effort) -> p
     """
     spent = pl.col("iteration" if effort == "iterations" else "seconds").cast(float)
     top, value = pl.col("top"), pl.col("value")
+    short = pl.when("minimize").then(value - top).otherwise(top - value)
     steps = (
         comparison.study.traces.filter(pl.col("run").is_in(runs["run"].implode()))
         .join(runs, on="run")
         .select(
             "run",
             x=spent.clip(SMALLEST[effort]),
-            gap=pl.when(top == value).then(0.0).otherwise(100 * (top - value) / top.abs()),
+            gap=pl.when(top == value).then(0.0).otherwise(100 * short / top.abs()),
         )
         .sort("x", "gap", descending=[False, True])
     )

@@ -16,7 +16,9 @@ def runs_on(study: Study, instance: str, settings: tuple[str, ...] = ()) -> pl.D
     return runs.sort("gap_percent", "seconds_to_best", "run", nulls_last=True)
 
 
-def trace_curves(study: Study, runs: pl.DataFrame, top: float, effort: Effort) -> pl.DataFrame:
+def trace_curves(
+    study: Study, runs: pl.DataFrame, top: float, effort: Effort, minimize: bool = False
+) -> pl.DataFrame:
     """Each run's gap to `top`, as a curve from its first selection to its end."""
     spent = "iteration" if effort == "iterations" else "seconds"
     traces = study.traces.filter(pl.col("run").is_in(runs["run"].implode()))
@@ -30,5 +32,5 @@ def trace_curves(study: Study, runs: pl.DataFrame, top: float, effort: Effort) -
             runs.select("setting", "value", x=pl.col(effort).cast(float)),
         ]
     )
-    gap = 100 * (top - pl.col("value")) / (abs(top) or 1.0)
+    gap = (-100 if minimize else 100) * (top - pl.col("value")) / (abs(top) or 1.0)
     return points.drop_nulls().select("setting", pl.col("x").clip(SMALLEST[effort]), y=gap)

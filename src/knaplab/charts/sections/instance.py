@@ -106,11 +106,11 @@ def traces(
         Column("iterations_to_best", "Iterations to its best", amount),
     ]
     table = Table("Every run", "", runs, columns, palette, folded=runs.height > MOST_RUNS_UNFOLDED)
-    if (top := about["lp_bound" if lp else "reference"]) is None:
+    best = runs.drop_nulls("value").unique("setting", keep="first", maintain_order=True)
+    if (top := about["lp_bound" if lp else "reference"]) is None or best.is_empty():
         return [table]
-    best = runs.unique("setting", keep="first", maintain_order=True)
     settings, gap = best["setting"].to_list(), Axis(f"Gap to the {name} (%)", "gap")
-    frame = trace_curves(study, best, top, effort)
+    frame = trace_curves(study, best, top, effort, about["minimize"])
     chart = curves(frame, settings, palette, AXES[effort], gap, median=False, dots=True)
     caption = "Each solver’s best run, from its first selection to its end."
     return [Figure("Traces", caption + panel_note(settings, median=False), chart), table]
