@@ -1,4 +1,4 @@
-"""Files written by format version 1 open, whole. The files in v1/ are never rewritten."""
+"""Files written in each format version open, whole. Those in v1/ and v2/ are never rewritten."""
 
 import shutil
 import subprocess
@@ -8,16 +8,17 @@ from pathlib import Path
 import polars as pl
 import pytest
 
-from knaplab import InputError
+from knaplab import InputError, read
 from knaplab.analysis.findings import claims_tally
 from knaplab.analysis.results import load_study
 from knaplab.charts.export import to_csv
 from knaplab.charts.sections import papers
 from knaplab.experiment import config
+from knaplab.formats.certificate import read_certificate, verify
 from knaplab.formats.parquet import VERSION_KEY
 from knaplab.suites.catalog import load_suites
 
-V1 = Path(__file__).with_name("v1")
+V1, V2 = Path(__file__).with_name("v1"), Path(__file__).with_name("v2")
 
 
 def knaplab(*arguments):
@@ -54,6 +55,14 @@ def test_a_certificate_verifies_and_so_does_one_from_a_stored_run(tmp_path):
     run = load_study(V1 / "results/tiny").runs.filter(instance="projects")["run"][0]
     (tmp_path / "run.json").write_text(knaplab("certificate", V1 / "results/tiny", run).stdout)
     assert knaplab("verify", tmp_path / "run.json", problem).returncode == 0
+
+
+def test_version_2_opens_with_its_rules():
+    study = load_study(V2 / "results/tiny")
+    assert study.runs.select("status", "value").rows() == [("optimal", 9), ("unknown", None)]
+    (diet,) = read(V2 / "problems/diet.lp")
+    assert study.instance("diet") == diet and diet.minimize and len(diet.requires) == 1
+    assert verify(read_certificate(V2 / "certificate.json"), diet) == ("9", [])
 
 
 def test_a_newer_version_is_refused(tmp_path):

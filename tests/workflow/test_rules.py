@@ -2,7 +2,11 @@
 
 import pytest
 
+from knaplab.analysis.comparison import compare
+from knaplab.analysis.curves import convergence, traced_runs
+from knaplab.analysis.instance_runs import runs_on, trace_curves
 from knaplab.analysis.results import load_study
+from knaplab.charts.sections import effort, gaps, instance, overview
 from tests.workflow.project import Project
 
 SOLVER = """
@@ -57,3 +61,19 @@ def test_no_selection_is_a_miss_unless_it_is_proved_that_none_exists(study):
     skipped, unknown = study.about["notices"]
     assert skipped == "ko-tabu is skipped on 2 instances: it takes only the plain problem"
     assert unknown.startswith("nothing found no selection in 1 of its 2 runs")
+
+
+def test_the_pages_show_costs_and_runs_without_a_selection(study):
+    comparison = compare(study)
+    assert comparison.settings[0] == "highs" and "nothing" in comparison.settings
+    assert all(section.blocks(comparison) for section in (overview, gaps, effort))
+    curve = convergence(comparison, traced_runs(comparison), "iterations")
+    assert curve.filter(setting="everything")["y"][-1] == pytest.approx(900 / 7)
+    about, runs = (
+        study.instances.filter(instance="cover").row(0, named=True),
+        runs_on(study, "cover"),
+    )
+    assert trace_curves(study, runs, 7, "iterations", minimize=True)["y"].min() == 0
+    for shown in (runs, runs.filter(solver="nothing")):
+        table = instance.traces(study, about, shown, "reference", "seconds")[-1]
+        assert "unknown" in table.frame["status"]
