@@ -62,7 +62,13 @@ def hunt(tmp_path, monkeypatch):
                 "selected": [[k == j for k in range(3)] for j in items],
             }
         )
-        shared = {"instance": hunted.name, "solver": "beam", "seed": 0, "counts": None}
+        shared = {
+            "instance": hunted.name,
+            "solver": "beam",
+            "status": "feasible",
+            "seed": 0,
+            "counts": None,
+        }
         runs = runs.with_columns(pl.lit(x).alias(key) for key, x in shared.items())
         write_table(tmp_path / "runs.parquet", runs.with_columns(above_best_known=True))
         write_instances(tmp_path / "coefficients.parquet", [hunted])

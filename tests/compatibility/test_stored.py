@@ -61,7 +61,7 @@ def test_version_2_opens_with_its_rules():
     study = load_study(V2 / "results/tiny")
     assert study.runs.select("status", "value").rows() == [("optimal", 9), ("unknown", None)]
     (diet,) = read(V2 / "problems/diet.lp")
-    assert study.instance("diet") == diet and diet.minimize and len(diet.requires) == 1
+    assert study.instance("diet") == diet and diet.minimize and len(diet.requires) == 3
     assert verify(read_certificate(V2 / "certificate.json"), diet) == ("9", [])
 
 

@@ -4,6 +4,7 @@ import pytest
 
 from knaplab.analysis.comparison import compare
 from knaplab.analysis.curves import convergence, traced_runs
+from knaplab.analysis.findings import cautions
 from knaplab.analysis.instance_runs import runs_on, trace_curves
 from knaplab.analysis.results import load_study
 from knaplab.charts.sections import effort, gaps, instance, overview
@@ -67,6 +68,7 @@ def test_the_pages_show_costs_and_runs_without_a_selection(study):
     comparison = compare(study)
     assert comparison.settings[0] == "highs" and "nothing" in comparison.settings
     assert all(section.blocks(comparison) for section in (overview, gaps, effort))
+    assert any(caution.endswith(": 1 of nothing.") for caution in cautions(comparison))
     curve = convergence(comparison, traced_runs(comparison), "iterations")
     assert curve.filter(setting="everything")["y"][-1] == pytest.approx(900 / 7)
     about, runs = (

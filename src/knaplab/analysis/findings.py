@@ -134,6 +134,12 @@ def cautions(comparison: Comparison) -> list[str]:
             f"Left out: {count(comparison.unmeasured, 'instance')} with no "
             f"{lacking[comparison.filters.baseline]}."
         )
+    empty = comparison.runs("setting", "status").filter(status="unknown")
+    if tallies := empty.group_by("setting", maintain_order=True).len().rows():
+        said.append(
+            "Runs that ended with no selection count as misses, with a gap of at least 100 %: "
+            f"{listing([f'{runs:,} of {setting}' for setting, runs in tallies])}."
+        )
     if len(comparison.cpus) > 1:
         said.append(
             f"These runs come from different CPUs ({listing(comparison.cpus)}), so times, and "

@@ -107,7 +107,7 @@ def gap_axis(values: Iterable[float | None], most_ticks: int = 8) -> dict[str, A
     sizes = [abs(v) for v in finite if v] or [1.0]
     if max(sizes) < LINEAR_RANGE * min(sizes):
         scale: dict[str, Any] = {"domain": [min([0.0, *finite]), max(sizes) * 1.05], "nice": False}
-        return {"scale": scale, "axis": {"tickCount": most_ticks - 1, "format": "~g"}}
+        return {"scale": scale, "axis": {"tickCount": most_ticks - 1, "format": ".6~g"}}
     high = math.ceil(math.log10(max(sizes)))
     low = min(max(math.floor(math.log10(min(sizes))), high - 4), high - 1)
     powers = [10.0**power for power in range(low, high + 1)]

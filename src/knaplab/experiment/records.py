@@ -29,7 +29,8 @@ def keep_records(tables: Path, home: Path) -> str:
 
     A certificate gives way only to a better one, so that hunts add up.
     """
-    runs = read_table(tables / "runs.parquet", pl.col("above_best_known"))
+    checked = pl.col("status").is_in(["feasible", "optimal"])
+    runs = read_table(tables / "runs.parquet", pl.col("above_best_known") & checked)
     if "source" in runs.columns:  # an imported selection is someone else's record
         runs = runs.filter(pl.col("source").is_null())
     best = runs.sort("value", descending=True, maintain_order=True).unique("instance", keep="first")

@@ -79,6 +79,8 @@ def _convergence(comparison: Comparison, effort: Effort, palette: Palette) -> Fi
         caption += f" From a sample of {runs.height:,} of the {total:,} runs."
     gap = Axis(f"Gap to the {comparison.baseline} (%)", "gap")
     frame = convergence(comparison, runs, effort)
+    if absent := [name for name in comparison.settings if name not in frame["setting"]]:
+        caption += f" No curve for {listing(absent)}: too few runs recorded a selection."
     chart = curves(frame, comparison.settings, palette, AXES[effort], gap, median=False)
     return Figure("Convergence", caption + panel_note(comparison.settings, median=False), chart)
 
