@@ -49,6 +49,7 @@ def _interpret(table: Table, name: str) -> tuple[Instance, list[str]]:
 
     figures = Figures(table, roles)
     _leave_out_totals(table, roles, labels, figures)
+    _leave_out_grand_total(table, roles, figures)
     directory = Directory(table, roles)
     doubts.check_rows(table, roles, directory, np.append(above, remarks))
     doubts.check_columns(table, directory)
@@ -89,6 +90,16 @@ def _leave_out_totals(table: Table, roles: Roles, labels: Labels, figures: Figur
         table.leave_out_rows(table.rows[totals], "a total, not an item")
         figures.keep(~totals)
         _check_size(table, roles)
+
+
+def _leave_out_grand_total(table: Table, roles: Roles, figures: Figures) -> None:
+    """Under items that run across, a sum of the profits and all resources is no resource."""
+    for column in roles.resources[-1:] if table.grid.original else ():
+        if words.is_sum(column.keywords) and column not in roles.given:
+            others = sum(figures.numbers[c].floats() for c in roles.amounts if c is not column)
+            if len(roles.resources) > 1 and np.allclose(figures.numbers[column].floats(), others):
+                roles.resources.pop()
+                table.notes.append(f"Left out {column.name}: the sum of the others")
 
 
 def _summary(table: Table, roles: Roles) -> list[str]:

@@ -33,20 +33,30 @@ class _Row(NamedTuple):
 def find_layout(grid: Grid, options: Options) -> Layout | None:
     """A header names a profit column with numbers under it, or a profit row with them beside it."""
     upright = None if options.items_in == "columns" else _find(grid, options)
-    if options.items_in == "rows" or (upright and not _heads_sums(upright, options)):
+    if options.items_in == "rows" or (upright and not _is_doubtful(upright, options)):
         return upright
     if len(grid.numbers) > MAX_COLUMNS:
         return upright
-    turned = _find(grid.turned(options.skip_rows), options)
+    sideways = grid.turned(options.skip_rows)
+    turned = _find(sideways, options)
+    if (
+        not (turned or upright or grid.merged or grid.sums or grid.uncalculated)
+        and sideways.filled.any()
+    ):
+        turned = _find(sideways.with_last_row_first(), options)  # its labels are on the right
     if turned and options.items_in is None and not _is_sideways(turned, options):
         return upright
     return turned or upright
 
 
-def _heads_sums(layout: Layout, options: Options) -> bool:
-    """Where items run across, `Total value` heads a column of sums."""
-    titles = [cell for cell in layout.grid.row(layout.header) if _names_profit(cell, options)]
-    return not layout.full or (options.profit is None and all(map(words.mentions_total, titles)))
+def _is_doubtful(upright: Layout, options: Options) -> bool:
+    """Where items run across, `Total value` may head their sums, and `Values` all of them."""
+    grid, header = upright.grid, upright.header
+    titles = [cell for cell in grid.row(header) if _names_profit(cell, options)]
+    numbers = grid.numeric[:, header + 1 : header + SEARCHED_ROWS].any(axis=1)
+    untitled = 2 * (numbers & ~grid.present[:, header]).sum() > numbers.sum()
+    sums = options.profit is None and all(map(words.mentions_total, titles))
+    return bool(not upright.full or untitled or sums)
 
 
 def _is_sideways(turned: Layout, options: Options) -> bool:

@@ -99,6 +99,7 @@ class Table:
         self.unassigned = list(self.columns)
         self.unused: list[Column] = []
         self.notes: list[str] = []
+        self.exact = False  # whether it says that its long numbers are no floats
 
     def named(self, title: object, option: str) -> Column:
         """The column that a flag names: exactly, or else whatever the case, or else the unit."""

@@ -155,6 +155,7 @@ USED = spaced(
     "gebruikt"
 )
 LEFT = spaced("remaining left unused slack surplus leftover ubrig verbleibend restant restante")
+NOTES = spaced("note notes comment comments remark remarks bemerkung kommentar notas")
 STATUSES = spaced(
     "mandatory compulsory exclude excluded ruled not must always never required forbidden banned "
     "locked omit ineligible unavailable prohibited pflicht ausgeschlossen obligatoire exclu "

@@ -9,13 +9,14 @@ import polars as pl
 from knaplab.formats.options import Options
 from knaplab.formats.sheets import Cells, decimal_texts, number_cells, text_cells
 from knaplab.formats.table import words
+from knaplab.formats.table.building.amounts import FLOAT_LIKE
 from knaplab.formats.table.cells.grid import Grid
 from knaplab.formats.table.cells.series import texts_of
 from knaplab.formats.table.cells.texts import PADDING
 from knaplab.formats.table.interpret import interpret
 from knaplab.formats.table.reserved import ROW_WORDS, is_reserved_name, is_reserved_title
 from knaplab.formats.table.roles.counts import COUNT, PER_GROUP
-from knaplab.formats.table.roles.sentences import NEGATIVES
+from knaplab.formats.table.roles.sentences import EXACT, NEGATIVES
 from knaplab.formats.table.roles.totals import NOISE, outer_sums
 from knaplab.model.errors import InputError
 from knaplab.model.instance import Instance
@@ -103,6 +104,14 @@ def _titles(instance: Instance) -> list[str]:
 def _statements(instance: Instance, labels: dict[str, str]) -> list[str]:
     """What belongs to no item and no resource, a line each."""
     lines = [NEGATIVES] * has_negatives(instance)
+    profits, weights, capacities, *_ = instance.scaled
+    limits = np.append(
+        capacities[capacities != NO_CAPACITY],
+        instance.scaled_minimums[instance.scaled_minimums != NO_FLOOR],
+    )
+    longest = max(np.abs(units).max(initial=0) for units in (profits, weights, limits))
+    if instance.quantities.max() > 1 and longest >= FLOAT_LIKE:
+        lines.append(EXACT)
     if instance.count:
         lines.append(f"{COUNT}: {_range(instance.count)}")
     usual = next(iter(Counter(instance.per_group.values()).most_common(1)), (AT_MOST_ONE,))[0]

@@ -17,6 +17,7 @@ from knaplab.model.limits import MAX_PLACES, MAX_TOTAL
 from knaplab.model.numbers import FLOAT_DIGITS, to_decimal, to_decimals, too_large
 from knaplab.model.problem import Bools, Floats, Ints
 
+FLOAT_LIKE = 10 ** (FLOAT_DIGITS - 2)  # no person writes as many digits
 FLOAT_PLACES = 340  # the smallest float has fewer
 
 
@@ -39,7 +40,7 @@ class Written(NamedTuple):
 
     def are_floats(self) -> Bools:
         """Which have as many digits as only a computer writes."""
-        return np.asarray((abs(self.digits) >= 10 ** (FLOAT_DIGITS - 2)) & (self.places > 0), bool)
+        return np.asarray((abs(self.digits) >= FLOAT_LIKE) & (self.places > 0), bool)
 
 
 class Style(NamedTuple):

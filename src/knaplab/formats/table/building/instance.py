@@ -96,6 +96,8 @@ def build(
 
 
 def _numbers(table: Table, roles: Roles, figures: Figures, copies: Floats) -> dict[str, Any]:
+    if table.exact:  # all fits as it is written, and needs no room for copies
+        copies = np.ones(len(copies))
     rows, fewest = [], copies
     for column in roles.resources:
         numbers, limits = figures.numbers[column], figures.limits[column]

@@ -14,7 +14,8 @@ MOST_COMPARED = 20_000  # names, in search of the nearest
 
 def settled_kind(table: Table, directory: Directory, column: Column, kind: str) -> str:
     """`Exclude` and `Mutually exclusive` may head marks, labels or the names of other items."""
-    sparse = kind == words.GROUP and not column.filled[table.rows].all()
+    plain = words.title_key(column.heading) in ("group", "groups")
+    sparse = kind == words.GROUP and not plain and not column.filled[table.rows].all()
     if kind not in (words.EXCLUDED, words.EXCLUSIVE) and not sparse:
         return kind
     texts = column.labels(table.rows)

@@ -98,7 +98,7 @@ def _needs_rounding(
 ) -> bool:
     long = [each for each in limits if each and len(each.as_tuple().digits) >= FLOAT_DIGITS - 1]
     if exact.places and (numbers.are_floats().any() or any(_places(each) > 0 for each in long)):
-        return not exact.fits(_whole(copies))
+        return not exact.fits(_whole(copies) if copies.max() <= MANY_COPIES else 1)
     if not exact.fits(1):
         raise too_large(column.where, exact.places)
     return False

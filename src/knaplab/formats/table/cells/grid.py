@@ -91,8 +91,14 @@ class Grid:
             original=self,
         )
 
+    def with_last_row_first(self) -> "Grid":
+        """For a grid without merged cells and formulas, whose places would have to move too."""
+        order = np.roll(np.arange(np.flatnonzero(self.filled)[-1] + 1), 1)
+        typed = None if self.typed is None else self.typed[:, order]
+        return replace(self, texts=self.texts[:, order], numbers=self.numbers[order], typed=typed)
+
     def number(self, row: int) -> str:
-        return letters(row) if self.original else str(self.numbers[row])
+        return letters(int(self.numbers[row]) - 1) if self.original else str(self.numbers[row])
 
     def label(self, row: int) -> str:
         return f"{self.unit} {self.number(row)}"

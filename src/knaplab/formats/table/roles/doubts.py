@@ -46,7 +46,6 @@ _ENDLESS = words.spaced("unlimited unbounded infinite inf unbegrenzt illimite il
 _QUANTIFYING = _ENDLESS | words.spaced("exactly most least")
 _ONE_OF = re.compile(r"mutually exclusive|(?:most|least|exactly|only) one\b")
 _GROUPING = words.spaced("alternative alternatives either choice choices variant variants")
-_NOTES = words.spaced("note notes comment comments remark remarks bemerkung kommentar notas")
 _COUNTING = re.compile(
     r"\b(?:at least|at most|exactly|no more than|not more than|no fewer than|only|max|min|maximum|"
     r"minimum|choose|select|pick|(?:not|cannot|t) exceed|mindestens|hochstens|genau|maximal|"
@@ -131,7 +130,7 @@ def _check_texts(
             f"not, or {column.flag('ignore')}"
         )
     worded = words.mentioning(distinct, words.STATUSES | _RELATING | _QUANTIFYING)
-    remarks = few and (not all(texts) or title & _NOTES)
+    remarks = few and (not all(texts) or title & words.NOTES)
     for text in distinct if remarks else [distinct[at] for at in worded]:
         said = words.words_of(text)
         phrase, related = " ".join(said), bool(_RELATING.intersection(said))

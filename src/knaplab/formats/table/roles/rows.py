@@ -143,7 +143,8 @@ def leave_out_remarks(table: Table, roles: Roles, labels: Labels) -> Ints:
     before, after = above == 0, above == has_number.sum()
     named = roles.names.filled[rows] if roles.names else np.zeros(len(rows), bool)
     units = before & (~named | [bool(_UNITS.fullmatch(labels.texts[row])) for row in rows])
-    footnotes = after & ((filled < len(roles.amounts)) | ~named)
+    noted = [words.title_key(labels.texts[row]) in words.NOTES for row in rows]
+    footnotes = after & ((filled < len(roles.amounts)) | ~named | noted)
     headings = (filled == 0) | (grid.filled[rows] == 1)
     remarks = (units | footnotes | headings) & ~table.kept(rows)
     if not grid.reported:  # nobody would be told that an item had been dropped

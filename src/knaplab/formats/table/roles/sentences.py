@@ -7,6 +7,7 @@ from knaplab.formats.table.cells.numerals import form_of
 from knaplab.formats.table.roles.statements import Statements
 
 NEGATIVES = "negative numbers: allowed"
+EXACT = "numbers: exact"
 
 
 def read_sentence(statements: Statements, row: int) -> bool:
@@ -16,6 +17,9 @@ def read_sentence(statements: Statements, row: int) -> bool:
     label, amount, at = cells[0][1], "", cells[0][0]
     if len(cells) == 1 and words.folded(label) == NEGATIVES:
         table.options = replace(table.options, allow_negative=True)
+        return True
+    if len(cells) == 1 and words.folded(label) == EXACT:
+        table.exact = True
         return True
     if len(cells) == 1 and (parts := comparisons.split_statement(label)):
         label, amount = parts
