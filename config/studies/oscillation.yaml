@@ -78,7 +78,7 @@ claims:
     scale: 55
     random: false
 
-  - claim: Swinging into infeasibility finds more optima than staying feasible (TS0)
+  - claim: On the classics, swinging into infeasibility finds more optima than staying feasible
     source: Section 7, Table 4
     main: true
     <<: *hits
@@ -89,7 +89,7 @@ claims:
       - {name: TS2, where: {params: {variant: TS2}}, published: 26.3}
       - {name: TS3, where: {params: {variant: TS3}}, published: 23.4}
 
-  - claim: Limiting the swing by single constraints finds more optima than by the surrogate (TS1)
+  - claim: On the classics, TS2 and TS3 find more optima than TS1, whose limit is the surrogate
     source: Section 7, Table 4
     main: true
     <<: *hits
