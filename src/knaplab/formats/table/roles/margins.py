@@ -64,7 +64,7 @@ def _margin_label(statements: Statements, column: Column, row: int, count: int) 
     ):
         label = beside if comparisons.wording(beside) else f"{heading} {beside}".strip()
         return label if _is_limit(statements, label) or statements.counts.is_count(label) else ""
-    first = count == 1 and (row == table.rows[0] or _is_capacity(column))
+    first = count == 1 and (row in table.rows[:1] or _is_capacity(column))
     bare = not _is_sole_limit(statements, column) and (statements.stated or statements.roles.given)
     if first and (
         statements.counts.is_count(heading) or (_is_limit(statements, heading) and not bare)
