@@ -18,7 +18,7 @@ MOST_RULED_CELLS = 2**24  # even with no limit; a row for each group soon outgro
 class Core(NamedTuple):
     reduced: Reduced
     counts: Ints  # by how much each column changes the number of items chosen
-    count: float  # and by about how much the relaxation does
+    guess: float  # and by about how much the relaxation does
 
 
 class TooLargeError(Exception):

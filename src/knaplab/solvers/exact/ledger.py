@@ -3,8 +3,8 @@
 import math
 from collections.abc import Generator
 
-from knaplab.kernels.run import BOUND, UNLIMITED
-from knaplab.kit import NOTHING, Run, best_value, elapsed, exhausted, improve, spend, spent, tighten
+from knaplab.kernels.run import BEST, BOUND, SPENT, UNLIMITED
+from knaplab.kit import NOTHING, Run, elapsed, exhausted, improve, spend, spent, tighten
 from knaplab.model.problem import Bools
 from knaplab.solvers.beam.schedule import WORK_PER_ITERATION as STATES_PER_ITERATION
 from knaplab.solvers.exact.presolve import Reduced
@@ -20,7 +20,7 @@ Steps = Generator[int, None, None]
 
 
 def proved(run: Run) -> bool:
-    return bool(run.state[BOUND] <= best_value(run))
+    return bool(run.state[BOUND] <= run.state[BEST])
 
 
 def charge(run: Run, work: int) -> None:
@@ -46,12 +46,12 @@ class Ledger:
 
     @property
     def found(self) -> bool:
-        return bool(best_value(self.run) > NOTHING)
+        return bool(self.run.state[BEST] > NOTHING)
 
     @property
     def best(self) -> int:
         """With no selection, just below the value of any."""
-        return self._reduced.inner(int(best_value(self.run))) if self.found else self._least - 1
+        return self._reduced.inner(int(self.run.state[BEST])) if self.found else self._least - 1
 
     @property
     def bound(self) -> int:
@@ -63,7 +63,7 @@ class Ledger:
 
     @property
     def work_left(self) -> int:
-        return (self.run.iteration_limit - int(spent(self.run))) * WORK_PER_ITERATION
+        return (self.run.iteration_limit - int(self.run.state[SPENT])) * WORK_PER_ITERATION
 
     def offer(self, selected: Bools) -> None:
         improve(self.run, self._reduced.expand(selected))

@@ -57,8 +57,10 @@ def list_moves(problem: RuledProblem, losses: Losses) -> Moves | None:
     largest = max(np.abs(problem.weights).sum(axis=1).max(initial=0), np.abs(problem.profits).sum())
     if largest >= 2**62 // (COMBINATIONS_PER_ITEM * MOST_ITEMS):  # the moves' sums could overflow
         tying[:] = False
-    *parts, possible = _list_moves(problem.profits, groups, links_of(problem), tying, losses)
-    return Moves(*parts) if possible else None
+    base, members, sizes, clusters, kept, possible = _list_moves(
+        problem.profits, groups, links_of(problem), tying, losses
+    )
+    return Moves(base, members, sizes, clusters, kept) if possible else None
 
 
 def tree_form(problem: RuledProblem, moves: Moves) -> Problem:

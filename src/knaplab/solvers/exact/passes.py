@@ -82,7 +82,7 @@ def search_core(
         ledger.offer(reduced.expand(reduced.copies > 0))
         return
     yield 30 * reduced.problem.weights.size
-    tree = Tree(reduced.problem, core.counts, core.count, ledger.run.threads)
+    tree = Tree(reduced.problem, core.counts, core.guess, ledger.run.threads)
     while not tree.finished:
         work, nodes = tree.work, tree.nodes
         inner = max(reduced.inner(max(cutoff, ledger.best)), -1)
