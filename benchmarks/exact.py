@@ -5,7 +5,7 @@ the output file to measure afresh. The exit status is 1 if a run contradicts a k
 """
 
 import argparse
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fnmatch import fnmatch
 from functools import cache
 from pathlib import Path
@@ -142,20 +142,20 @@ ROWS = {
 }
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("rows", nargs="*", metavar="ROW", help=f"default: {' '.join(ROWS)}")
+def main(rows: dict[str, Callable[[Runs], Lines]], description: str, output: str) -> None:
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("rows", nargs="*", metavar="ROW", help=f"default: {' '.join(rows)}")
     parser.add_argument("--jobs", type=int, default=1, help="one-thread runs at a time")
-    parser.add_argument("--output", type=Path, default=ROOT / "results/benchmarks/runs.jsonl")
+    parser.add_argument("--output", type=Path, default=ROOT / "results/benchmarks" / output)
     options = parser.parse_args()
-    if strangers := set(options.rows) - set(ROWS):
-        parser.error(f"no row {', '.join(sorted(strangers))}; choose from {' '.join(ROWS)}")
+    if strangers := set(options.rows) - set(rows):
+        parser.error(f"no row {', '.join(sorted(strangers))}; choose from {' '.join(rows)}")
     runs = Runs(options.output, options.jobs)
-    chosen = [*(ROWS[name] for name in options.rows or ROWS), checks]
+    chosen = [*(rows[name] for name in options.rows or rows), checks]
     print(hardware(), end="\n\n")
     print_table(("measure", "figure", "target"), [line for row in chosen for line in row(runs)])
     raise SystemExit(any(row.get("contradiction") for row in runs.rows.values()))
 
 
 if __name__ == "__main__":
-    main()
+    main(ROWS, __doc__, "runs.jsonl")

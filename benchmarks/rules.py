@@ -4,13 +4,9 @@ Runs are saved as they end; delete the output file to measure afresh. The exit s
 run contradicts a known value.
 """
 
-import argparse
-from pathlib import Path
-
 import numpy as np
 
-from benchmarks.common import ROOT, hardware, print_table
-from benchmarks.exact import Lines, checks, proof, suite, tally
+from benchmarks.exact import Lines, main, proof, suite, tally
 from benchmarks.runs import Row, Runs, Task, peak_megabytes
 from knaplab import Instance, solve
 from knaplab.suites.catalog import Entry
@@ -86,20 +82,5 @@ def _sparse(rows: int, items: int, density: float) -> Entry:
 ROWS = {row.__name__: row for row in (portfolios, groups, sparse)}
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("rows", nargs="*", metavar="ROW", help=f"default: {' '.join(ROWS)}")
-    parser.add_argument("--jobs", type=int, default=1, help="one-thread runs at a time")
-    parser.add_argument("--output", type=Path, default=ROOT / "results/benchmarks/rules.jsonl")
-    options = parser.parse_args()
-    if strangers := set(options.rows) - set(ROWS):
-        parser.error(f"no row {', '.join(sorted(strangers))}; choose from {' '.join(ROWS)}")
-    runs = Runs(options.output, options.jobs)
-    chosen = [*(ROWS[name] for name in options.rows or ROWS), checks]
-    print(hardware(), end="\n\n")
-    print_table(("measure", "figure", "target"), [line for row in chosen for line in row(runs)])
-    raise SystemExit(any(row.get("contradiction") for row in runs.rows.values()))
-
-
 if __name__ == "__main__":
-    main()
+    main(ROWS, __doc__, "rules.jsonl")

@@ -3,8 +3,9 @@
 import numpy as np
 
 from knaplab.kernels.run import BEST, BOUND, OVERFILLED, new_run
-from knaplab.kit import NO_FLOOR, NOTHING, Parameters, RuledProblem
+from knaplab.kit import NO_FLOOR, NOTHING, Parameters, RuledProblem, best_value, improve
 from knaplab.model.problem import Groups
+from knaplab.solvers.exact.prover import Prover
 from knaplab.solving.registry import find_solver
 
 SIZES = {
@@ -70,6 +71,21 @@ def ranked(problem):
 
 def optimum(problem):
     return int(ranked(problem)[1].max(initial=NOTHING))
+
+
+def check_proof(problem, best, start=None, threads=1):
+    """Pause as often as possible: the bound must hold throughout, and end at the optimum."""
+    run = new_run(problem, threads=threads)
+    if start is not None:
+        improve(run, start)
+    proof = Prover(problem, run)
+    while run.state[BOUND] > best_value(run):
+        assert run.state[BOUND] >= best, problem
+        assert not (proof.stalled or run.state[OVERFILLED]), problem
+        proof.advance(iterations=1)
+    proof.close()
+    assert best_value(run) == run.state[BOUND] == best, problem
+    return proof.counters
 
 
 def outcome(name, problem, **budget):

@@ -9,7 +9,7 @@ import pytest
 import knaplab
 from knaplab import Instance
 from knaplab.kernels.run import BOUND, STOPPED, new_run
-from knaplab.kit import best_value, improve, spent
+from knaplab.kit import spent
 from knaplab.model.reduction import reduce
 from knaplab.solvers.exact import expanding_core, passes, prover, tree
 from knaplab.solvers.exact.ledger import ITERATIONS_PER_SECOND as SECOND
@@ -22,6 +22,7 @@ from knaplab.solvers.relaxation import lagrangian_bound, relax
 from knaplab.suites.generators.draws import Draws
 from knaplab.suites.generators.irregular import heavy_tails
 from knaplab.suites.references import best_known
+from tests.solvers.ruled import check_proof
 from tests.support import brute_force, random_instance
 
 HUGE = 2**57  # sixteen of these stay below the limit on a row's total
@@ -89,20 +90,6 @@ def ranked(problem):
     subsets = subsets[(subsets @ weights.T <= capacities).all(axis=1)]
     order = np.argsort(-(subsets @ profits))
     return subsets[order], subsets[order] @ profits
-
-
-def check_proof(problem, optimum, start=None, threads=1):
-    """Pause as often as possible: the bound must hold throughout, and end at the optimum."""
-    run = new_run(problem, threads=threads)
-    if start is not None:
-        improve(run, start)
-    proof = Prover(problem, run)
-    while run.state[BOUND] > best_value(run):
-        assert run.state[BOUND] >= optimum, problem
-        proof.advance(iterations=1)
-    proof.close()
-    assert best_value(run) == run.state[BOUND] == optimum, problem
-    return proof.counters
 
 
 def search_tree(problem, cutoff, count):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import knaplab
-from knaplab.kernels.run import BOUND, OVERFILLED, new_run
+from knaplab.kernels.run import OVERFILLED, new_run
 from knaplab.kit import NO_FLOOR, NOTHING, RuledProblem, best_value, improve
 from knaplab.model.problem import Groups
 from knaplab.model.reduction import reduce
@@ -15,24 +15,17 @@ from knaplab.solvers.exact.ledger import Ledger, advance
 from knaplab.solvers.exact.prover import Prover
 from knaplab.solvers.relaxation import proved_bound
 from knaplab.suites.generators.registry import generate
-from tests.solvers.ruled import SIZES, groups_of, mixed_problems, optimum, outcome, ranked
+from tests.solvers.ruled import (
+    SIZES,
+    check_proof,
+    groups_of,
+    mixed_problems,
+    optimum,
+    outcome,
+    ranked,
+)
 
 COUNT = 120
-
-
-def check_proof(problem, best, start=None, threads=1):
-    """Pause as often as possible: the bound must hold throughout, and end at the optimum."""
-    run = new_run(problem, threads=threads)
-    if start is not None:
-        improve(run, start)
-    proof = Prover(problem, run)
-    while run.state[BOUND] > best_value(run):
-        assert run.state[BOUND] >= best, problem
-        assert not (proof.stalled or run.state[OVERFILLED]), problem
-        proof.advance(iterations=1)
-    proof.close()
-    assert best_value(run) == run.state[BOUND] == best, problem
-    return proof.counters
 
 
 @pytest.fixture
