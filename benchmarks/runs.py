@@ -1,6 +1,6 @@
 """Timed runs for the benchmarks of our solvers, each made once and kept as a line of JSON."""
 
-import importlib.util
+import importlib
 import json
 import multiprocessing
 import resource
@@ -18,6 +18,8 @@ from threadpoolctl import threadpool_limits
 
 from knaplab.model.budget import Budget
 from knaplab.model.check import audit
+from knaplab.model.limits import NO_CAPACITY
+from knaplab.model.problem import NO_FLOOR
 from knaplab.solving.runner import Progress, run_solver
 from knaplab.suites.catalog import Entry
 from knaplab.suites.generators.registry import generate
@@ -33,6 +35,7 @@ class Task(NamedTuple):
     threads: int = 1
     seed: int = 0
     proving: bool = False  # otherwise the run is stopped once it reaches a known optimum
+    counting: bool = False  # it is also stopped at a best-known value: only reaching that counts
 
     @property
     def key(self) -> tuple[Any, ...]:
@@ -42,11 +45,11 @@ class Task(NamedTuple):
 class Runs:
     """Runs what the file does not hold yet; so an interrupted benchmark carries on."""
 
-    def __init__(self, output: Path | None, jobs: int, prototype: Path | None = None) -> None:
-        self.output, self.jobs, self.prototype = output, jobs, prototype
+    def __init__(self, output: Path | None, jobs: int, prototypes: Path | None = None) -> None:
+        self.output, self.jobs, self.prototypes = output, jobs, prototypes
         lines = output.read_text().splitlines() if output and output.exists() else []
         fields = ("instance", *Task._fields[1:])
-        self.rows = {tuple(row[f] for f in fields): row for row in map(json.loads, lines)}
+        self.rows = {tuple(row.get(f) for f in fields): row for row in map(json.loads, lines)}
 
     def get(self, tasks: Iterable[Task], alone: bool = False) -> list[Row]:
         """A row for each task; `alone` runs them one at a time."""
@@ -55,7 +58,7 @@ class Runs:
         context = multiprocessing.get_context("spawn")
         pool = ProcessPoolExecutor(1 if alone else self.jobs, context)
         try:
-            futures = {pool.submit(measure, task, self.prototype): task for task in missing}
+            futures = {pool.submit(measure, task, self.prototypes): task for task in missing}
             for future in as_completed(futures):
                 self._keep(futures[future], future.result())
         finally:
@@ -70,26 +73,29 @@ class Runs:
                 print(json.dumps(row), file=file)
 
 
-def measure(task: Task, prototype: Path | None) -> Row:
-    entry, solver, seconds, threads, seed, proving = task
+def measure(task: Task, prototypes: Path | None) -> Row:
+    """A run with no selection has the value 0, and `found` false."""
+    entry, solver, seconds, threads, seed, proving, counting = task
     known = None if entry.known is None else float(entry.known.value)
     row = dict(zip(("instance", *Task._fields[1:]), task.key, strict=True)) | {"known": known}
     if solver == PROTOTYPE:
-        assert prototype is not None
-        return row | _run_prototype(task, _load(prototype))
+        assert prototypes is not None
+        return row | _run_prototype(task, prototypes)
 
     optimal = bool(entry.known and entry.known.optimal)
 
     def solved(progress: Progress) -> bool:
-        return optimal and not proving and progress.value >= known
+        enough = counting or (optimal and not proving)
+        return enough and progress.value is not None and float(progress.value) >= known
 
-    _warm_up(solver)
+    _warm_up(solver, entry.instance.form)
     result = run_solver(entry.instance, solver, {}, Budget(seconds, None, threads), seed, solved)
-    row |= {"value": float(result.value or 0), "took": result.seconds}
-    row |= {"seconds_to_best": result.seconds_to_best, "states": result.counters.get("states")}
-    row |= {"proved": result.status == "optimal", "megabytes": peak_megabytes()}
+    row |= {"value": float(result.value or 0), "found": result.value is not None}
+    row |= {"took": result.seconds, "seconds_to_best": result.seconds_to_best}
+    row |= {"states": result.counters.get("states"), "proved": result.status == "optimal"}
+    row |= {"megabytes": peak_megabytes()}
     if known is not None:
-        too_low = result.bound is not None and result.bound < known
+        too_low = result.bound is not None and float(result.bound) < known
         row["contradiction"] = too_low or (optimal and row["value"] > known)
         if row["value"] > known:
             row["items"] = np.flatnonzero(result.selected).tolist()
@@ -102,25 +108,26 @@ def peak_megabytes() -> float:
 
 
 @cache
-def _warm_up(solver: str) -> None:
-    """Pay for a process's first imports on an instance that is not measured."""
+def _warm_up(solver: str, form: str) -> None:
+    """Pay for a process's first imports on instances that are not measured."""
     run_solver(generate("chu-beasley", items=80, constraints=10), solver, {}, Budget(0.1))
+    if form != "plain":
+        choices = generate("multiple-choice", items=400, options=5, constraints=10)
+        run_solver(choices, solver, {}, Budget(0.1))
 
 
 @cache
-def _load(path: Path) -> ModuleType:
-    spec = importlib.util.spec_from_file_location(path.stem, path)
-    if spec is None or spec.loader is None:
-        raise SystemExit(f"{path}: not a Python file")
-    module = sys.modules[path.stem] = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(module)
-    module.warm_up()
+def _load(folder: Path, name: str) -> ModuleType:
+    sys.path.append(str(folder))
+    module = importlib.import_module(f"{name}_prototype")
+    importlib.import_module("beam_prototype").warm_up()
     return module
 
 
-def _run_prototype(task: Task, module: Any) -> Row:
+def _run_prototype(task: Task, folder: Path) -> Row:
     """Its states are counted as if the beam were always full, which errs in its favour."""
-    sweep, tally = module.sweep, {"states": 0, "sweep_seconds": 0.0}
+    plain, instance = _load(folder, "beam"), task.entry.instance
+    sweep, tally = plain.sweep, {"states": 0, "sweep_seconds": 0.0}
 
     def timed_sweep(width: int, flips: Any, *rest: Any) -> Any:
         began = time.perf_counter()
@@ -129,16 +136,39 @@ def _run_prototype(task: Task, module: Any) -> Row:
         tally["states"] += sum(min(2**level, width) for level in range(len(flips)))
         return answer
 
-    instance, began = task.entry.instance, time.perf_counter()
-    module.sweep = timed_sweep
+    solve = _choose if instance.groups else _select
+    plain.sweep, began = timed_sweep, time.perf_counter()
     try:
         with threadpool_limits(1):
-            _, selected = module.solve(*instance.scaled[:3], task.seconds, task.seed)
+            selected = solve(task, folder)
     finally:
-        module.sweep = sweep
-    took = time.perf_counter() - began
-    value, _, faults = audit(instance, selected.astype(np.int64))
-    return {
-        "value": 0 if faults else value / 10**instance.scaled.profit_places,
-        "took": took,
-    } | tally
+        plain.sweep = sweep
+    row = {"value": 0, "found": False, "took": time.perf_counter() - began} | tally
+    if selected is not None:
+        value, _, faults = audit(instance, selected.astype(np.int64))
+        if not faults:
+            row |= {"value": value / 10**instance.scaled.profit_places, "found": True}
+    return row
+
+
+def _select(task: Task, folder: Path) -> Any:
+    """The prototypes take a demand as a negated row."""
+    instance = task.entry.instance
+    (profits, weights, capacities), minimums = instance.scaled[:3], instance.scaled_minimums
+    capped, floored = capacities != NO_CAPACITY, minimums != NO_FLOOR
+    rows = np.vstack([weights[capped], -weights[floored]])
+    limits = np.append(capacities[capped], -minimums[floored])
+    module = _load(folder, "signed" if floored.any() else "beam")
+    return module.solve(profits, rows, limits, task.seconds, task.seed)[1]
+
+
+def _choose(task: Task, folder: Path) -> Any:
+    """For exactly one item of each group, where all groups are of one size."""
+    instance = task.entry.instance
+    profits, weights, capacities = instance.scaled[:3]
+    members = np.array(list(instance.group_members().values()))
+    given = profits[members], weights.T[members], capacities
+    _, choices = _load(folder, "choice").solve(*given, task.seconds, task.seed)
+    if choices is None:
+        return None
+    return np.isin(np.arange(len(profits)), members[np.arange(len(members)), choices])

@@ -65,6 +65,24 @@ def test_vector_operations_do_what_their_python_bodies_do(lanes, count):
     np.testing.assert_allclose(outcome(kernel(use_vectors)), outcome(use_vectors), rtol=1e-5)
 
 
+def hash_cells(table, grid, salts):
+    lanes = len(salts)
+    return [v.cell_hash(table, row * lanes, grid, salts, lanes) for row in range(3)]
+
+
+@pytest.mark.parametrize("lanes", [16, 96])
+def test_cells_hash_as_their_python_bodies_do(lanes):
+    rng = np.random.default_rng(lanes)
+    table = np.tile(rng.integers(-3000, 3000, lanes, np.int16) * np.int16(10), 3)
+    table[2 * lanes - 1] += 3  # still in the first row's cell
+    table[3 * lanes - 1] += 6
+    grid = np.float32([[0.1] * lanes, [0.05] * lanes])
+    salts = rng.integers(2**32, size=lanes, dtype=np.uint32)
+    first, near, far = kernel(hash_cells)(table, grid, salts)
+    assert [first, near, far] == hash_cells(table, grid, salts)
+    assert first == near != far
+
+
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="names an x86 processor")
 @pytest.mark.parametrize("feature", ["sse2", "avx2"])
 def test_vector_operations_work_without_avx512(feature):

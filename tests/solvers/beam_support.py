@@ -66,3 +66,14 @@ def allowed(problem):
 
 def optimum(problem):
     return int((allowed(problem) @ problem.profits).max(initial=NOTHING))
+
+
+def multiple_choice(seed, groups, options, rows):
+    rng, items = np.random.default_rng(seed), groups * options
+    weights = rng.integers(1, 10, (rows, items))
+    profits = rng.integers(1, 10, rows) @ weights + rng.integers(0, 30, items)
+    ones = np.ones(groups, np.int64)
+    rules = Groups(
+        np.arange(groups + 1) * options, np.arange(items), ones.repeat(options), ones, ones
+    )
+    return RuledProblem(profits, weights, np.full(rows, 5 * groups), np.full(rows, NO_FLOOR), rules)

@@ -5,9 +5,10 @@ from knaplab.kit import Problem
 from knaplab.model.problem import with_rules
 from knaplab.model.reduction import reduce
 from knaplab.solvers.beam.columns import dense
+from knaplab.solvers.beam.ending import new_endings
+from knaplab.solvers.beam.layout import Style, lay_out
 from knaplab.solvers.beam.parts import restrict
 from knaplab.solvers.beam.pilot import SAMPLE, fly, new_pilot
-from knaplab.solvers.beam.plan import Style, lay_out
 from knaplab.solvers.beam.prices import NEWTON_ROWS, Ladder, proved_bound
 from knaplab.solvers.beam.sweep import FOUND, LEVEL, STATES, new_beam, rewind, sweep
 from knaplab.solvers.beam.translation import translate, with_count_limit
@@ -25,7 +26,9 @@ def cooled(problem, rungs):
 
 def planned(problem, rungs):
     columns, model = cooled(problem, rungs)
-    layout = finished(lay_out(columns, model, 1, Style(), np.random.default_rng(0)))
+    layout = finished(
+        lay_out(columns, model, 1, 1e3, Style(), new_endings(), np.random.default_rng(0))
+    )
     beam = new_beam(*layout.plan.flips.shape, layout.plan.flips.size)
     rewind(beam)
     return layout, beam
@@ -80,17 +83,18 @@ def test_a_sweep_without_cuts_is_exhaustive_however_often_it_pauses(rows):
     problem = reduce(instance).problem
     layout, beam = planned(problem, 3)
     while beam.status[LEVEL] >= 0:
-        sweep(layout.plan, beam, np.full(15, np.inf, np.float32), 100)
-    assert beam.status[FOUND]
-    assert problem.profits @ layout.selection(beam.best) == brute_force(instance)
+        sweep(layout.plan, beam, layout.endings, np.full(15, np.inf, np.float32), 100)
+    assert problem.profits @ layout.selection(beam.best[: beam.status[FOUND]]) == brute_force(
+        instance
+    )
 
 
 def test_the_pilots_cuts_give_the_width_asked_for():
     layout, beam = planned(reduce(random_instance(0, 60, 5)).problem, 3)
-    pilot = new_pilot(np.full(60, 40.0 * SAMPLE))
+    pilot = new_pilot(np.append(np.full(59, 40.0 * SAMPLE), np.inf))
     fly(layout.plan, beam, pilot, 0, 60)
     rewind(beam)
     beam.status[STATES] = 0
-    sweep(layout.plan, beam, pilot.cuts, 10**8)
+    sweep(layout.plan, beam, layout.endings, pilot.cuts, 10**8)
     assert pilot.reached[:-1].max() == 40 * SAMPLE
     assert beam.status[STATES] == pytest.approx(pilot.reached.sum(), rel=0.3)

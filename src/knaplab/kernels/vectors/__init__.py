@@ -5,7 +5,16 @@ No index is checked. Each function's Python body says what it does, and is what 
 compilation is off.
 """
 
-from knaplab.kernels.vectors.blocks import BLOCK, NARROW, WIDE, add_row, dots, sift, within
+from knaplab.kernels.vectors.blocks import (
+    BLOCK,
+    NARROW,
+    WIDE,
+    add_row,
+    cell_hash,
+    dots,
+    sift,
+    within,
+)
 from knaplab.kernels.vectors.emit import WIDTH
 from knaplab.kernels.vectors.lanes import (
     Pointer,
@@ -39,6 +48,7 @@ __all__ = [
     "aligned_zeros",
     "at",
     "best_tag",
+    "cell_hash",
     "dots",
     "highest_bit",
     "larger",

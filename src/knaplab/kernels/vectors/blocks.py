@@ -180,3 +180,28 @@ def _emit_within(out: Emitter, table: Any, start: Any, limits: Any, lanes: Any) 
 def within(table: Any, start: int, limits: Any, lanes: int) -> bool:
     """Whether no lane of the row at `start` is above its limit."""
     return bool((table[start : start + lanes] <= limits[:lanes]).all())
+
+
+_ROUNDER = 1.5 * 2**23  # adding this leaves a small float's nearest integer in its last bits
+
+
+def _emit_cell_hash(out: Emitter, table: Any, start: Any, grid: Any, salts: Any, lanes: Any) -> Any:
+    builder, words, floats = out.builder, ir.VectorType(I32, NARROW), ir.VectorType(F32, NARROW)
+    total = cgutils.alloca_once(builder, words)
+    builder.store(words(None), total)
+    with cgutils.for_range_slice(builder, I64(0), lanes, I64(NARROW)) as (lane, _):
+        row = builder.sitofp(out.load(table, builder.add(start, lane), NARROW), floats)
+        factors, shifts = (out.load(grid, (I64(line), lane), NARROW) for line in range(2))
+        places = builder.fadd(builder.fmul(row, factors), shifts)
+        cells = builder.bitcast(builder.fadd(places, floats([_ROUNDER] * NARROW)), words)
+        salted = builder.mul(cells, out.load(salts, lane, NARROW))
+        builder.store(builder.add(builder.load(total), salted), total)
+    return builder.zext(out.across(builder.load(total), builder.add), I64)
+
+
+@compiled_as(_emit_cell_hash, types.int64)
+def cell_hash(table: Any, start: int, grid: Any, salts: Any, lanes: int) -> int:
+    """32 bits that depend only on the row at `start` × `grid[0]` + `grid[1]`, rounded."""
+    places = table[start : start + lanes] * grid[0, :lanes] + grid[1, :lanes]
+    cells = (places + np.float32(_ROUNDER)).view(np.uint32)
+    return int((cells * salts[:lanes]).sum(dtype=np.uint32))

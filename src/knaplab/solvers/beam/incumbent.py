@@ -17,7 +17,7 @@ from knaplab.solvers.beam.prices import Ladder, Model, merits_of, proved_bound
 from knaplab.solvers.beam.repair import repair
 from knaplab.solvers.beam.translation import shares_of
 
-REPAIR_WORK = 200_000, 4  # after each new model: this much, and this much more for each weight
+REPAIR_WORK = 200_000, 4  # of a quick repair: this much, and this much more for each weight
 
 
 class Incumbent:
@@ -32,8 +32,16 @@ class Incumbent:
         self._grain = max(int(np.gcd.reduce(columns.profits)), 1)
         net, gross = yield from shares_of(columns)
         self._ranking = np.argsort(gross / (np.abs(columns.profits) + 1e-9))
-        self._lightest = favourites(columns, -net)
-        self._greedy = yield from self.offer(self._lightest.copy())
+        yield 10 * len(net)
+        for shares in (gross, net):  # the least in every row, or else with credit for demands
+            self._lightest = favourites(columns, -shares)
+            self._greedy = yield from self.offer(self._lightest.copy())
+            if self._greedy:
+                break
+        else:
+            yield from self._mend(self._lightest, np.zeros(len(net)))
+        # Only there is a greedy fill as good as the model's own selection, repaired.
+        self._packing = self._greedy and columns.lone.all() and np.array_equal(net, gross)
         rate = columns.sizes.sum() / (gross.sum() or 1)
         # Demands may leave only selections so poor that they take a hotter model.
         hottest = float(columns.sizes.mean()) * (0.25 if self._greedy else 1)
@@ -85,6 +93,9 @@ class Incumbent:
         yield 10 * len(self._ranking)
         if self._greedy:
             yield from self.offer(self._lightest.copy())
-        else:
-            work = REPAIR_WORK[0] + REPAIR_WORK[1] * len(columns.rows)
-            yield from self.offer_repaired(model.logits > 0, merits_of(columns, model.logits), work)
+        if not self._packing:
+            yield from self._mend(model.logits > 0, merits_of(columns, model.logits))
+
+    def _mend(self, selected: Bools, merits: Floats) -> Steps[None]:
+        work = REPAIR_WORK[0] + REPAIR_WORK[1] * len(self.columns.rows)
+        return self.offer_repaired(selected, merits, work)

@@ -16,17 +16,15 @@ import numpy as np
 from knaplab.kernels.jit import kernel
 from knaplab.kernels.vectors import rare_step, step
 from knaplab.model.problem import Floats, Ints
-from knaplab.solvers.beam.columns import SLICE, Steps
+from knaplab.solvers.beam.columns import Steps, spans
 
 
-class Order(NamedTuple):
-    """As Σ loses a choice, `dᵀ Σ⁻¹ d` rises by `hᵀ M h`, where `h` is its look-ahead × `d`."""
+class LookAhead(NamedTuple):
+    """As Σ loses a level, `dᵀ Σ⁻¹ d` rises by `hᵀ M h`, where `h` is the level's `vectors @ d`."""
 
-    choices: Ints  # one a level
-    lookahead: Floats  # for each flip `a`: Σ⁻¹ a, where Σ is the covariance of the later levels
-    forms: Floats  # for each flip, its row of its choice's M
-    overlaps: Floats  # for each flip: aᵀ Σ⁻¹ a, and aᵀ Σ⁻¹ μ, where μ is its choice's mean
-    narrowing: Floats  # for each choice, half the log of what it multiplies det Σ by
+    vectors: Floats  # for each flip `a`: Σ⁻¹ a, where Σ is the covariance of the later levels
+    forms: Floats  # for each flip, its row of its level's M
+    overlaps: Floats  # for each flip: aᵀ Σ⁻¹ a, and aᵀ Σ⁻¹ μ, where μ is its level's mean
 
 
 class _Flips(NamedTuple):
@@ -37,32 +35,63 @@ class _Flips(NamedTuple):
     factors: Floats  # a choice's covariance is the sum of their squares
 
 
+class _Order(NamedTuple):
+    choices: Ints  # one a level
+    narrowing: Floats  # for each level, half the log of what it divides det Σ by
+    solved: Floats  # Σ⁻¹ f for each factor that is left
+    shares: Floats  # fᵀ Σ⁻¹ f
+
+
 def order_levels(
     table: Floats, doubt: Floats, firsts: Ints, merits: Floats, weight: float
-) -> Steps[Order]:
-    """`table` has a flip a row, in units of each slack's standard deviation."""
-    (count, rows), levels, most = table.shape, len(merits), int(np.diff(firsts).max())
-    flips = _Flips(table, doubt, firsts, np.empty(count), np.empty((count, rows)))
-    _factor(flips, np.empty(rows))
-    covariance = flips.factors.T @ flips.factors
-    np.fill_diagonal(covariance, covariance.diagonal() * (1 + 1e-12) + 1)
-    solved = flips.factors @ np.linalg.inv(covariance)
-    shares = (solved * flips.factors).sum(axis=1)
+) -> Steps[tuple[Ints, Floats]]:
+    """Each level's choice, and how much it narrows the Gaussian.
+
+    `table` has a flip a row, in units of each slack's standard deviation.
+    """
+    (count, rows), levels, flips = table.shape, len(merits), _factored(table, doubt, firsts)
+    solved = flips.factors @ np.linalg.inv(_covariance(flips.factors))
+    order = _Order(np.arange(levels), np.zeros(levels), solved, (solved * flips.factors).sum(1))
     yield rows**2 * (count + rows) // 20
-    tables = (np.zeros((count, width)) for width in (rows, most, 2))
-    order = Order(np.arange(levels), next(tables), next(tables), next(tables), np.zeros(levels))
-    each = count / levels
-    step = max(1, int(8 * SLICE / (each * max(count, rows) * (rows + 40))))
-    for first in range(0, levels, step):
-        last = min(first + step, levels)
-        _place(order.choices, flips, solved, shares, merits, weight, first, last)
-        yield int(each**2 * (last - first) * (levels - first) * (rows + 40) / 12)
+    for first, last, work in spans(levels, count**2 * (rows + 40) // 8):
+        _place(order, flips, merits, weight, first, last)
+        yield work * (levels - first) * 2 // (3 * levels)
+    return order.choices, order.narrowing
+
+
+def look_ahead(table: Floats, doubt: Floats, firsts: Ints) -> Steps[LookAhead]:
+    """For flips in their levels' order."""
+    (count, rows), levels, most = table.shape, len(firsts) - 1, int(np.diff(firsts).max())
+    ahead = LookAhead(*(np.zeros((count, width)) for width in (rows, most, 2)))
+    flips, precision = _factored(table, doubt, firsts), np.eye(rows)
+    scratch = np.empty((most + 3, max(most, rows)))
     # Backwards, because taking variance out of Σ loses the precision that adding it keeps.
-    precision, scratch = np.eye(rows), np.empty((most + 3, max(most, rows)))
-    for last in range(levels, 0, -step):
-        _look_ahead(order, flips, precision, scratch, max(last - step, 0), last)
-        yield int(each * min(step, last) * rows**2 / 6)
-    return order
+    for first, last, work in spans(levels, count * rows**2 // 6):
+        _look_ahead(ahead, flips, precision, scratch, levels - last, levels - first)
+        yield work
+    return ahead
+
+
+def total_narrowing(table: Floats, doubt: Floats, firsts: Ints) -> float:
+    factors = factors_of(table, doubt, firsts)
+    return float(np.linalg.slogdet(_covariance(factors))[1] / 2)
+
+
+def _covariance(factors: Floats) -> Floats:
+    covariance = factors.T @ factors
+    np.fill_diagonal(covariance, covariance.diagonal() * (1 + 1e-12) + 1)
+    return covariance
+
+
+def factors_of(table: Floats, doubt: Floats, firsts: Ints) -> Floats:
+    """A row for each flip; a choice's covariance is the sum of its rows' squares."""
+    return _factored(table, doubt, firsts).factors
+
+
+def _factored(table: Floats, doubt: Floats, firsts: Ints) -> _Flips:
+    flips = _Flips(table, doubt, firsts, np.empty_like(doubt), np.empty_like(table))
+    _factor(flips, np.empty(table.shape[1]))
+    return flips
 
 
 @kernel(allocates=False)
@@ -92,16 +121,9 @@ def _variance(flips: _Flips, flip: int) -> float:
 
 @kernel(allocates=False, fastmath=True)
 def _place(
-    choices: Ints,
-    flips: _Flips,
-    solved: Floats,
-    shares: Floats,
-    merits: Floats,
-    weight: float,
-    first: int,
-    last: int,
+    order: _Order, flips: _Flips, merits: Floats, weight: float, first: int, last: int
 ) -> None:
-    """Fill some levels, keeping `solved` at Σ⁻¹ f and `shares` at fᵀ Σ⁻¹ f for the factors left."""
+    choices, narrowing, solved, shares = order
     firsts, factors = flips.firsts, flips.factors
     for level in range(first, last):
         pick, least = level, 1e300
@@ -115,6 +137,7 @@ def _place(
         choices[pick], choices[level] = choices[level], choices[pick]
         for gone in range(firsts[choices[level]], firsts[choices[level] + 1]):
             swell = 1 / _left_by(shares[gone])
+            narrowing[level] += math.log(swell) / 2
             for place in range(level, len(choices)):
                 begin = firsts[choices[place]] if place > level else gone + 1
                 for flip in range(begin, firsts[choices[place] + 1]):
@@ -144,48 +167,46 @@ def _times(matrix: Floats, first: int, vector: Floats, into: Floats, rows: int, 
 
 @kernel(allocates=False)
 def _look_ahead(
-    order: Order, flips: _Flips, precision: Floats, scratch: Floats, first: int, last: int
+    ahead: LookAhead, flips: _Flips, precision: Floats, scratch: Floats, first: int, last: int
 ) -> None:
     rows = len(precision)
     for level in range(last - 1, first - 1, -1):
-        choice = order.choices[level]
-        begin, count = flips.firsts[choice], flips.firsts[choice + 1] - flips.firsts[choice]
+        begin, count = flips.firsts[level], flips.firsts[level + 1] - flips.firsts[level]
         for place in range(count):  # the first rows of `scratch` get all the products aᵀ Σ⁻¹ b
             flip = begin + place
-            _times(precision, 0, flips.table[flip], order.lookahead[flip], rows, rows)
-            _times(flips.table, begin, order.lookahead[flip], scratch[place], count, rows)
-            order.overlaps[flip, 0] = max(scratch[place, place], 0.0)
-            _times(scratch, place, flips.doubt[begin:], order.overlaps[flip, 1:], 1, count)
+            _times(precision, 0, flips.table[flip], ahead.vectors[flip], rows, rows)
+            _times(flips.table, begin, ahead.vectors[flip], scratch[place], count, rows)
+            ahead.overlaps[flip, 0] = max(scratch[place, place], 0.0)
+            _times(scratch, place, flips.doubt[begin:], ahead.overlaps[flip, 1:], 1, count)
         for place in range(count):
-            order.narrowing[choice] += _widen(order, flips, precision, scratch, choice, place)
+            _widen(ahead, flips, precision, scratch, level, place)
 
 
 @rare_step
 def _widen(
-    order: Order, flips: _Flips, precision: Floats, scratch: Floats, choice: int, place: int
-) -> float:
-    """Add a factor's square to Σ, and so to its choice's M; returns its narrowing."""
-    begin, count = flips.firsts[choice], flips.firsts[choice + 1] - flips.firsts[choice]
-    mix, pulls, ahead = scratch[-1], scratch[-2], scratch[-3]
+    ahead: LookAhead, flips: _Flips, precision: Floats, scratch: Floats, level: int, place: int
+) -> None:
+    """Add a factor's square to Σ, and so to its level's M."""
+    begin, count = flips.firsts[level], flips.firsts[level + 1] - flips.firsts[level]
+    mix, pulls, vector = scratch[-1], scratch[-2], scratch[-3]
     for other in range(count):  # the factor, as a mix of the flips
         later = -flips.doubt[begin + other] / flips.onward[begin + place]
         mix[other] = later if other > place else 1.0 * (other == place)
     _times(scratch, 0, mix, pulls, count, count)
-    _times(order.forms, begin, pulls, ahead, count, count)
+    _times(ahead.forms, begin, pulls, vector, count, count)
     spread, variance = 0.0, _variance(flips, begin + place)
-    for other in range(count):  # now the same for its look-ahead, as a mix of theirs
-        mix[other] -= ahead[other]
+    for other in range(count):  # now Σ⁻¹ × the factor, as a mix of the level's vectors
+        mix[other] -= vector[other]
         spread += pulls[other] * mix[other]
     shrink = variance / (1 + variance * max(spread, 0.0))
     for row in range(len(precision)):
-        ahead[row] = 0
+        vector[row] = 0
     for other in range(count):
         for row in range(len(precision)):
-            ahead[row] += mix[other] * order.lookahead[begin + other, row]
+            vector[row] += mix[other] * ahead.vectors[begin + other, row]
         for column in range(count):
-            order.forms[begin + other, column] += shrink * mix[other] * mix[column]
+            ahead.forms[begin + other, column] += shrink * mix[other] * mix[column]
     for row in range(len(precision)):
-        factor = shrink * ahead[row]
+        factor = shrink * vector[row]
         for column in range(len(precision)):
-            precision[row, column] -= factor * ahead[column]
-    return math.log(variance / shrink) / 2
+            precision[row, column] -= factor * vector[column]

@@ -3,7 +3,6 @@
 A beam narrow enough to need no sampling is searched by the pilot alone.
 """
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -12,8 +11,7 @@ from knaplab.kernels.jit import kernel
 from knaplab.kernels.vectors import within
 from knaplab.model.problem import Floats, Ints
 from knaplab.solvers.beam.parts import MAX_CHILDREN
-from knaplab.solvers.beam.plan import Plan, Singles
-from knaplab.solvers.beam.sweep import SHELF, Beam, children, expand, finish
+from knaplab.solvers.beam.sweep import SHELF, Beam, Plan, Singles, children, expand
 
 SAMPLE = 500  # at most half a shelf
 BINS = 256
@@ -42,23 +40,19 @@ def new_pilot(widths: Floats) -> Pilot:
 
 @kernel(allocates=False)
 def fly(plan: Plan, beam: Beam, pilot: Pilot, first: int, last: int) -> None:
-    """Take the sample through some levels."""
+    """Take the sample through some levels. Once none of it fits, the rest need no cut."""
     for level in range(first, last):
         parents, pilot.cuts[level] = beam.sizes[level], np.inf
         ways = plan.firsts[level + 1] - plan.firsts[level] + 1
         expand(plan, beam, level, pilot.cuts[level], ways * SHELF)
         if beam.sizes[level + 1] != ways * parents:  # a score has overflowed
-            beam.sizes[level + 1] = 0
+            beam.sizes[level + 1], pilot.cuts[level] = 0, -np.inf
         if beam.sizes[level + 1]:
             for way in range(1, ways):
                 for state in range(parents):
                     pilot.weights[way * parents + state] = pilot.weights[state]
             _choose_cut(pilot, level, _count_scores(plan, beam, pilot, level))
             _thin(plan, beam, pilot, level)
-        else:
-            pilot.cuts[level] = -np.inf
-    if last == len(pilot.cuts):
-        finish(plan, beam)
 
 
 @kernel(allocates=False)
@@ -81,8 +75,7 @@ def _count_scores(plan: Plan, beam: Beam, pilot: Pilot, level: int) -> float:
 
 @kernel(allocates=False)
 def _choose_cut(pilot: Pilot, level: int, leader: float) -> None:
-    # At the last level every state that is left is an improvement.
-    width = math.inf if level == len(pilot.cuts) - 1 else pilot.widths[level]
+    width = pilot.widths[level]
     total, place = 0.0, 0
     while place < BINS and total + pilot.histogram[place] <= width:
         total += pilot.histogram[place]

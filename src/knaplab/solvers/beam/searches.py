@@ -1,7 +1,7 @@
 """The kinds of search among which a thread shares its time; each takes an amount of work."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -10,10 +10,10 @@ from knaplab.solvers.beam.anneal import anneal
 from knaplab.solvers.beam.columns import Steps, favourites
 from knaplab.solvers.beam.dive import dive
 from knaplab.solvers.beam.incumbent import Incumbent
+from knaplab.solvers.beam.layout import Style
 from knaplab.solvers.beam.neighbourhoods import around, core, least
 from knaplab.solvers.beam.parts import Part, narrow, restrict
 from knaplab.solvers.beam.passes import MAX_ROWS, Sweeper, most_items
-from knaplab.solvers.beam.plan import Style
 from knaplab.solvers.beam.prices import CALL_WORK, Model, drawn, merits_of, settle, settle_for
 
 CORE = 0.42  # a pass leaves out the items whose |logit| is above this × log(states)
@@ -59,17 +59,22 @@ class Searches:
         model = yield from incumbent.model(heat)
         most = min(most_items(len(model.prices)), int(2 * states**0.5))
         free = core(incumbent.columns, model, CORE * math.log(states), most)
-        # Rounding can fix a mass of ties all one way; the incumbent then has a better balance.
-        balanced = incumbent.selected
-        if not incumbent.found:
-            balanced = drawn(incumbent.columns, model, 1, self._rng)
-        for others in (model.logits > 0, balanced):
+        for others in self._backgrounds(model):
             if part := (yield from self._part(free, others)):
                 inner = yield from settle(part.columns, model.temperature, model.prices[part.rows])
                 if part.fixed_value + inner.bound > incumbent.need - 0.5:
                     crowded = yield from self._pass(part, inner, states)
                     break
         return crowded
+
+    def _backgrounds(self, model: Model) -> Iterator[Bools]:
+        """Rounding can fix a mass of ties all one way; a draw or the incumbent balances better."""
+        yield model.logits > 0
+        incumbent = self._incumbent
+        if not incumbent.found or self._rng.random() < 0.5:
+            yield drawn(incumbent.columns, model, 1, self._rng)
+        if incumbent.found:
+            yield incumbent.selected
 
     def local_passes(self, work: float) -> Steps[None]:
         """Passes over random sets of items, with the others as the incumbent has them."""

@@ -15,6 +15,7 @@ from knaplab.kernels.vectors import (
     BLOCK,
     WIDTH,
     add_row,
+    cell_hash,
     dots,
     load,
     rare_step,
@@ -25,13 +26,42 @@ from knaplab.kernels.vectors import (
     within,
 )
 from knaplab.model.problem import Bools, Ints
+from knaplab.solvers.beam.columns import NONE
 from knaplab.solvers.beam.parts import MAX_CHILDREN
-from knaplab.solvers.beam.plan import Plan, Shorts, Singles
 
+Shorts = NDArray[np.int16]
+Singles = NDArray[np.float32]
 SHELF = 1072  # the room for each level's states; no power of two, which would crowd the cache
 BATCH = 600  # children to gather before going down a level
 FULL_BATCH = SHELF - 3 * BLOCK
+LOOKUP_WORK = 6  # what a state's cell costs to find, in states, and each ending in it to try
+_SPARE = SHELF - 1  # a slot of the root's shelf, for the loads of a state and an ending together
 LEVEL, STATES, FOUND = range(3)  # the slots of Beam.status
+
+
+class Plan(NamedTuple):
+    firsts: Ints  # level k's flips are firsts[k] to firsts[k + 1]
+    shelves: Ints  # where the states with k levels decided are kept
+    flips: Shorts  # what each adds to the loads
+    lookahead: Shorts
+    terms: Singles  # for each flip, the parabolas of keeping the default and of making it
+    forms: Singles  # with several flips to a level, the part of the quadratic that all share
+    limits: Shorts  # loads above these, after a level, can no longer end within the capacities
+    checked: Bools  # the levels whose limits are likely to matter
+    changes: Ints  # `flips`, exactly
+    room: Ints  # what the defaults leave of each capacity; last, the gain to beat, negated
+
+
+class Endings(NamedTuple):
+    """Ways to decide the levels that the sweep does not, in a hash table with chained buckets."""
+
+    loads: Shorts
+    heads: NDArray[np.int32]
+    nexts: NDArray[np.int32]
+    parents: NDArray[np.int32]  # each ending but the first is an earlier one and a flip
+    flips: NDArray[np.int32]
+    grid: Singles
+    salts: NDArray[np.uint32]
 
 
 class Beam(NamedTuple):
@@ -50,8 +80,9 @@ class Beam(NamedTuple):
     made: Ints  # how many of each flip it made
     products: Singles
     status: Ints
-    best: Bools  # the flips of the best selection found
-    totals: Ints
+    best: Ints  # a new best selection's flips; `status[FOUND]` is their number, or NONE
+    path: Ints
+    trials: NDArray[np.int32]  # two rows: where a state's loads start, and an ending to try
 
 
 def new_beam(flips: int, lanes: int, area: int) -> Beam:
@@ -68,9 +99,10 @@ def new_beam(flips: int, lanes: int, area: int) -> Beam:
         flipped=np.zeros(MAX_CHILDREN * SHELF, np.float32),
         made=np.zeros(MAX_CHILDREN, np.int64),
         products=np.zeros(MAX_CHILDREN * BLOCK, np.float32),
-        status=np.zeros(3, np.int64),
-        best=np.zeros(flips, np.bool_),
-        totals=np.zeros(lanes, np.int64),
+        status=np.array([0, 0, NONE]),
+        best=np.zeros(flips, np.int64),
+        path=np.zeros(flips, np.int64),
+        trials=np.zeros((2, 2 * SHELF), np.int32),
     )
 
 
@@ -191,47 +223,64 @@ def drop_overfull(plan: Plan, beam: Beam, level: int) -> None:
 
 
 @kernel(allocates=False)
-def finish(plan: Plan, beam: Beam) -> int:
-    """Check the last level's children exactly, and note any new best; returns the work done."""
-    (levels, lanes), rows, work = plan.limits.shape, len(plan.room), 0
-    shelf = plan.shelves[levels] * SHELF
-    for state in range(shelf, shelf + beam.sizes[levels]):
-        for row in range(rows):
-            beam.totals[row] = 0
-        slot = beam.rows[state] // lanes
-        while slot:
-            for row in range(rows):
-                beam.totals[row] += plan.changes[slot // SHELF - 1, row]
-            slot, work = beam.origins[slot] // lanes, work + 5
-        better = True
-        for row in range(rows):
-            better &= beam.totals[row] <= plan.room[row]
-        if better:
-            _note_best(plan, beam, beam.rows[state])
+def finish(plan: Plan, beam: Beam, endings: Endings, level: int) -> int:
+    """Try the endings in each state's cell, and note any new best; returns the work done.
+
+    The states take turns, so that many of the table's cache misses are on their way at once.
+    """
+    loads, lanes, limits = beam.loads, plan.flips.shape[1], plan.limits[-1]
+    starts, trials, count, work = beam.trials[0], beam.trials[1], beam.sizes[level], 0
+    for state in range(count):
+        starts[state] = start = beam.rows[plan.shelves[level] * SHELF + state]
+        key = cell_hash(loads, start, endings.grid, endings.salts, lanes)
+        trials[state] = key * len(endings.heads) >> 32
+    for state in range(count):
+        trials[state] = endings.heads[np.uint32(trials[state])]
+    while count:
+        left, work = np.uint64(0), work + LOOKUP_WORK * count
+        for state in range(count):
+            start, ending = starts[state], trials[state]
+            starts[left], trials[left] = start, ending
+            left += np.uint64(ending != NONE)
+        count = np.int64(left)
+        for state in range(count):
+            start, ending = starts[state], np.uint32(trials[state])
+            trials[state] = endings.nexts[ending]
+            add_row(loads, _SPARE * lanes, start, endings.loads[ending * lanes :], lanes)
+            if within(loads, _SPARE * lanes, limits, lanes):
+                work += _check_exactly(plan, beam, endings, start // lanes, ending)
     return work
 
 
-@kernel(allocates=False)
-def _note_best(plan: Plan, beam: Beam, start: int) -> None:
-    (flips, lanes), profit = plan.flips.shape, len(plan.room) - 1
-    plan.room[profit] = beam.totals[profit] - 1
-    plan.limits[-1, profit] = min(plan.limits[-1, profit], beam.loads[start + profit] + 3)
-    beam.status[FOUND] = 1
-    for flip in range(flips):
-        beam.best[flip] = False
-    slot = start // lanes
+@rare_step
+def _check_exactly(plan: Plan, beam: Beam, endings: Endings, slot: int, ending: int) -> int:
+    """Keep a state and an ending as the best if they fit; returns the work done."""
+    lanes, profit, count = plan.flips.shape[1], len(plan.room) - 1, 0
     while slot:
-        beam.best[slot // SHELF - 1] = True
-        slot = beam.origins[slot] // lanes
+        beam.path[count], slot, count = slot // SHELF - 1, beam.origins[slot] // lanes, count + 1
+    while ending:
+        beam.path[count], ending, count = endings.flips[ending], endings.parents[ending], count + 1
+    for row in range(profit + 1):
+        total = 0
+        for flip in beam.path[:count]:
+            total += plan.changes[flip, row]
+        if total > plan.room[row]:
+            return 5 * count
+    plan.room[profit] = total - 1
+    plan.limits[-1, profit] = min(plan.limits[-1, profit], beam.loads[_SPARE * lanes + profit] + 3)
+    for place in range(count):
+        beam.best[place] = beam.path[place]
+    beam.status[FOUND] = count
+    return 5 * count
 
 
 @kernel(allocates=False)
-def sweep(plan: Plan, beam: Beam, cuts: Singles, states: int) -> int:
+def sweep(plan: Plan, beam: Beam, endings: Endings, cuts: Singles, states: int) -> int:
     """Go on for about this many states; returns the work done. At the end the level is -1."""
     level, before, extra = beam.status[LEVEL], beam.status[STATES], 0
     while level >= 0 and beam.status[STATES] - before + extra < states:
         if level == len(cuts):
-            extra += finish(plan, beam)
+            extra += finish(plan, beam, endings, level)
             level -= 1
         elif beam.cursors[level] >= beam.sizes[level]:
             level -= 1

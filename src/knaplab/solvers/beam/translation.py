@@ -55,13 +55,15 @@ def translate(given: AnyProblem) -> Steps[Translation | None]:
     if not linked.counts.all():
         return None
     combinations, counts, always, choices = _simplified(linked)
+    yield 5 * len(choices)
     owners, members = combinations.pairs()
+    yield 5 * len(members)
     firsts, choice_of, lone = partition(counts)
     profits = np.zeros(len(lone), np.int64)
     np.add.at(profits, owners, problem.profits[members])
     lowest = np.where(counts > 1, np.minimum.reduceat(profits, firsts[:-1]), 0)
     profits -= lowest[choice_of]
-    yield 10 * len(members)
+    yield 5 * len(members)
 
     sides, capacities, paired = yield from _sides(problem, ~linked.absorbed, always)
     room = len(lone) * len(sides.sources) + int(np.diff(sides.starts)[members].sum()) + 1
