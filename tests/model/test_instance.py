@@ -2,6 +2,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -91,3 +92,30 @@ def test_the_store_returns_instances_exactly(tmp_path):
     write_instances(tmp_path / "store", [plain, ruled])
     assert read_instances(tmp_path / "store") == [plain, ruled]
     assert read_instances(tmp_path / "store", ["b"])[0].item_names == ("x", "y")
+
+
+@pytest.mark.parametrize(
+    "keywords",
+    [
+        {"capacities": {0: 6}},
+        {"minimums": {0: 3}},
+        {"groups": {0: "a", 1: "a"}},
+        {"quantities": {0: 2, 1: 2}},
+        {"requires": [{1, 0}]},
+    ],
+)
+def test_a_dict_or_a_set_is_not_read_as_a_list(keywords):
+    with pytest.raises(InputError, match=f"{next(iter(keywords))}.* a (dict|set)"):
+        Instance([1, 2], [[1, 2]], **{"capacities": [6]} | keywords)
+
+
+def test_an_instance_takes_the_limits_that_another_reports():
+    first = Instance([1, 2], [[1, 2], [3, 4]], [2, None], minimums=[None, 3])
+    assert (
+        Instance(first.profits, first.weights, first.capacities, minimums=first.minimums) == first
+    )
+
+
+def test_a_missing_label_of_pandas_is_no_group():
+    labels = pd.Series(["a", None, "a"], dtype="string")
+    assert Instance([1, 2, 3], [[1, 2, 3]], [4], groups=labels).groups == ("a", None, "a")

@@ -2,7 +2,7 @@
 
 import hashlib
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
@@ -178,8 +178,9 @@ class Instance:
 
     def _scale(self, profits: Any, rows: Any, most: Any, least: Any) -> tuple[Scaled, Ints]:
         least = [None] * self.constraints if least is None else least
-        _expect_length(most, self.constraints, "capacities", "row of weights")
-        _expect_length(least, self.constraints, "minimums", "row of weights")
+        for limits_given, keyword in ((most, "capacities"), (least, "minimums")):
+            _expect_order(limits_given, keyword, "row of weights")
+            _expect_length(limits_given, self.constraints, keyword, "row of weights")
         gains = self._per_item(profits, "profits")
         profit_units = _within_limit(gains, gains.places, "profits")
         weights = np.empty((self.constraints, self.items), np.int64)
@@ -190,11 +191,11 @@ class Instance:
             uses = self._per_item(row, f"weights[{i}]")
             limits = [
                 (target, where, self._limit(given, where))
-                for target, where, given in (
-                    (capacities, f"capacities[{i}]{label}", capacity),
-                    (minimums, f"minimums[{i}]{label}", minimum),
+                for target, where, given, endless in (
+                    (capacities, f"capacities[{i}]{label}", capacity, math.inf),
+                    (minimums, f"minimums[{i}]{label}", minimum, -math.inf),
                 )
-                if given is not None
+                if given is not None and not (isinstance(given, float) and given == endless)
             ]
             if not self._allow_negative and (uses.units < 0).any():
                 j = int(np.argmax(uses.units < 0))
@@ -215,6 +216,7 @@ class Instance:
     def _quantities(self, values: Any) -> Ints:
         if values is None or isinstance(values, Decimals):
             return self._whole_numbers(values, "quantities", 1, MAX_TOTAL)
+        _expect_order(values, "quantities", "item")
         _expect_length(values, self.items, "quantities", "item")
         cells = values if isinstance(values, np.ndarray) else np.fromiter(values, object)
         endless = (cells == math.inf) | (cells == UNLIMITED_COPIES)
@@ -240,6 +242,7 @@ class Instance:
     def _group_labels(self, groups: Sequence[Any] | None) -> tuple[Labels, ...] | None:
         if groups is None:
             return None
+        _expect_order(groups, "groups", "item")
         _expect_length(groups, self.items, "groups", "item")
         labels = tuple(map(labels_of, groups))
         return labels if any(labels) else None
@@ -251,6 +254,13 @@ def _length(values: Any, where: str) -> int:
     except TypeError:
         hint = " (weights are a list of rows, one a resource)" if "weights" in where else ""
         raise InputError(f"{where}: expected a list, not {values}{hint}") from None
+
+
+def _expect_order(values: Any, where: str, per: str) -> None:
+    """Else a dict's keys would be taken for its values."""
+    if isinstance(values, Mapping) or (isinstance(values, set | frozenset) and len(values) > 1):
+        kind = type(values).__name__
+        raise InputError(f"{where}: expected a list with a value for each {per}, not a {kind}")
 
 
 def _expect_length(values: Any, expected: int, where: str, per: str) -> None:

@@ -26,8 +26,8 @@ def labels_of(cell: Any) -> Labels:
 
 
 def _label(cell: Any) -> str | None:
-    # NaN, which pandas puts in an empty cell, is the one value unequal to itself.
-    return None if cell is None or cell != cell else str(cell) or None
+    # pandas puts NaN in an empty cell, which is unequal to itself, or NA, which will not say.
+    return None if cell is None or str(cell) == "<NA>" or cell != cell else str(cell) or None
 
 
 def members_by_label(groups: Sequence[Labels] | None) -> dict[str, list[int]]:
@@ -86,6 +86,8 @@ def item_pairs(given: Any, items: int, where: str) -> Ints:
     pairs: dict[tuple[int, int], tuple[int, int]] = {}
     for index, pair in enumerate(given.tolist() if isinstance(given, np.ndarray) else given):
         ends = tuple(pair) if hasattr(pair, "__len__") else ()
+        if isinstance(pair, set | frozenset) and where == "requires":
+            raise InputError(f"{where}[{index}]: a set does not say which item needs the other")
         if len(ends) != 2 or not all(_is_whole(end) and 0 <= end < items for end in ends):
             raise InputError(
                 f"{where}[{index}]: expected two positions from 0 to {items - 1}, not {pair!r}"
