@@ -172,6 +172,9 @@ def test_what_only_looks_like_a_minimum(text):
         f"{MEAL},note|{FOOD}|limit,,8|limit,,,20,this is a minimum",
         f"item,value,price,Min protein|{FOOD}|capacity,,8,20",
         f"item,value,price (max),time (min)|{FOOD}|limit,,8,20",
+        f"item,value,price,time|{FOOD}|limit,,8,20 min",
+        f"item,value,price,time|{FOOD}|limit,,8||Time limit: 20 min",
+        f"item,value,price,protein (target)|{FOOD}|limit,,8,20",
     ],
 )
 def test_a_limit_of_doubtful_side_is_put_to_the_user(text):
@@ -242,6 +245,15 @@ def test_items_go_by_name_or_id(text):
         ("Exactly one of", "aabb", {"groups": "aabb", "per_group": 1}),
         ("At least one of", "aabb", {"groups": "aabb", "per_group": (1, None)}),
         *(
+            (f"Group {note}", "aaab", {"groups": "aaab", "per_group": allowed})
+            for note, allowed in (
+                *(("(max 2)", (0, 2)), ("(min 1)", (1, None)), ("[at least two]", (2, None))),
+                *(("(min 1, max 2)", (1, 2)), ("(1..2)", (1, 2)), ("(<= 2)", (0, 2))),
+                *(("(2 max)", (0, 2)), ("(one or more)", (1, None)), ("1 (up to 2)", (0, 2))),
+                *(("(pick exactly 2)", 2), ("1", (0, 1))),
+            )
+        ),
+        *(
             (title, ["", cell, "no"], {"excluded": [0, 1, 0, 0]})
             for title, cell in (
                 *(("Exclude?", "Y"), ("EXCLUDED", "1"), ("Banned", "TRUE"), ("is_excluded", "x")),
@@ -279,6 +291,8 @@ def test_a_rule_in_numbers_stays_a_resource():
         ("depends on", ["", "App"], "this item itself"),
         ("exclude", ["", "later"], "neither yes nor no"),
         ("choose one", "aabb", "--per-group 1"),
+        ("Group (1-2)", "1122", "--per-group 0..2"),
+        ("Group (pick 2)", "aabb", "--per-group 0..2"),
         ("group", ["a, x", "a, x", "a, y", "a, y"], "one group or several; give --group group"),
     ],
 )
@@ -299,7 +313,16 @@ def test_a_bad_rule_is_named(title, column, message):
             {"conflicts": [(0, 1), (2, 3)]},
         ),
         ("include", ["yes", "no", "no", "no"], "required", {"required": [1, 0, 0, 0]}),
-        ("drop", ["x"], "excluded", {"excluded": [1, 0, 0, 0]}),
+        *(
+            (title, ["x"], "excluded", {"excluded": [1, 0, 0, 0]})
+            for title in ("drop", "Rejected", "Do not fund", "Out of scope")
+        ),
+        *(
+            (title, "aabb", "group", {"groups": "aabb"})
+            for title in ("One per team", "Pick only one", "Max 1 a site", "Group (all or none)")
+        ),
+        ("Needs (any)", ["", "Platform; Signs"], "requires", {"requires": [(1, 0), (1, 3)]}),
+        ("Quantity (min)", "2111", "quantity", {"quantities": [2, 1, 1, 1]}),
         (
             "status",
             ["mandatory", "optional", "excluded"],
@@ -318,7 +341,7 @@ def test_a_bad_rule_is_named(title, column, message):
 )
 def test_a_column_that_looks_like_a_rule_is_put_to_the_user(title, column, option, rules):
     text = plan(title, *column)
-    with pytest.raises(InputError, match=f'--{option} "?{title}'):
+    with pytest.raises(InputError, match=f'--{option} "?{re.escape(title)}'):
         read(text)
     assert read(text, **{option: title}) == changed(PLAN, **rules)
     assert read(text, ignore=title) == PLAN
@@ -347,6 +370,7 @@ def test_other_text_is_left_out(title, column):
         *("Mandatory projects", "App and Signs are mutually exclusive", "Minimum return,8%"),
         *("Projects to choose,3", "Minimise the cost", "Max projects per team,2"),
         *("Min cost per project,,3", "cost of IT <= 4", "the cost is a minimum", "Minimum?,,yes"),
+        *("App -> Platform", "App,Platform", "Conflicts", "App and Signs are alternatives"),
     ],
 )
 def test_a_row_that_looks_like_a_rule_is_put_to_the_user(remark):

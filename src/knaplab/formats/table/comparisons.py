@@ -86,6 +86,13 @@ FILLERS = words.COSTS | spaced(
     "weight size hours time funds capital money knapsack bag right hand side k m eur usd gbp chf "
     "intake gesamt de du la le el del como"
 )
+_SMALL_NUMBERS = {
+    word: number
+    for number, word in enumerate(listed("one, two, three, four, five, six, seven, eight"), 1)
+}
+_COUNT_RANGE = re.compile(r"(?:(\w+) )?([0-9]{1,3}) ?(\.\.|-|–|to|or) ?([0-9]{1,3})\b.*")
+_WORDED_SIGNS = {MOST: "max", LEAST: "min", EXACTLY: "exactly"}
+_OR_BEYOND = {"or more": LEAST, "or fewer": MOST, "or less": MOST}
 _DIRECTED = frozenset(_FIRM_WORDS).union(*_SOFT.values(), _NEUTRAL, _OPEN)
 VOCABULARY = _DIRECTED | spaced("least most than up plus moins menos sumo mindestbedarf")
 
@@ -176,7 +183,8 @@ def amounts_of(cell: str) -> list[tuple[str | None, str]]:
         if (side := sign_of(cell[:cut])) and is_number(cell[cut:]):
             return [(side, cell[cut:])]
         if is_number(cell[:cut].rstrip()) and (side := _FIRM_WORDS.get(words.folded(cell[cut:]))):
-            return [(side, cell[:cut].rstrip())]
+            minutes = words.folded(cell[cut:]) == "min"  # `60 min` may be an hour
+            return [(OPEN if minutes else side, cell[:cut].rstrip())]
     for ending, side in (("+", LEAST), (" or more", LEAST), (" or less", MOST)):
         if cell.lower().endswith(ending) and is_number(number := cell[: -len(ending)]):
             return [(side, number)]
@@ -219,13 +227,40 @@ def title_mark(title: str) -> Mark | None:
     outer = [t for t in terms[:1] + terms[-1:] if t[:3] in ("min", "max") or " " in t]
     sides = {_FIRM_WORDS[term] for term in noted + outer if term in _FIRM_WORDS}
     sides |= {_SIGNS[sign] for sign in re.findall(rf"({_SYMBOL})\s*[)\]]?$", title)}
-    if not sides and len(noted) == 1 and noted[0] in _SOFT[LEAST]:
+    if not sides and len(noted) == 1 and noted[0] in _SOFT[LEAST] | _OPEN:
         sides = {OPEN}
     if not sides or (len(terms) < 2 and not re.search(_SYMBOL, title)):
         return None
     apart = has_symbol(title) or "=" in title or not _DIRECTED.isdisjoint(noted)
     minutes = bool(_MINUTES.search(title)) and _NO_TIMES.isdisjoint(terms)
     return Mark(sides.pop() if len(sides) == 1 else OPEN, "", minutes, apart)
+
+
+def title_counts(title: str) -> list[tuple[str, int]]:
+    """The counts in `Exactly one of`, `Group (min 1, max 2)` and `Group (1..2)`, by side.
+
+    That of `Choose two` is OPEN; so is `(1-3)`, which may list the labels.
+    """
+    counts = []
+    for note in re.findall(r"[(\[](.*?)[)\]]", title):
+        if found := _COUNT_RANGE.fullmatch(note.lower()):
+            verb, least, between, most = found.groups()
+            if verb in words.CHOOSE or between == "..":
+                return [(LEAST, int(least)), (MOST, int(most))]
+            return [(OPEN, int(most))]
+    signed = re.sub(_SYMBOL, lambda sign: f" {_WORDED_SIGNS.get(_SIGNS[sign[0]], 'pick')} ", title)
+    terms = ["", *_terms(signed), "", ""]
+    for at, term in enumerate(terms):
+        number = int(term) if re.fullmatch("[0-9]{1,9}", term) else _SMALL_NUMBERS.get(term)
+        if number is None:
+            continue
+        before, after = terms[at - 1], terms[at + 1 : at + 3]
+        side = _FIRM_WORDS.get(before) or (MOST if before == "only" else None)
+        if not side and not any(later.isdigit() or later in _SMALL_NUMBERS for later in after):
+            side = _FIRM_WORDS.get(after[0]) or _OR_BEYOND.get(" ".join(after))
+        if side or before in words.CHOOSE:
+            counts.append((side or OPEN, number))
+    return counts
 
 
 def is_time(title: str) -> bool:

@@ -52,6 +52,7 @@ def _interpret(table: Table, name: str) -> tuple[Instance, list[str]]:
     _leave_out_grand_total(table, roles, figures)
     directory = Directory(table, roles)
     doubts.check_rows(table, roles, directory, np.append(above, remarks))
+    doubts.check_titles(table, roles)
     doubts.check_columns(table, directory)
 
     instance = build(table, roles, figures, directory, name)

@@ -116,7 +116,6 @@ _RULES = {
 _AROUND_RULE = re.compile(
     r"^(?:is|has) |(?: (?:projects?|items?|tasks?|players?|ids?|names?|no|nr|flag|list))* ?[0-9]*$"
 )
-GROUP_COUNTS = {"exactly": (1, 1), "least": (1, None), "most": (0, 1), "only": (0, 1)}
 CHOOSE = spaced("choose pick select take fund wahlen choisir elegir")
 
 _MENTIONS_PROFIT = spaced("profit profits value npv benefit benefits revenue payoff")

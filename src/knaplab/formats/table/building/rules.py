@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from knaplab.formats.options import Span
-from knaplab.formats.table import words
+from knaplab.formats.options import Span, span
+from knaplab.formats.table import comparisons, words
 from knaplab.formats.table.building.amounts import Written
 from knaplab.formats.table.cells.grid import quoted
 from knaplab.formats.table.reserved import is_formula
@@ -156,18 +156,17 @@ def _noted(table: Table, column: Column, groups: Groups) -> Groups:
 
 def title_count(table: Table, column: Column) -> Span | None:
     """How many items of each group a title such as `Exactly one of` asks for."""
-    said = words.words_of(column.keywords)
-    if not {"one", "1"}.intersection(said[1:]):
-        return None
-    for word in said:
-        if word in words.GROUP_COUNTS:
-            return words.GROUP_COUNTS[word]
-    if words.CHOOSE.intersection(said) and None not in table.options.per_group:
+    counts = comparisons.title_counts(column.keywords)
+    firm = [(side, number) for side, number in counts if side != comparisons.OPEN]
+    if counts and not firm and None not in table.options.per_group:
+        number = counts[0][1]
         raise InputError(
-            f"{column.where}: give --per-group 1 if one item of each group must be chosen, or "
-            "--per-group 0..1 if a group may go without"
+            f"{column.where}: give --per-group {number} if so many items of each group must be "
+            f"chosen, or a range such as --per-group 0..{number}"
         )
-    return None
+    least = max((number for side, number in firm if side != comparisons.MOST), default=0)
+    most = min((number for side, number in firm if side != comparisons.LEAST), default=None)
+    return span((least, most), column.where) if firm else None
 
 
 def unlimited_rows(column: Column, rows: Ints) -> Bools:

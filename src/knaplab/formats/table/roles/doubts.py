@@ -6,7 +6,7 @@ from knaplab.formats.table import comparisons, words
 from knaplab.formats.table.cells.grid import Grid, quoted
 from knaplab.formats.table.cells.numerals import is_number
 from knaplab.formats.table.reserved import names_a_sum
-from knaplab.formats.table.roles.columns import identifies
+from knaplab.formats.table.roles.columns import identifies, is_named
 from knaplab.formats.table.roles.directory import Directory
 from knaplab.formats.table.roles.roles import Roles
 from knaplab.formats.table.table import Column, Table
@@ -20,7 +20,8 @@ _RELATING = words.spaced(
     "unless without together not never cannot exclusive excludes exclude excluded conflicts "
     "conflict incompatible clashes either instead alternative replaces after before must mandatory "
     "blocks blocked enables benotigt braucht erfordert abhangig voraus nur nicht entweder muss "
-    "necessite depend requiert seulement pas exclut requiere necesita depende solo excluye"
+    "necessite depend requiert seulement pas exclut requiere necesita depende solo excluye "
+    "alternatives xor skip omit drop implies"
 )
 # Words that make a rule of a title.
 _RULE_TITLES = words.spaced(
@@ -32,7 +33,8 @@ _RULE_TITLES = words.spaced(
 )
 _TICK_TITLES = words.spaced(
     "include included must required force forced lock locked fixed committed eligible allowed "
-    "active enabled keep drop remove removed ignore out cancelled canceled essential"
+    "active enabled keep drop remove removed ignore out cancelled canceled essential "
+    "rejected disabled excl feasible infeasible optional pinned negotiable scope"
 )
 _LINK_TITLES = _RULE_TITLES | words.spaced("parent after follows blocks with linked link")
 _STATUS = re.compile(
@@ -45,6 +47,14 @@ _STATUS = re.compile(
 _ENDLESS = words.spaced("unlimited unbounded infinite inf unbegrenzt illimite ilimitado")
 _QUANTIFYING = _ENDLESS | words.spaced("exactly most least")
 _ONE_OF = re.compile(r"mutually exclusive|(?:most|least|exactly|only) one\b")
+_COUNTING_TITLE = re.compile(r"\b(?:(?:one|1) (?:per|of|from)|all or no(?:ne|thing))\b")
+_ARROW = re.compile(r"->|<-|=>|[→←⇒↔]")
+# In brackets after the title of a rule, these make it another rule.
+_ALTERING = {
+    words.REQUIRES: words.spaced("any one either or not"),
+    words.GROUP: words.spaced("all together bundle"),
+    words.QUANTITY: words.spaced("min minimum least exact exactly fixed required"),
+}
 _GROUPING = words.spaced("alternative alternatives either choice choices variant variants")
 _COUNTING = re.compile(
     r"\b(?:at least|at most|exactly|no more than|not more than|no fewer than|only|max|min|maximum|"
@@ -52,6 +62,23 @@ _COUNTING = re.compile(
     r"au moins|au plus|al menos|como maximo) (?:of )?(?:(?!20[1-5]\d\b)\d+|one|two|three|four|five|"
     r"six|eine?s?|zwei|drei|une?|deux|trois|uno|dos|tres)\b|\bmutually exclusive\b"
 )
+
+
+def check_titles(table: Table, roles: Roles) -> None:
+    """`Depends on (any)` and `Quantity (min)` are not the rules that their first words name."""
+    for column, kind in roles.rules.items():
+        notes = " ".join(re.findall(r"[(\[](.*?)[)\]]", column.keywords))
+        said = set(words.words_of(re.sub(r"(?i)if any|one or more|names? or ids?", "", notes)))
+        if said & _ALTERING.get(kind, frozenset()) and not is_named(table, column, kind):
+            meaning = {
+                words.REQUIRES: "an item needs all those that it names",
+                words.GROUP: "it marks alternatives",
+                words.QUANTITY: "it holds the most copies that may be chosen",
+            }[kind]
+            raise InputError(
+                f"{column.where}: {quoted(notes)} may change the rule; give {column.flag(kind)} "
+                f"if {meaning}, or {column.flag('ignore')}"
+            )
 
 
 def check_columns(table: Table, directory: Directory) -> None:
@@ -123,7 +150,8 @@ def _check_texts(
     answers = {words.answer(cell) for cell in distinct[:MOST_TRIED]}
     if answers == {False} and not title & _TICK_TITLES:
         return
-    if None not in answers and title & (_TICK_TITLES | _RULE_TITLES):
+    heading = " ".join(words.words_of(column.keywords))
+    if None not in answers and (title & (_TICK_TITLES | _RULE_TITLES) or _STATUS.match(heading)):
         raise InputError(
             f"{column.where}: this looks like a rule; give {column.flag('required')} if it marks "
             f"items that must be chosen, {column.flag('excluded')} if it marks items that must "
@@ -149,7 +177,8 @@ def _check_texts(
         if others or _ONE_OF.search(phrase):
             raise stop(text, "state it in a column such as 'Depends on' or 'Not with', and give")
     shared = len(distinct) < sum(map(bool, texts))
-    groups = title & _GROUPING or ("group" in title and not all(texts))
+    counts = comparisons.title_counts(column.keywords) or _COUNTING_TITLE.search(heading)
+    groups = counts or title & _GROUPING or ("group" in title and not all(texts))
     if title & _RULE_TITLES or (groups and shared):
         raise InputError(
             f"{column.where}: the title looks like a rule; give {column.flag('requires')}, "
@@ -168,14 +197,25 @@ def check_rows(table: Table, roles: Roles, directory: Directory, rows: Ints) -> 
                 f"{grid.place(row)}: {quoted(sentence)} speaks of minimising; give --minimize, or "
                 f"leave the {grid.unit} out with {grid.skip_flag(row)}"
             )
-        relates = _RELATING.intersection(said) and directory.mentioned(sentence)
-        heads = row > table.header and _STATUS.fullmatch(" ".join(said))
+        relating = _RELATING.intersection(said) or _ARROW.search(sentence)
+        relates = relating and directory.mentioned(_ARROW.sub(" ", sentence))
+        heads = row > table.header and (
+            _STATUS.fullmatch(" ".join(said)) or _lists_links(table, directory, cells)
+        )
         if relates or heads or _states_a_limit(cells) or _bears_on_a_resource(roles, row, cells):
             raise InputError(
                 f"{grid.place(row)}: {quoted(sentence)} looks like a rule; state it in the table's "
                 "columns or with --capacity, --minimum or --count, and leave the "
                 f"{grid.unit} out with {grid.skip_flag(row)}"
             )
+
+
+def _lists_links(table: Table, directory: Directory, cells: list[str]) -> bool:
+    """Under the items, a list of pairs of them, or its heading."""
+    headings = {column.heading for column in table.columns}
+    linking = (*words.LINKS, words.EXCLUSIVE)
+    titled = any(words.rule_of(cell) in linking for cell in set(cells) - headings)
+    return titled or sum(not is_number(c) and bool(directory.items(c)) for c in set(cells)) > 1
 
 
 def _bears_on_a_resource(roles: Roles, row: int, cells: list[str]) -> bool:
