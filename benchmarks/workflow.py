@@ -17,6 +17,7 @@ import tempfile
 import time
 from pathlib import Path
 
+import numpy as np
 import polars as pl
 
 from benchmarks.common import ROOT, hardware, print_table
@@ -62,13 +63,14 @@ def gather(_: argparse.Namespace) -> None:
         job = json.loads(spec_file.read_text())
         setting = job["spec"]["settings"][0]
         shard = read_table(project.folder / setting["shards"][0])
-        copies = [f"work/solve/copy-{copy}.parquet" for copy in range(10**6 // shard.height)]
-        for copy, path in enumerate(copies):
-            write_shard(project.folder / path, shard.with_columns(pl.col("seed") + copy * SEEDS))
         rows = []
         for runs in (10**5, 10**6):
-            setting["shards"] = copies[: runs // shard.height]
-            setting["seeds"] = runs // INSTANCES
+            setting |= {"seeds": runs // INSTANCES, "shards": []}
+            for first in range(0, runs, shard.height):  # instance after instance, as jobs are
+                instance, seed = divmod(np.arange(first, first + shard.height), setting["seeds"])
+                copy = shard[instance * SEEDS + seed % SEEDS].with_columns(seed=seed)
+                setting["shards"].append(f"work/solve/copy-{first}.parquet")
+                write_shard(project.folder / setting["shards"][-1], copy)
             spec_file.write_text(json.dumps(job))
             step = [sys.executable, "-m", "knaplab.experiment.steps", str(spec_file)]
             rows.append((f"{runs:,}", *measure(step, project.folder)))
