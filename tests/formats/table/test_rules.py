@@ -148,6 +148,9 @@ def test_ranges_and_equations(foot, least, most):
         f"item,value,price,duration|,,,min|{FOOD}|limit,,8,20",
         f"item,value,price,risk (max 25)|{FOOD}|limit,,8,20",
         f"{MEAL}|{FOOD}|Budget,,8,|Protein available,,,20",
+        f"item,value,price,Floor area|{FOOD}|Budget,,8,|Floor area available,,,20",
+        f"item,value,price,floor space|{FOOD}|Budget,,8,||Floor space limit,20",
+        f"item,value,price,Lower deck|{FOOD}|Budget,,8,||Lower deck capacity,20",
         f"Prepared by,Max|Minimum rate of return,10%|{MEAL}|{FOOD}|limit,,8,20",
         *(
             f"{MEAL}|{FOOD.replace('wrap', name)}|limit,,8,20"
@@ -173,6 +176,8 @@ def test_what_only_looks_like_a_minimum(text):
         f"item,value,price,Min protein|{FOOD}|capacity,,8,20",
         f"item,value,price (max),time (min)|{FOOD}|limit,,8,20",
         f"item,value,price,time|{FOOD}|limit,,8,20 min",
+        f"item,value,price,time|{FOOD}|budget,,8,|Limit (min),,,20",
+        f"item,value,price,power|{FOOD}|budget,,8,|Demand limit,,,20",
         f"item,value,price,time|{FOOD}|limit,,8||Time limit: 20 min",
         f"item,value,price,protein (target)|{FOOD}|limit,,8,20",
     ],
@@ -269,6 +274,15 @@ def test_items_go_by_name_or_id(text):
 )
 def test_the_other_columns_of_rules(title, column, rules):
     assert read(plan(title, *column)) == changed(PLAN, **rules)
+
+
+@pytest.mark.parametrize(("unit", "same"), [("k€", "EUR 000"), ("$m", "million USD")])
+def test_a_budget_in_other_units_is_put_to_the_user(unit, same):
+    table = f"project,NPV,cost ({unit})|{WORK}|"
+    with pytest.raises(InputError, match=r"other units.*--capacity"):
+        read(f"{table}|Budget (€),10000")
+    assert read(f"{table}|Budget (€),10000", capacities={f"cost ({unit})": 10}) == PLAN
+    assert read(f"{table}|Budget ({same}),10") == PLAN
 
 
 def test_a_rule_in_numbers_stays_a_resource():
@@ -371,6 +385,7 @@ def test_other_text_is_left_out(title, column):
         *("Projects to choose,3", "Minimise the cost", "Max projects per team,2"),
         *("Min cost per project,,3", "cost of IT <= 4", "the cost is a minimum", "Minimum?,,yes"),
         *("App -> Platform", "App,Platform", "Conflicts", "App and Signs are alternatives"),
+        "We need 2 projects or more",
     ],
 )
 def test_a_row_that_looks_like_a_rule_is_put_to_the_user(remark):

@@ -63,6 +63,17 @@ _SYMBOL = "|".join(sorted(listed(", ".join(_SYMBOLS.values())), key=len, reverse
 _PHRASE = re.compile(rf"\b(?:{'|'.join(phrase for phrase in _FIRM_WORDS if ' ' in phrase)})\b")
 _COMPOUND = re.compile(r"\b(mindest|hochst|maximal(?=\w{3})|minimal(?=\w{3}))(?!ens\b)\w+")
 _MINUTES = re.compile(r"(?i)[(\[]\s*min\.?\s*[)\]]|\b(?:in|en) min\b|\w[_ /]+min\.?$")
+# `Floor space` and `Lower deck` are places.
+_STOREY = re.compile(
+    r"(?i)\b(?:floor|ceiling)[ _-](?!(?:for|on|of|limit|bound|constraint|value|amount)s?\b)(?=\w)|"
+    r"\b(?:lower|upper)[ _-](?=deck|floor|level|hold|shelf)(?:floor)?|"
+    r"(?:shop|ground|factory)[ _-]floor"
+)
+_CURRENCY = re.compile(r"[€$£]|(?<![a-z])[km]?(?:eur|usd|gbp|chf)\b")
+_SCALES = {
+    1000: re.compile(r"(?<![a-z])k(?![a-z])|\bk(?:eur|usd|gbp|chf)|thousand|tsd|000"),
+    10**6: re.compile(r"(?<![a-z])m[nm]?(?![a-z])|\bm(?:eur|usd|gbp|chf)|million|mio"),
+}
 _RANGE = re.compile(
     r"(?i)(?:between |from )?(.+?)\s*(?:\.\.+|…| to | and | bis | à | a |[-–])\s*(.+)"
 )
@@ -112,6 +123,7 @@ class Wording(NamedTuple):
 
 def _terms(label: str) -> list[str]:
     """The words, with each phrase such as `at least` as one."""
+    label = _STOREY.sub("", label)
     text = " ".join(
         words.words_of(
             re.sub(r"\b(m(?:in|ax))(?=[A-Z])|\b(M(?:in|ax))(?=[A-Z][a-z])", r"\1\2 ", label)
@@ -129,6 +141,8 @@ def wording(label: str) -> Wording | None:
     if not (firm or _DIRECTED.intersection(terms)) or (words.USED | words.LEFT).intersection(terms):
         return None
     soft = {side for side, known in _SOFT.items() if known.intersection(terms)}
+    if soft == {LEAST} and LIMITS.intersection(terms):  # a `demand limit` caps the demand
+        soft = {OPEN}
     sides = firm or soft or ({OPEN} if _OPEN.intersection(terms) else set())
     timed = MOST in soft or _TIMES.intersection(terms)
     if timed and _MINUTES.search(label) and _NO_TIMES.isdisjoint(terms):
@@ -263,13 +277,25 @@ def title_counts(title: str) -> list[tuple[str, int]]:
     return counts
 
 
+def money_scale(label: str) -> int | None:
+    """1000 for `Cost (k€)`, 1 for `Budget (€)`, and None if its brackets name no currency."""
+    unit = " ".join(re.findall(r"[(\[](.*?)[)\]]", label.lower()))
+    if not _CURRENCY.search(unit):
+        return None
+    return max((scale for scale, shown in _SCALES.items() if shown.search(unit)), default=1)
+
+
+def mentions_minutes(label: str) -> bool:
+    return bool(_MINUTES.search(label))
+
+
 def is_time(title: str) -> bool:
     return not _TIMES.isdisjoint(words.words_of(title))
 
 
 def is_activity(title: str) -> bool:
     """True of `Cutting` or `Machine A`, which are likely to be measured in minutes."""
-    known = spaced("assembly machine work inspection line oven montage maschine")
+    known = spaced("assembly machine work inspection line oven travel walk drive montage maschine")
     return any(word in known or word.endswith("ing") for word in words.words_of(title))
 
 

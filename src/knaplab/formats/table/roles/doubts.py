@@ -60,7 +60,8 @@ _COUNTING = re.compile(
     r"\b(?:at least|at most|exactly|no more than|not more than|no fewer than|only|max|min|maximum|"
     r"minimum|choose|select|pick|(?:not|cannot|t) exceed|mindestens|hochstens|genau|maximal|"
     r"au moins|au plus|al menos|como maximo) (?:of )?(?:(?!20[1-5]\d\b)\d+|one|two|three|four|five|"
-    r"six|eine?s?|zwei|drei|une?|deux|trois|uno|dos|tres)\b|\bmutually exclusive\b"
+    r"six|eine?s?|zwei|drei|une?|deux|trois|uno|dos|tres)\b|\bmutually exclusive\b|"
+    r"\b\d+ (?:\w+ )?or (?:more|less|fewer)\b"
 )
 
 

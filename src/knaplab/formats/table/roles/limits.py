@@ -98,10 +98,14 @@ def _settle(
 ) -> None:
     given = roles.given.get(column, {})
     sources: dict[str, Stated] = {}
-    if len({entry.side or MOST for entry in entries}) > 1:  # the labels say it all
+    two_sided = len({entry.side or MOST for entry in entries}) > 1
+    if two_sided:  # the labels say it all
         hints = [hint for hint in hints if hint.side not in _TURNED]
     for entry in entries:
         side = _side(table, column, entry, hints, paired)
+        timed = comparisons.is_time(column.title) and comparisons.mentions_minutes(entry.source)
+        if side == LEAST and timed and not two_sided:
+            side = OPEN
         if side not in _SIDES and given:
             table.notes.append(
                 f"Left out {entry.source} for {quoted(column.title)}: a flag settles it"
@@ -116,6 +120,7 @@ def _settle(
         for each in _SIDES.get(side, ()):
             if each in given:
                 continue
+            _check_scale(column, entry)
             earlier = sources.setdefault(each, entry)
             if earlier.limit.text != entry.limit.text:
                 remedy = entry.skip_flag or earlier.skip_flag
@@ -129,6 +134,17 @@ def _settle(
     unlimited = not any(limit.text for limit in roles.limits.get(column, {}).values())
     if unlimited and (column in roles.rules or not column.mostly_numbers(table.rows)):
         roles.limits.pop(column, None)
+
+
+def _check_scale(column: Column, entry: Stated) -> None:
+    label = entry.source.partition("(")[2]  # after the number of its row
+    scales = {comparisons.money_scale(text) for text in (column.title, label)}
+    if len(scales - {None}) > 1:
+        raise InputError(
+            f"{entry.limit.place}: {entry.source} is in other units than {quoted(column.title)}; "
+            f"write it in the column's, or give {column.flag('capacity', '=AMOUNT')} or "
+            f"{column.flag('minimum', '=AMOUNT')}"
+        )
 
 
 def _side(table: Table, column: Column, entry: Stated, hints: list[Mark], paired: bool) -> str:
