@@ -96,8 +96,8 @@ def _grid(rows: Rows, spread: Floats, size: int) -> tuple[Floats, float]:
 
 def new_endings() -> Endings:
     """Room for any table; untouched pages cost nothing."""
-    nexts, parents, flips = np.zeros((3, MOST_ENDINGS), np.int32)
-    heads, grid = np.zeros(2 * MOST_ENDINGS, np.int32), np.zeros((2, 0), np.float32)
+    nexts, parents, flips = np.empty((3, MOST_ENDINGS), np.int32)
+    heads, grid = np.empty(2 * MOST_ENDINGS, np.int32), np.zeros((2, 0), np.float32)
     loads, salts = aligned_zeros(MOST_AREA, np.int16), np.zeros(0, np.uint32)
     return Endings(loads, heads, nexts, parents, flips, grid, salts)
 
@@ -113,7 +113,7 @@ def list_endings(
     lanes, keyed = plan.flips.shape[1], len(meeting.fineness)
     grid = np.zeros((2, lanes), np.float32)
     grid[0, :keyed], grid[1] = meeting.fineness / scales[:keyed], rng.uniform(-0.3, 0.3, lanes)
-    salts = rng.integers(2**32, size=lanes, dtype=np.uint32)
+    salts = rng.integers(0, 2**32, lanes).astype(np.uint32)
     endings = memory._replace(heads=memory.heads[: 2 * meeting.size], grid=grid, salts=salts)
     bins = np.rint(costs * BINS_PER_NAT).astype(np.int64)
     dearest = _dearest(plan.firsts[meeting.level :], bins, meeting.size)
@@ -135,7 +135,7 @@ def list_endings(
         _hash(endings, lanes, first, min(first + step, count))
         yield (ENDING_WORK - 2) * min(step, count - first)
     # A state looks in the cell of its room, which is the last limits less its loads.
-    return endings._replace(grid=np.float32([-grid[0], grid[1] + grid[0] * plan.limits[-1]]))
+    return endings._replace(grid=np.array([-grid[0], grid[1] + grid[0] * plan.limits[-1]]))
 
 
 def _dearest(firsts: Ints, bins: Ints, size: int) -> int:

@@ -111,7 +111,13 @@ def _shares(entropy: Floats, states: float, style: Style) -> Floats:
 def _in_order(flips: Flips, choices: Ints) -> Flips:
     counts = np.diff(flips.firsts)[choices]
     moved = runs(flips.firsts[choices], counts)
-    return Flips(np.append(0, np.cumsum(counts)), *(numbers[moved] for numbers in flips[1:]))
+    return _some_of(flips, moved, np.repeat(np.arange(len(counts)), counts))
+
+
+def _some_of(flips: Flips, kept: Ints | Bools, levels: Ints) -> Flips:
+    return _flips(
+        levels, flips.outs[kept], flips.intos[kept], flips.changes[kept], flips.costs[kept]
+    )
 
 
 def _thinned(flips: Flips, shares: Floats) -> Flips:
@@ -124,4 +130,4 @@ def _thinned(flips: Flips, shares: Floats) -> Flips:
     parents[-LAST_LEVELS:] = 0
     likeliest = np.maximum.reduceat(flips.doubt, flips.firsts[:-1])
     kept = flips.doubt >= np.minimum(THRIFT * parents / (parents @ counts + 1), likeliest)[levels]
-    return _flips(levels[kept], *(numbers[kept] for numbers in flips[1:5]))
+    return _some_of(flips, kept, levels[kept])

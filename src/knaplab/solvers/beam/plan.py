@@ -127,7 +127,7 @@ def _limits(rows: Rows, steps: Floats, flips: Flips) -> tuple[Floats, Bools]:
     means, squares = flips.total(weighted), flips.total(weighted * steps)
     headroom = _from_the_end(means) - means - later_relief
     deviations = np.sqrt(np.maximum(_from_the_end(squares) - squares, 0))
-    checked = ((headroom <= deviations + slack / 2) & (squares > 0)).any(axis=1)
+    checked = np.asarray(((headroom <= deviations + slack / 2) & (squares > 0)).any(axis=1))
     checked[-1] = True
     return limits, checked
 

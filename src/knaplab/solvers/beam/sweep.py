@@ -244,7 +244,7 @@ def finish(plan: Plan, beam: Beam, endings: Endings, level: int) -> int:
             left += np.uint64(ending != NONE)
         count = np.int64(left)
         for state in range(count):
-            start, ending = starts[state], np.uint32(trials[state])
+            start, ending = starts[state], trials[state]
             trials[state] = endings.nexts[ending]
             add_row(loads, _SPARE * lanes, start, endings.loads[ending * lanes :], lanes)
             if within(loads, _SPARE * lanes, limits, lanes):

@@ -1,7 +1,7 @@
 """A selection that changes a choice at a time, and knows which changes relieve each row."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -130,9 +130,14 @@ def holder(walk: Walk, row: int, turn: int) -> int:
 
 
 @step
+def _owner(walk: Walk, entry: int) -> Any:
+    return np.int64(walk.owners[entry])
+
+
+@step
 def relief(columns: Columns, walk: Walk, entry: int, excess: int) -> tuple[int, int, int]:
     """The change that a holder stands for: what goes out, what comes in, and the room it makes."""
-    item, weight = np.int64(walk.owners[entry]), columns.weights[entry]
+    item, weight = _owner(walk, entry), columns.weights[entry]
     if columns.lone[item]:
         return (item, NONE, weight) if weight > 0 else (NONE, item, -weight)
     return _relief_in_choice(columns, walk, entry, excess)
@@ -142,7 +147,7 @@ def relief(columns: Columns, walk: Walk, entry: int, excess: int) -> tuple[int, 
 def _relief_in_choice(
     columns: Columns, walk: Walk, entry: int, excess: int
 ) -> tuple[int, int, int]:
-    item, weight, row = np.int64(walk.owners[entry]), columns.weights[entry], columns.rows[entry]
+    item, weight, row = _owner(walk, entry), columns.weights[entry], columns.rows[entry]
     choice = columns.choices[item]
     if weight < 0:
         return walk.held[choice], item, _weight(columns, walk.held[choice], row) - weight
