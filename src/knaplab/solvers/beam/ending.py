@@ -113,7 +113,7 @@ def list_endings(
     lanes, keyed = plan.flips.shape[1], len(meeting.fineness)
     grid = np.zeros((2, lanes), np.float32)
     grid[0, :keyed], grid[1] = meeting.fineness / scales[:keyed], rng.uniform(-0.3, 0.3, lanes)
-    salts = rng.integers(0, 2**32, lanes).astype(np.uint32)
+    salts = np.array(rng.integers(0, 2**32, lanes), np.uint32)
     endings = memory._replace(heads=memory.heads[: 2 * meeting.size], grid=grid, salts=salts)
     bins = np.rint(costs * BINS_PER_NAT).astype(np.int64)
     dearest = _dearest(plan.firsts[meeting.level :], bins, meeting.size)

@@ -136,8 +136,8 @@ def _sides(problem: RuledProblem, left: Bools, always: Bools) -> Steps[tuple[_Si
     binds = np.column_stack([tops < highs, floors > lows])
     binds[len(problem.capacities) :] &= left[:, None]
     sources, floored = np.nonzero(binds)
-    signs = 1 - 2 * floored
-    capacities: Ints = signs * (np.where(floored, floors[sources], tops[sources]) - loads[sources])
+    signs: Ints = np.where(floored, -1, 1)
+    capacities = signs * (np.where(floored, floors[sources], tops[sources]) - loads[sources])
 
     dense = int(np.searchsorted(sources, len(problem.capacities)))
     counted = sources[dense:] - len(problem.capacities)
@@ -148,7 +148,7 @@ def _sides(problem: RuledProblem, left: Bools, always: Bools) -> Steps[tuple[_Si
     weights = (groups.signs[entries] * signs[rows])[order]
     yield 10 * len(entries)
     sides = _Sides(sources[:dense].copy(), signs, starts, rows[order], weights)
-    return sides, capacities, (binds[:, 0] & binds[:, 1])[sources]
+    return sides, capacities.astype(np.int64), (binds[:, 0] & binds[:, 1])[sources]
 
 
 @kernel(allocates=False)
