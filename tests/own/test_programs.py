@@ -77,8 +77,12 @@ def test_a_faulty_program_fails_its_run(shell, script, message):
         ("'./a {instance'", "cannot read the command"),
         ("'./a {instance}'", r"cannot start the program '\./a': No such file"),
         ("'./a {instance}', forms=('ruled',)", "cannot hold rules"),
-        ("'{program} {instance}', build='false {program}'", r"build failed \(exit status 1\)"),
-        ("'{program} {instance}', build='no-cc {program}'", "cannot build with 'no-cc'"),
+        (
+            "'{program} {instance}', build='false {program} mine.py'",
+            r"build failed \(exit status 1\)",
+        ),
+        ("'{program} {instance}', build='no-cc {program} mine.py'", "cannot build with 'no-cc'"),
+        ("'{program} {instance}', build='make OUT={program}'", "list its sources"),
     ],
 )
 def test_a_faulty_command_is_explained(write, arguments, message):
@@ -116,6 +120,20 @@ def test_c_is_built_anew_after_an_edit_and_heard_without_flushing(write):
             "SOLVER = program('{program} {instance}', build='cc -o {program} a.c')",
         )
         assert knaplab.solve(SMALL, name, time_limit=60, iterations=1).value == value
+
+
+@needs_compiler
+def test_the_headers_that_c_includes_count_without_being_named(write, tmp_path):
+    write("solvers/a.c", '#include <stdio.h>\n#include "a.h"\nint main() { puts(LINE); }')
+    near = write("solvers/a.h", '#pragma once\n#include "a.h"\n# include <line.h>\n')
+    build = "cc -I ../include -o {program} a.c"
+    for name, line, value in [("old", "001", 7), ("new", "110", 9)]:
+        far = write("include/line.h", f'#define LINE "{line}"')
+        write(
+            f"solvers/{name}.py", f"SOLVER = program('{{program}} {{instance}}', build='{build}')"
+        )
+        assert knaplab.solve(SMALL, name, time_limit=60).value == value
+    assert set(find_solver("new").files) == {tmp_path / "solvers/a.c", near, far}
 
 
 @needs_compiler

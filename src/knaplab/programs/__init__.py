@@ -56,7 +56,14 @@ def program(
         raise InputError(f"{caller}: the command needs the place {{instance}}")
     listed = [files] if isinstance(files, str | Path) else files
     inputs = [caller.parent / name for name in listed]
-    inputs += [*runner.files(), *(builder.files() if builder else ())]
+    if builder:
+        if not (inputs := inputs + builder.files()):
+            raise InputError(
+                f"{caller}: 'build' names no file of its folder, so no edit would build the "
+                "program again; list its sources in 'files'"
+            )
+        inputs += builder.headers(inputs)
+    inputs += runner.files()
 
     @cache
     def built() -> dict[str, Path]:
