@@ -41,6 +41,18 @@ def test_the_seed_decides_every_generator_and_the_callers_go_on_undisturbed(writ
     assert np.random.default_rng().random() != np.random.default_rng().random()
 
 
+def test_what_is_drawn_at_import_is_the_same_each_time(write):
+    text = """
+        KEYS = random.randrange(2**30), np.random.randint(2**30), np.random.default_rng().random()
+        SOLVER = Solver(lambda _, __, run: Answer(run.best, {"keys": hash(KEYS) % 2**30}))
+    """
+    write("solvers/one.py", text)
+    write("solvers/two.py", text)
+    first = knaplab.solve(SMALL, "one")
+    random.random()
+    assert knaplab.solve(SMALL, "two").counters == first.counters
+
+
 def test_improve_takes_whatever_search_may_return(write):
     write(
         "solvers/mine.py",

@@ -11,12 +11,13 @@ from typing import TYPE_CHECKING, Any
 
 from knaplab.model import own_code
 from knaplab.model.errors import InputError
-from knaplab.solving.own.seeding import seeded
+from knaplab.solving.own.seeding import python_seeded, seeded
 
 if TYPE_CHECKING:
     from knaplab.kit import Solver
 
 PACKAGE_NAME = "knaplab_user_solvers"
+_IMPORT_SEED = 2**63  # for tables drawn at import, such as hash keys; it is no run's seed
 _IMPORTABLE = str(Path(__file__).with_name("importable"))
 
 
@@ -25,9 +26,11 @@ def import_solver(stem: Path) -> Any:
     own_code.watch_loader()
     package = _package_of(stem.parent)
     name = f"{PACKAGE_NAME}.{stem.name.replace('.', package.DOT)}"
-    if name not in sys.modules:
-        importlib.invalidate_caches()
-    return importlib.import_module(name)
+    if name in sys.modules:
+        return importlib.import_module(name)
+    importlib.invalidate_caches()
+    with python_seeded(_IMPORT_SEED):
+        return importlib.import_module(name)
 
 
 def hosted(solver: "Solver", file: Path) -> "Solver":

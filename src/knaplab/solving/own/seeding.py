@@ -22,20 +22,28 @@ def seeded(seed: int, modules: Iterable[ModuleType]) -> Iterator[None]:
     """Enter this in the solver's thread: Numba has generators for each. The caller's random
     numbers go on afterwards where they were."""
     numba_random = import_module("numba._helperlib")
+    with python_seeded(seed) as source:
+        for state in (numba_random.rnd_get_np_state_ptr(), numba_random.rnd_get_py_state_ptr()):
+            numba_random.rnd_seed(state, source.getrandbits(32))
+        for name, generator in _generators_of(modules):
+            _reseed(generator, random.Random(f"{seed} {name}").getrandbits(32))
+        yield
+
+
+@contextmanager
+def python_seeded(seed: int) -> Iterator[random.Random]:
+    """Seed `random`, `np.random` and new generators, and yield the source of further seeds."""
     source = random.Random(int(seed))
     with ExitStack() as restore:
         restore.callback(random.setstate, random.getstate())
         restore.callback(np.random.set_state, np.random.get_state(legacy=False))
         random.seed(source.getrandbits(128))
         np.random.seed(source.getrandbits(32))
-        for state in (numba_random.rnd_get_np_state_ptr(), numba_random.rnd_get_py_state_ptr()):
-            numba_random.rnd_seed(state, source.getrandbits(32))
         _seed_new_generators()
+        restore.callback(vars(_running).update, dict(vars(_running)))  # one solver may load another
         _running.entropy, _running.process = source, os.getpid()
         restore.callback(vars(_running).clear)
-        for name, generator in _generators_of(modules):
-            _reseed(generator, random.Random(f"{seed} {name}").getrandbits(32))
-        yield
+        yield source
 
 
 @cache
