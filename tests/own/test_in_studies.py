@@ -1,6 +1,7 @@
 """Users' solvers and imported results, through the real workflow."""
 
 import shutil
+import signal
 import subprocess
 import sys
 import textwrap
@@ -94,6 +95,44 @@ def test_a_solver_reruns_for_whatever_of_the_users_it_loads_and_for_nothing_else
 
 def command_output(code, folder):
     return subprocess.check_output([sys.executable, "-c", code], cwd=folder, text=True)
+
+
+def kept_seeds(project):
+    return pl.read_parquet(project.folder / "work/solve/*.parquet")["seed"].to_list()
+
+
+def test_a_run_is_not_kept_if_a_declared_file_changed_under_it(tmp_path):
+    edited_meanwhile = """
+        def search(problem, params, run):
+            if run.seed == 1:
+                open("solvers/table.txt", "w").write("new")
+            return run.best
+
+        SOLVER = Solver(search, files=["table.txt"])
+    """
+    project = project_with(tmp_path, {"mine": edited_meanwhile}, seeds=3)
+    project.write("solvers/table.txt", "old")
+    assert "table.txt changed while 'mine' was running" in project.attempt().stdout
+    assert kept_seeds(project) == [0]
+
+
+def test_a_run_is_not_kept_if_its_library_swallowed_ctrl_c(tmp_path):
+    like_scip = """
+        import ctypes, signal
+
+        def search(problem, params, run):
+            if run.seed == 1:
+                libc = ctypes.CDLL(None)
+                libc.signal(signal.SIGINT, libc.getpid)  # a handler that Python never hears of
+                os.killpg(0, signal.SIGINT)  # the test's Snakemake has a session of its own
+            return run.best
+
+        SOLVER = Solver(search)
+    """
+    project = project_with(tmp_path, {"mine": like_scip}, seeds=3)
+    project.attempt(preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
+    project.run("--dry-run")
+    assert kept_seeds(project) == [0]
 
 
 def test_a_late_answer_is_not_scored_and_a_hung_program_ends_with_its_job(tmp_path):

@@ -39,6 +39,11 @@ def inputs_fingerprint(name: str) -> list[tuple[str, str]]:
     return sorted((Path(file).name, _fingerprint(_at(file))) for file in files)
 
 
+def listed_inputs(name: str) -> set[Path]:
+    """Those that importing the solver showed."""
+    return {_at(file) for file in _read(_folder(name) / _LISTED)}
+
+
 def listing_state(name: str) -> object:
     """All that may change what importing the solver gives, beyond its own text."""
     if is_ours(solver_file(name)):
@@ -95,8 +100,7 @@ def noting_inputs(name: str) -> Iterator[Callable[[], None]]:
 
 def _note_later_inputs(name: str) -> None:
     folder = _folder(name)
-    listed = {_at(file) for file in _read(folder / _LISTED)}
-    for file in _loaded() - listed - closure(solver_file(name)).files:
+    for file in _loaded() - listed_inputs(name) - closure(solver_file(name)).files:
         # A file written just now is the solver's own product, unless it is the project's source.
         source = file.suffix == ".py" and file.is_relative_to(Path.cwd())
         note = folder / f"later-{digest(_name(file))}.json"

@@ -10,6 +10,7 @@ import numpy as np
 from numba.core.registry import cpu_target
 from numba.core.runtime import rtsys
 
+from knaplab.experiment.disturbances import undisturbed
 from knaplab.experiment.fingerprint import code_fingerprint, solver_fingerprint
 from knaplab.experiment.journal import recording
 from knaplab.experiment.machine import cpu_model
@@ -42,7 +43,12 @@ def preload(spec: dict[str, Any]) -> None:
 def run(spec: dict[str, Any], output: Path) -> None:
     if solver_fingerprint(spec["solver"]) != spec["fingerprint"]:
         raise SolverError(f"solver '{spec['solver']}' changed after the run began; run again")
-    with hosting(spec["solver"]), recording(output) as keep, noting_inputs(spec["solver"]) as note:
+    with (
+        hosting(spec["solver"]),
+        recording(output) as keep,
+        noting_inputs(spec["solver"]) as note,
+        undisturbed(spec["solver"]) as check,
+    ):
         for number, (key, instance, seeds) in enumerate(_instances(spec["instances"])):
             budget = _budget(spec["budget"], instance)
             if number == 0:  # a process's first run pays for lazy imports and cold caches
@@ -58,6 +64,7 @@ def run(spec: dict[str, Any], output: Path) -> None:
             with_copies = bool((instance.quantities > 1).any())
             for seed in seeds:
                 result = _guarded_run(spec, instance, budget, seed)
+                check()
                 note()
                 keep({**shared, "seed": seed, **_row(result, with_copies)})
 

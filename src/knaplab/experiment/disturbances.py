@@ -1,0 +1,58 @@
+"""What can spoil a run of a user's solver without making it fail. A kept run is kept for good."""
+
+import subprocess
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from knaplab.experiment.solver_inputs import listed_inputs
+from knaplab.model.errors import SolverError
+from knaplab.model.own_code import content_digest
+from knaplab.solving.registry import find_solver, is_ours, solver_file
+
+
+@contextmanager
+def undisturbed(name: str) -> Iterator[Callable[[], None]]:
+    """For a job: yields a function to call before it keeps a run, which raises if it must not."""
+    if is_ours(solver_file(name)):
+        yield lambda: None
+        return
+    # Unlike its modules, its programs and data are read anew in each run.
+    files = listed_inputs(name).intersection(map(Path, find_solver(name).files))
+    contents = {file: _content(file) for file in files}
+    with _ctrl_c_witness() as interrupted:
+
+        def check() -> None:
+            if interrupted():
+                raise KeyboardInterrupt
+            if changed := [file for file in files if _content(file) != contents[file]]:
+                raise SolverError(f"{min(changed)} changed while '{name}' was running; run again")
+
+        yield check
+
+
+def _content(file: Path) -> str | bytes:
+    """A Python file's digest is taken only once in a process."""
+    return file.read_bytes() if file.suffix == ".py" and file.is_file() else content_digest(file)
+
+
+@contextmanager
+def _ctrl_c_witness() -> Iterator[Callable[[], bool]]:
+    """MIP libraries catch Ctrl-C themselves and return early, as if their run were over.
+
+    The same key ends this child, which then echoes no more.
+    """
+    with subprocess.Popen(["cat"], 0, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as echo:
+
+        def interrupted() -> bool:
+            assert echo.stdin and echo.stdout
+            try:
+                echo.stdin.write(b"\n")
+            except BrokenPipeError:
+                return True
+            return not echo.stdout.read(1)
+
+        try:
+            yield interrupted
+        finally:
+            echo.kill()  # a fork of the solver's may hold the pipe open
