@@ -64,9 +64,10 @@ class Incumbent:
         if (slack < 0).any():
             return False
         held = held_by(self.columns, selected)
-        for first, last, work in spans(len(selected), len(self.columns.rows)):
+        # In short spans: the ranking jumps about in memory.
+        for first, last, work in spans(len(selected), 4 * len(self.columns.rows)):
             fill(self.columns, self._ranking[first:last], selected, held, slack)
-            yield work // 4
+            yield work // 16
         value = int(self.columns.profits @ selected)
         if value >= self.value:
             self.selected, self.value = selected, value
