@@ -119,7 +119,7 @@ def median_interval(values: Floats, weights: Floats) -> tuple[float, float, floa
     rank = int((special.bdtr(np.arange(trials), trials, 0.5) <= TAIL).sum())
 
     def quantile(share: float) -> float:
-        return float(ordered[min(np.searchsorted(reached, share - 1e-9), len(ordered) - 1)])
+        return float(ordered[min(int(np.searchsorted(reached, share - 1e-9)), len(ordered) - 1)])
 
     if not rank:
         return quantile(0.5), 0.0, math.inf

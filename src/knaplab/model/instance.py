@@ -89,6 +89,9 @@ class Instance:
         per_item = (self.required, self.excluded, self.quantities, self.requires, self.conflicts)
         for array in (*self.scaled[:3], self.scaled_minimums, *per_item):
             array.flags.writeable = False
+        # Over the items: the labelled groups, then `count`, `requires` and `conflicts`.
+        self.counted_groups: Groups = self._rules.as_groups(self.items)
+        self.form = self._form()
 
     @cached_property
     def item_names(self) -> tuple[str, ...]:
@@ -124,19 +127,13 @@ class Instance:
         open_rows = (self.scaled.capacities == NO_CAPACITY).any()
         return bool(self.groups or marked or open_rows or self.form != "plain")
 
-    @cached_property
-    def form(self) -> Literal["plain", "ruled"]:
+    def _form(self) -> Literal["plain", "ruled"]:
         """Every solver takes a plain instance; only those that say so take a ruled one."""
         signed = self.scaled.weights.min() < 0 or self.scaled.capacities.min() < 0
-        overlapping = any(isinstance(cell, tuple) for cell in self.groups or ())
+        overlapping = tuple in set(map(type, self.groups or ()))
         demands = (self.scaled_minimums != NO_FLOOR).any()
         ruled = self.minimize or signed or demands or overlapping or self._rules.beyond_plain()
         return "ruled" if ruled else "plain"
-
-    @cached_property
-    def counted_groups(self) -> Groups:
-        """Over the items: the labelled groups, then `count`, `requires` and `conflicts`."""
-        return self._rules.as_groups(self.items)
 
     @cached_property
     def digest(self) -> str:

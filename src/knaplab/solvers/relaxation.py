@@ -58,7 +58,7 @@ class Simplex:
         if solution.dual_valid:
             duals = np.maximum(-np.array(solution.row_dual), self._least_duals)
         if status == highspy.HighsModelStatus.kInfeasible:
-            _, found, ray = highs.getDualRay()
+            _, found, ray = highs.getDualRay()  # type: ignore[attr-defined]
             refuted = found and refutes(self._problem, -np.array(ray) / scales)
         return Relaxation(fractions, duals * self._profit_scale / scales, refuted, pivots)
 

@@ -12,7 +12,7 @@ from knaplab.model.check import audit
 from knaplab.model.errors import SolverError
 from knaplab.model.instance import Instance
 from knaplab.model.numbers import to_number
-from knaplab.model.problem import NOTHING, Bools, Floats, Ints, RuledProblem, with_rules
+from knaplab.model.problem import NOTHING, AnyProblem, Bools, Floats, Ints, RuledProblem
 from knaplab.model.reduction import Reduction
 from knaplab.model.result import Improvement, Result, Status
 from knaplab.model.sources import PACKAGE
@@ -30,15 +30,22 @@ def without_selection(instance: Instance, status: Status, seconds: float, **fiel
 def settled_result(instance: Instance, reduction: Reduction, seconds: float) -> Result | None:
     """The result if every useful item can be taken, or none is left: there is nothing to search."""
     useful = reduction.problem.profits > 0
-    if not with_rules(reduction.problem).allows(useful):
-        nothing_fits = without_selection(instance, "infeasible", seconds, proof=OWN_PROOF)
-        return None if len(useful) else nothing_fits
+    if not _allows(reduction.problem, useful):
+        if len(useful):
+            return None
+        return without_selection(instance, "infeasible", seconds, proof=OWN_PROOF)
     counts = reduction.counts(useful)
     value = _feasible_value(instance, counts, "the reduction")
     places = instance.scaled.profit_places
     trace = (Improvement(0, seconds, to_number(value, places)),)
     fields: dict[str, Any] = {"trace": trace, "minimize": instance.minimize, "proof": OWN_PROOF}
     return Result("optimal", counts, value, value, places, seconds, **fields)
+
+
+def _allows(problem: AnyProblem, selected: Bools) -> bool:
+    if isinstance(problem, RuledProblem):
+        return problem.allows(selected)
+    return bool((problem.weights.sum(axis=1, where=selected) <= problem.capacities).all())
 
 
 def checked_result(

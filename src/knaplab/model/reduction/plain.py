@@ -60,6 +60,8 @@ def _close_groups(instance: Instance, available: Ints) -> list[Ints]:
 
 def _columns(available: Ints, rivals: list[Ints], constraints: int) -> tuple[Ints, Ints]:
     """Copies come in lots of 1, 2, 4, ...; inside a group, each count is an alternative."""
+    if not rivals and available.max() <= 1:
+        return (origin := np.flatnonzero(available)), np.ones(len(origin), np.int64)
     grouped = np.concatenate([np.empty(0, np.int64), *rivals])
     left = available.copy()
     left[grouped] = 0

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -71,7 +72,8 @@ def with_covers(problem: RuledProblem, selected: Bools) -> RuledProblem:
     for row in (*problem.weights[over], *-problem.weights[under]):
         culprits = np.flatnonzero(np.where(selected, row > 0, row < 0))
         signs = np.sign(row[culprits])
-        cover = groups.starts[-1] + len(signs), culprits, signs, -len(signs), (signs > 0).sum() - 1
+        end, most = groups.starts[-1] + len(signs), (signs > 0).sum() - 1
+        cover: tuple[Any, ...] = end, culprits, signs, -len(signs), most
         groups = Groups(*(np.append(old, new) for old, new in zip(groups, cover, strict=True)))
     return problem._replace(groups=groups)
 
