@@ -45,8 +45,8 @@ claims:
     where: &seven {params: *paper, instance: [pet6, pb5, pb7, weing7, weish06, weish23, weish25]}
     scale: 140
 
-  - claim: On those 7 it finds the optimum more often than IDCA's printed 58 times
-    source: Summary, Tab. 4
+  - claim: Summed over those 7, it finds the optimum more often than IDCA's printed 58 times
+    source: Tab. 4, summed
     main: true
     <<: *hits
     where: *seven
@@ -56,8 +56,8 @@ claims:
     scale: 140
 
   # The paper measures no such difference, so the margin is half of a rate's usual ten points.
-  - claim: The long list and its mutation find more optima than the short list alone
-    source: Sections 1 and 5
+  - claim: The long list and its mutation help, which we take to mean more optima than without them
+    source: Section 5, which gives no measurement
     main: true
     <<: *hits
     than: {params: {long_list: 0}}

@@ -20,8 +20,8 @@ choices:
 
 claims:
   # A hit is a value in Table 1 that equals the optimum; the star on SC40201 is a misprint.
-  - claim: One of the three tabu lengths finds the optimum of 39 of 45 instances
-    source: Abstract, section 7
+  - claim: Between them, the three tabu lengths find the optimum of 39 of 45 instances
+    source: Abstract, section 7, Table 1
     main: true
     published: 39
     <<: &hits {measure: hit, sampled: true, where: {solver: ko-tabu}}
@@ -29,7 +29,7 @@ claims:
     scale: 45
     paper_sample: 45
 
-  - claim: Tabu length 3 finds the most optima
+  - claim: Tabu length 3 is the best, by the optima that it finds
     source: Section 8, Table 1
     main: true
     <<: *hits
@@ -52,7 +52,7 @@ claims:
     scale: 9
 
   # Table 2 averages the iteration of the best value, optimal or not, over the three lengths.
-  - claim: Larger instances need more iterations
+  - claim: Larger instances need more iterations to reach their best value
     source: Section 7, Table 2
     main: true
     <<: &effort {measure: iterations_to_best, sampled: true, where: {solver: ko-tabu}}
@@ -61,7 +61,7 @@ claims:
       - {name: 40 items against 20, where: {items: 40}, than: {items: 20}, published: 209}
       - {name: 60 items against 40, where: {items: 60}, than: {items: 40}, published: 998}
 
-  - claim: Correlated instances need more iterations than uncorrelated ones
+  - claim: Correlated instances need more iterations to their best value than uncorrelated ones
     source: Section 7, Table 2
     main: true
     <<: *effort

@@ -98,6 +98,7 @@ claims:
         where: &neural-st-m-100 {solver: neural, params: {base: st-m}, at_iterations: 100},
         than: *st-m}
 
+  # Table 2's figures by size average 1.084 at 1K, not the 1.001 that it and the text print.
   - claim: With kmw-m, the neural approach reaches gaps of 1.1 % in 100 evaluations and 1.0 % in 1K
     source: Section 5.2, Table 2
     main: true
@@ -130,7 +131,7 @@ claims:
         than: &cb-ga-1000K {solver: cb-ga, iteration_limit: 1000000}}
 
   # Table 2 has ad-ga level with its hybrid at 5K.
-  - claim: On the 270, the neurogenetic hybrid beats its genetic algorithm
+  - claim: On the 270, the neurogenetic hybrid beats its genetic algorithm, if only marginally
     source: Abstract, section 5.2, Table 2
     main: true
     <<: *table-2

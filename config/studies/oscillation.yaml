@@ -66,20 +66,20 @@ choices:
   - {name: all moves of a swing tabu, params: {tabu_update: all}}
 
 claims:
-  - claim: Some setting solves each of the small classics
-    source: Sections 7 and 8
+  # In per cent, since the paper has 54 classics and we have 55.
+  - claim: Some setting solves each of the small classics (the paper's 54, our 55)
+    source: Section 7
     main: true
-    published: 55
+    published: 100
     <<: &hits
       measure: hit
       where: &classics {suite: [petersen, sac94], params: {record_path: false}}
       scale: 100
     over_settings: best
-    scale: 55
     random: false
 
   - claim: On the classics, swinging into infeasibility finds more optima than staying feasible
-    source: Section 7, Table 4
+    source: Section 7 and Table 4, on 71 instances, of which we have only the classics
     main: true
     <<: *hits
     than: {params: {variant: TS0}}
@@ -90,7 +90,7 @@ claims:
       - {name: TS3, where: {params: {variant: TS3}}, published: 23.4}
 
   - claim: On the classics, TS2 and TS3 find more optima than TS1, whose limit is the surrogate
-    source: Section 7, Table 4
+    source: Section 7 and Table 4, on the same 71
     main: true
     <<: *hits
     than: {params: {variant: TS1}}
@@ -99,8 +99,8 @@ claims:
       - {name: TS2, where: {params: {variant: TS2}}, published: 15.7}
       - {name: TS3, where: {params: {variant: TS3}}, published: 12.8}
 
-  - claim: On the classics the surrogate dual finds more optima than the structural multiplier
-    source: Section 7
+  - claim: On the classics the surrogate dual gives better solutions than the structural multiplier
+    source: Section 7, with no figure; we count optima
     main: true
     <<: *hits
     where: &surrogate
@@ -110,7 +110,7 @@ claims:
 
   # Table 2's instances have no public copy, so its orderings are tested on eleven of their size.
   - claim: On large instances the surrogate dual leaves a smaller gap
-    source: Section 7, Table 2
+    source: Section 7 and Table 2; we use eleven other instances
     main: true
     <<: &table-2
       measure: gap_percent

@@ -23,7 +23,7 @@ choices:
 
 claims:
   - claim: The best of 20 runs finds the optimum of examples 1 to 3
-    source: Tables 1 and 2
+    source: Tables 1 and 2, which print the values without calling them optimal
     main: true
     <<: &best {measure: value, over_seeds: best, paper_sample: 20, where: {solver: wekp}}
     rows:
@@ -31,7 +31,7 @@ claims:
       - {name: example 2, where: &e2 {instance: KP2-exchanged}, published: 1042}
       - {name: example 3, where: &e3 {instance: KP11}, published: 3119}
 
-  - claim: On example 3 it beats 3112, the best earlier result
+  - claim: On example 3 the best of 20 runs beats 3112, the best earlier result
     source: Section V, Table 1
     main: true
     <<: *best
@@ -40,7 +40,8 @@ claims:
     relation: higher
     published: 7
 
-  - claim: It beats the printed results of a greedy algorithm
+  # Table 1's other greedy algorithm, of reference 31, ties on examples 1 and 4.
+  - claim: The best of 20 runs beats the printed greedy results of the paper's reference 30
     source: Section V, Table 1
     main: true
     <<: *best
