@@ -103,7 +103,9 @@ def span(given: Any, where: str) -> Span:
     if isinstance(given, str) and (found := _SPAN.fullmatch(given.strip())) and any(found.groups()):
         ends = [int(end) if (end := found[1] or found[side]) else None for side in (2, 3)]
     pair = isinstance(ends, tuple | list) and len(ends) == 2
-    if not pair or not all(end is None or (isinstance(end, Integral) and end >= 0) for end in ends):
+    if not pair or not all(
+        end is None or (isinstance(end, Integral) and int(end) >= 0) for end in ends
+    ):
         raise InputError(f"{where}: expected a whole number N or a range A..B, not {given!r}")
     least, most = int(ends[0] or 0), None if ends[1] is None else int(ends[1])
     if most is not None and least > most:

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from knaplab.formats.benchmark import LAYOUTS, looks_like_benchmark, parse_benchmark
+from knaplab.formats.cautions import warn_of
 from knaplab.formats.decoding import check_bytes, decode, is_workbook, read_bytes
 from knaplab.formats.mip import MODEL_FORMATS, model_format
 from knaplab.formats.options import TABLE, Options, counts_of_groups
@@ -27,9 +28,12 @@ def read(path: str | PathLike[str], **options: Any) -> list[Instance]:
     """The instances in a table (CSV, TSV, XLSX) or a benchmark file.
 
     The options are those of the command line, such as `profit="NPV"`, `ignore=["Rank"]`
-    `capacities={"cost": 300}` and `count=(2, 4)`.
+    `capacities={"cost": 300}` and `count=(2, 4)`. It warns if it rounds numbers, or leaves out
+    a column of text that `ignore` does not name.
     """
-    return read_file(path, **options).instances
+    instances, notes = read_file(path, **options)
+    warn_of(notes, path)
+    return instances
 
 
 def read_file(path: str | PathLike[str], data: bytes | None = None, **options: Any) -> Reading:

@@ -69,6 +69,12 @@ _STOREY = re.compile(
     r"\b(?:lower|upper)[ _-](?=deck|floor|level|hold|shelf)(?:floor)?|"
     r"(?:shop|ground|factory)[ _-]floor"
 )
+_SPACES = spaced("area space surface footprint room rooms m2 sqm sq sqft ft2")
+_TO_REACH = re.compile(
+    r"\b(?:must|should|(?:has|have|needs?) to) (?:be )?(?:reach|achiev|attain|meet|met\b|cover)|"
+    r"\b(?:no fewer than|not (?:be )?(?:below|under))\b"
+)
+_TO_PASS = re.compile(r"\b(?:must|should) (?:exceed|be (?:above|over|more|greater))\b")
 _CURRENCY = re.compile(r"[€$£]|(?<![a-z])[km]?(?:eur|usd|gbp|chf)\b")
 _SCALES = {
     1000: re.compile(r"(?<![a-z])k(?![a-z])|\bk(?:eur|usd|gbp|chf)|thousand|tsd|000"),
@@ -238,9 +244,15 @@ def title_mark(title: str) -> Mark | None:
             return Mark(side, amounts[0][1]) if not bare[cut.start()].isdigit() else None
     terms = _terms(title)
     noted = [term for note in re.findall(r"[(\[](.*?)[)\]]", title) for term in _terms(note)]
+    if not _SPACES.isdisjoint(terms):  # `Area (floor)` is floor area
+        noted = [term for term in noted if term != "floor"]
     outer = [t for t in terms[:1] + terms[-1:] if t[:3] in ("min", "max") or " " in t]
     sides = {_FIRM_WORDS[term] for term in noted + outer if term in _FIRM_WORDS}
     sides |= {_SIGNS[sign] for sign in re.findall(rf"({_SYMBOL})\s*[)\]]?$", title)}
+    if _TO_REACH.search(sentence := " ".join(terms)):
+        sides.add(LEAST)
+    elif _TO_PASS.search(sentence) or _is_loosely_lower(noted):
+        sides.add(OPEN)
     if not sides and len(noted) == 1 and noted[0] in _SOFT[LEAST] | _OPEN:
         sides = {OPEN}
     if not sides or (len(terms) < 2 and not re.search(_SYMBOL, title)):
@@ -248,6 +260,12 @@ def title_mark(title: str) -> Mark | None:
     apart = has_symbol(title) or "=" in title or not _DIRECTED.isdisjoint(noted)
     minutes = bool(_MINUTES.search(title)) and _NO_TIMES.isdisjoint(terms)
     return Mark(sides.pop() if len(sides) == 1 else OPEN, "", minutes, apart)
+
+
+def _is_loosely_lower(noted: list[str]) -> bool:
+    """True of `(2nd floor)` and `(lower estimate)`, unlike `(lower bound)`."""
+    others = set(noted) - _DIRECTED - FILLERS
+    return bool(others and {"floor", "lower"}.intersection(noted))
 
 
 def title_counts(title: str) -> list[tuple[str, int]]:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
+from knaplab.formats.cautions import warn_of
 from knaplab.formats.options import Options
 from knaplab.formats.table.cells.grid import Grid
 from knaplab.formats.table.cells.series import texts_of
@@ -39,7 +40,9 @@ def from_frame(
     grid = Grid(
         "frame", columns, np.arange(-1, len(frame)), typed=typed, decimal=".", reported=False
     )
-    return interpret(grid, name, settings)[0]
+    instance, notes = interpret(grid, name, settings)
+    warn_of(notes, grid.source)
+    return instance
 
 
 def _from_pandas(frame: Any) -> list[pl.Series]:

@@ -53,6 +53,7 @@ def _interpret(table: Table, name: str) -> tuple[Instance, list[str]]:
     directory = Directory(table, roles)
     doubts.check_rows(table, roles, directory, np.append(above, remarks))
     doubts.check_titles(table, roles)
+    doubts.check_limit_rows(table, roles, directory)
     doubts.check_columns(table, directory)
 
     instance = build(table, roles, figures, directory, name)
@@ -133,6 +134,12 @@ def _warnings(table: Table, roles: Roles, figures: Figures) -> list[str]:
             "item's size; if each is a return on its cost, multiply it by that cost first"
         )
     meant = table.options.minimize or words.profit_rank(profit.title) or profit in roles.resources
-    if said & words.COSTS and not meant:
+    sides = {side for column in roles.resources for side in figures.limits[column]}
+    if sides == {LEAST} and not table.options.minimize and not words.profit_rank(profit.title):
+        found.append(
+            f"Warning: the total of {title} is made greatest, though every limit is a minimum; "
+            "if it is a cost, give --minimize"
+        )
+    elif said & words.COSTS and not meant:
         found.append(f"Warning: the total of {title} is made greatest; --minimize makes it least")
     return found

@@ -155,7 +155,15 @@ USED = spaced(
 )
 LEFT = spaced("remaining left unused slack surplus leftover ubrig verbleibend restant restante")
 NOTES = spaced("note notes comment comments remark remarks bemerkung kommentar notas")
-STATUSES = spaced(
+_CALLED_OFF = spaced(
+    "cancelled canceled withdrawn rejected declined scrapped abandoned discontinued injured "
+    "suspended storniert abgesagt abgelehnt annule annulee cancelado cancelada"
+)
+_CALLING_OFF = re.compile(
+    rf"(?:(?:project|item|was|is|now|already) )*(?:{'|'.join(sorted(_CALLED_OFF))})"
+    r"(?: (?:by|in|on|due|until|since|last|for|[0-9]+)\b.*)?"
+)
+STATUSES = _CALLED_OFF | spaced(
     "mandatory compulsory exclude excluded ruled not must always never required forbidden banned "
     "locked omit ineligible unavailable prohibited pflicht ausgeschlossen obligatoire exclu "
     "obligatorio excluido"
@@ -245,6 +253,11 @@ def rule_of(title: str) -> str | None:
     if (kind := _KINDS.get(key)) in (REQUIRED, GROUP, QUANTITY):
         return kind
     return _RULES.get(_AROUND_RULE.sub("", key).replace(" ", ""))
+
+
+def calls_off(cell: str) -> bool:
+    """True of `Cancelled` and `Withdrawn in May`, but not of `Cancelled orders report`."""
+    return bool(_CALLING_OFF.fullmatch(" ".join(words_of(cell))))
 
 
 def profit_rank(title: str) -> int:

@@ -27,6 +27,7 @@ def read_marks(table: Table, column: Column, kind: str) -> tuple[Bools, Bools]:
     texts = column.labels(table.rows)
     distinct = dict.fromkeys(texts)
     own = {text: words.rule_of(text) for text in distinct if words.answer(text) is None}
+    own |= {text: words.EXCLUDED for text in own if words.calls_off(text)}
     worded = not words.rule_of(column.keywords) and bool(
         {words.REQUIRED, words.EXCLUDED} & {*own.values()}
     )

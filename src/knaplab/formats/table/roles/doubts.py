@@ -36,6 +36,21 @@ _TICK_TITLES = words.spaced(
     "active enabled keep drop remove removed ignore out cancelled canceled essential "
     "rejected disabled excl feasible infeasible optional pinned negotiable scope"
 )
+# These make a rule of ticks only if some items have one and some do not.
+_SORTING_TITLE = re.compile(
+    r"\b(?:injured|suspended|banned|withdrawn|declined|scrapped|abandoned|discontinued|"
+    r"pre ?approved|contracted|obligated|(?:un)?available|(?:im)?possible|viable|doable|on hold|"
+    r"sold out|in stock|can(?:not| t| not)? (?:do|be|use|go|play|pick|select|choose|fund)|"
+    r"already (?:\w+ed|done|bought|chosen|sold)|verletzt|machbar)\b"
+)
+_NEGATION = re.compile(
+    r"(?:not?|never|nicht|non|pas|inverse|inverted|reversed)(?: (?:required|excluded|allowed))?|"
+    r"(?:1|x|yes|y|true) (?:if |means )?(?:not\b.*|optional)|0 (?:if |means )?yes\b.*"
+)
+_NUMBERED_LINK = re.compile(
+    r"(?i)\b(?:requires?|needs?|depends on|after|before|only (?:if|with)|not with|excludes|"
+    r"conflicts with|instead of|replaces)\W+(?:#|(?:item|project|task|row|line|no|id)\W*)[0-9]"
+)
 _LINK_TITLES = _RULE_TITLES | words.spaced("parent after follows blocks with linked link")
 _STATUS = re.compile(
     r"(?:mandatory|compulsory|excluded?|ruled out|do not (?:select|choose|pick|include|fund)|"
@@ -70,6 +85,10 @@ def check_titles(table: Table, roles: Roles) -> None:
     for column, kind in roles.rules.items():
         notes = " ".join(re.findall(r"[(\[](.*?)[)\]]", column.keywords))
         said = set(words.words_of(re.sub(r"(?i)if any|one or more|names? or ids?", "", notes)))
+        negated = _NEGATION.fullmatch(" ".join(words.words_of(notes)))
+        marks = kind in (words.REQUIRED, words.EXCLUDED, words.ALLOWED)
+        if marks and negated and not is_named(table, column, kind):
+            raise _marks_what(column)
         if said & _ALTERING.get(kind, frozenset()) and not is_named(table, column, kind):
             meaning = {
                 words.REQUIRES: "an item needs all those that it names",
@@ -80,6 +99,29 @@ def check_titles(table: Table, roles: Roles) -> None:
                 f"{column.where}: {quoted(notes)} may change the rule; give {column.flag(kind)} "
                 f"if {meaning}, or {column.flag('ignore')}"
             )
+
+
+def _marks_what(column: Column) -> InputError:
+    return InputError(
+        f"{column.where}: this looks like a rule; give {column.flag('required')} if it marks "
+        f"items that must be chosen, {column.flag('excluded')} if it marks items that must "
+        f"not, or {column.flag('ignore')}; if it marks those that may be chosen, call it 'Eligible'"
+    )
+
+
+def check_limit_rows(table: Table, roles: Roles, directory: Directory) -> None:
+    """A row of limits is no item, so it can need or exclude none."""
+    for column in roles.rules:
+        for row in roles.limit_rows:
+            cell = column.cell(row)
+            if is_number(cell) or roles.rules[column] in (words.GROUP, words.QUANTITY):
+                continue
+            if cell and any(map(directory.items, directory.split(cell, either=True))):
+                raise InputError(
+                    f"{column.place(row)}: {quoted(cell)} names an item, but this "
+                    f"{table.grid.unit} holds limits; move it to the item that it is meant for, "
+                    f"empty the cell, or give {column.flag('ignore')}"
+                )
 
 
 def check_columns(table: Table, directory: Directory) -> None:
@@ -152,12 +194,10 @@ def _check_texts(
     if answers == {False} and not title & _TICK_TITLES:
         return
     heading = " ".join(words.words_of(column.keywords))
-    if None not in answers and (title & (_TICK_TITLES | _RULE_TITLES) or _STATUS.match(heading)):
-        raise InputError(
-            f"{column.where}: this looks like a rule; give {column.flag('required')} if it marks "
-            f"items that must be chosen, {column.flag('excluded')} if it marks items that must "
-            f"not, or {column.flag('ignore')}"
-        )
+    sorts = (len(answers) > 1 or not all(texts)) and _SORTING_TITLE.search(heading)
+    ruling = sorts or title & (_TICK_TITLES | _RULE_TITLES) or _STATUS.match(heading)
+    if None not in answers and ruling:
+        raise _marks_what(column)
     worded = words.mentioning(distinct, words.STATUSES | _RELATING | _QUANTIFYING)
     remarks = few and (not all(texts) or title & words.NOTES)
     for text in distinct if remarks else [distinct[at] for at in worded]:
@@ -169,13 +209,15 @@ def _check_texts(
                 f"give {column.flag('required')} to obey the cells that say 'mandatory' or "
                 "'excluded', or",
             )
+        if words.calls_off(text):
+            raise stop(text, f"give {column.flag('excluded')} to rule out such items, or")
         if phrase in _ENDLESS:
             raise stop(text, f"give {column.flag('quantity')} if it is a number of copies, or")
         named = directory.mentioned(text, loosely=related) if related or remarks else set()
         others = any(texts[item] != text for item in named) or (
             named and related and texts.count(text) > 1
         )
-        if others or _ONE_OF.search(phrase):
+        if others or _ONE_OF.search(phrase) or _NUMBERED_LINK.search(text):
             raise stop(text, "state it in a column such as 'Depends on' or 'Not with', and give")
     shared = len(distinct) < sum(map(bool, texts))
     counts = comparisons.title_counts(column.keywords) or _COUNTING_TITLE.search(heading)

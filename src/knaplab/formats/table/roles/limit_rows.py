@@ -257,6 +257,9 @@ class LimitRows:
             wanted = outside and (sure or said.side == OPEN)
         else:
             wanted = outside and MOST not in sides and bool(filled or (sure and sides))
+        if not wanted and said.side == OPEN and outside and not any(map(str.isdigit, label)):
+            # `Target` may be a shop, but hardly one without a profit, or under the limits.
+            wanted, filled = zero or any(self._last < other < row for other in limit_rows), False
         if not wanted:
             return
         if filled:
