@@ -37,7 +37,7 @@ def files(tmp_path):
 
 
 def test_the_shipped_suites_have_their_sizes():
-    sizes = {"ko-45": 45, "ko-extra": 180, "sweep": 42, "tour": 10, "panel": 24, "gk-five": 5}
+    sizes = {"ko-45": 45, "ko-extra": 180, "sweep": 42, "tour": 30, "panel": 24, "gk-five": 5}
     assert {name: len(SUITES[name].members()) for name in sizes} == sizes
     assert not set(SUITES["ko-45"].members()) & set(SUITES["ko-extra"].members())
     assert SUITES["panel"].downloads() == [f"orlib/mknapcb{k}.txt" for k in range(2, 10)]

@@ -62,7 +62,7 @@ def answer(claim: Claim, found: Judgement) -> str:
 def table_answer(verdict: str, cells: Sequence[tuple[Claim, Mapping[str, Any]]]) -> str:
     """From each cell's claim and its row of the claims table."""
     verdicts = [row["verdict"] for _, row in cells]
-    partly = verdict in REFUTED and "reproduced" in verdicts
+    partly = verdict in REFUTED and 2 * verdicts.count("reproduced") >= len(verdicts)
     said = "Only in part." if partly else _OPENINGS[verdict]
     if all(claim.relation for claim, _ in cells):
         said += f" {_outcomes(cells)}"

@@ -55,7 +55,7 @@ class _Bench:
             return
         cells = list(claim.cells()) or [Cell("", "", claim)]
         tests = [self._test(cell.claim) for cell in cells]
-        yield self._whole(claim, tests)
+        yield (whole := self._whole(claim, tests))
         if claim.rows:
             for cell, test in zip(cells, tests, strict=True):
                 yield self._single(test) | {"row": cell.row, "column": cell.column}
@@ -64,6 +64,9 @@ class _Bench:
             if any(new is not old and new.sides for new, old in zip(again, tests, strict=True)):
                 row = self._whole(claim, again) | {"choice": choice.name}
                 ran, of = (sum(bool(test.sides) for test in batch) for batch in (again, tests))
+                if ran < of and row["verdict"] == "reproduced" != whole["verdict"]:
+                    answer = "Undecided. What was run again holds, but the rest may still fail."
+                    row |= {"verdict": "inconclusive", "answer": answer}
                 yield row | ({"note": f"{ran} of {of} run again"} if ran < of else {})
 
     def _test(self, claim: Claim) -> Tested:
