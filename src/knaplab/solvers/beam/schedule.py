@@ -6,8 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 from threadpoolctl import ThreadpoolController
 
 from knaplab.kernels.random import random_bits
-from knaplab.kernels.run import BOUND, TRACED, UNLIMITED
-from knaplab.kit import Run, best_value, elapsed, exhausted, improve, spend, spent, tighten
+from knaplab.kernels.record import BEST, BOUND, SPENT, STOPPED, TRACED, UNLIMITED, now
+from knaplab.kit import Run, improve, spent, tighten
 from knaplab.model.problem import NOTHING, AnyProblem
 from knaplab.solvers.beam.columns import Steps
 from knaplab.solvers.beam.translation import Translation, translate
@@ -18,6 +18,11 @@ WORK_PER_ITERATION = 1000
 MEETING_SECONDS = 0.025
 MEETING_WORK = 8_000_000
 _LIBRARIES = ThreadpoolController()
+
+
+def _elapsed(run: Run) -> float:
+    """Each step reads the run directly: passing it to a kernel would cost a tenth of the time."""
+    return now() - float(run.started[0])
 
 
 class _Pace:
@@ -32,7 +37,7 @@ class _Pace:
         run = self._run
         if run.iteration_limit < UNLIMITED:
             return float(run.iteration_limit - spent(run)) * WORK_PER_ITERATION / run.threads
-        return (run.time_limit - elapsed(run)) * max(self.work, 1) / max(self.seconds, 1e-6)
+        return (run.time_limit - _elapsed(run)) * max(self.work, 1) / max(self.seconds, 1e-6)
 
 
 class BeamSearch:
@@ -57,12 +62,12 @@ class BeamSearch:
     def advance(self, seconds: float = math.inf, iterations: int = UNLIMITED) -> None:
         """Work for at most this much more, within the run's budget, or until its bound is met."""
         run, pace, lead = self._run, self._pace, self._workers[0]
-        origin = elapsed(run) - pace.seconds
-        deadline = min(elapsed(run) + seconds, run.time_limit)
+        origin = _elapsed(run) - pace.seconds
+        deadline = min(_elapsed(run) + seconds, run.time_limit)
         limit = min(spent(run) + iterations, run.iteration_limit)
         with _LIBRARIES.limit(limits=1), ThreadPoolExecutor(run.threads) as pool:
-            while best_value(run) < run.state[BOUND] and not exhausted(run):
-                if spent(run) >= limit or elapsed(run) >= deadline:
+            while run.state[BEST] < run.state[BOUND] and not run.state[STOPPED]:
+                if run.state[SPENT] >= limit or _elapsed(run) >= deadline:
                     break
                 if self._translation is None:
                     self._translate()
@@ -72,7 +77,7 @@ class BeamSearch:
                 self._charge(limit)
                 if self._translation is not None:
                     self._report(self._translation)
-                pace.work, pace.seconds = lead.work, elapsed(run) - origin
+                pace.work, pace.seconds = lead.work, _elapsed(run) - origin
 
     @property
     def _started(self) -> bool:
@@ -102,17 +107,17 @@ class BeamSearch:
         if limit < UNLIMITED:
             quota = min(MEETING_WORK, (limit - spent(run)) * WORK_PER_ITERATION / run.threads)
         else:
-            deadline = min(deadline, elapsed(run) + MEETING_SECONDS)
+            deadline = min(deadline, _elapsed(run) + MEETING_SECONDS)
 
         def work(worker: Worker, job: Steps[None]) -> None:
             end = worker.work + quota
-            while worker.work < end and elapsed(run) < deadline:
+            while worker.work < end and _elapsed(run) < deadline:
                 worker.work += next(job)
 
         list(pool.map(work, self._workers, self._jobs))
 
     def _hand_out_best(self, translation: Translation) -> None:
-        run, value = self._run, best_value(self._run) - translation.offset
+        run, value = self._run, int(self._run.state[BEST]) - translation.offset
         behind = [worker.incumbent for worker in self._workers if worker.incumbent.value < value]
         # A plain run starts at the empty selection, which is not worth handing out.
         if behind and run.state[TRACED]:
@@ -123,15 +128,17 @@ class BeamSearch:
     def _report(self, translation: Translation) -> None:
         run, offset = self._run, translation.offset
         for incumbent in (worker.incumbent for worker in self._workers):
-            if incumbent.found and incumbent.value + offset > best_value(run):
+            if incumbent.found and incumbent.value + offset > int(run.state[BEST]):
                 improve(run, translation.to_problem(incumbent.selected))
             if incumbent.bound is not None:
                 bound = NOTHING if incumbent.bound == NOTHING else incumbent.bound + offset
-                tighten(run, min(bound, UNLIMITED))
+                if bound < int(run.state[BOUND]):
+                    tighten(run, bound)
 
     def _charge(self, limit: int) -> None:
         """The first selection is free, so that any budget gets one if it is easy to find."""
         done = sum(worker.work for worker in self._workers) // WORK_PER_ITERATION
         if self._paying:
-            spend(self._run, min(done - self._charged, limit - spent(self._run)))
+            state = self._run.state
+            state[SPENT] += min(done - self._charged, limit - state[SPENT])
         self._charged, self._paying = done, self._started
