@@ -55,7 +55,7 @@ class Session:
     def start(self, local: bool) -> None:
         for study, tables in self.plan.tables.items():
             for notice in tables.spec["notices"]:
-                print(f"{study}: {notice}", file=sys.stderr)
+                sys.stderr.write(f"{study}: {notice}\n")  # in one piece: the logger has a thread
         if local and sys.platform == "linux":
             self._until_exit.enter_context(job_server())
 
