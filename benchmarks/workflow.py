@@ -98,23 +98,24 @@ def grow(options: argparse.Namespace) -> None:
 
 
 def idle(options: argparse.Namespace) -> None:
-    """Each checkout runs the project that its own `knaplab init` writes."""
+    """Both checkouts run, in turns, the project that the older one's `knaplab init` writes."""
     command = [*SNAKEMAKE, "--cores", str(options.cores)]
-
-    def median(folder: Path, **environment: str) -> float:
-        measure(command, folder, **environment)
-        return sorted(measure(command, folder, **environment)[0] for _ in range(3))[1]
-
-    rows = []
-    for checkout in filter(None, (ROOT, options.beside)):
-        with tempfile.TemporaryDirectory() as folder:
-            code = {"PYTHONPATH": str(checkout.resolve() / "src")}
-            measure([sys.executable, "-m", "knaplab", "init", folder], ROOT, **code)
-            rows.append((f"a new project of {checkout.name}", median(Path(folder), **code)))
+    sources = [str(path.resolve() / "src") for path in filter(None, (ROOT, options.beside))]
+    with tempfile.TemporaryDirectory() as parent:
+        folders = {source: Path(parent, str(number)) for number, source in enumerate(sources)}
+        for source, folder in folders.items():
+            init = [sys.executable, "-m", "knaplab", "init", str(folder)]
+            measure(init, ROOT, PYTHONPATH=sources[-1])
+            measure(command, folder, PYTHONPATH=source)
+        rounds = [
+            [measure(command, folders[s], PYTHONPATH=s)[0] for s in sources] for _ in range(5)
+        ]
+    rows = list(zip(sources, np.median(rounds, axis=0).tolist(), strict=True))
     dry_run = subprocess.run([*command, "--dry-run"], cwd=ROOT, capture_output=True, text=True)
     if "Nothing to be done" in dry_run.stdout + dry_run.stderr:
-        rows.append(("all studies of this checkout", median(ROOT)))
-    print_table(("nothing to do", "seconds, median of 3"), rows)
+        seconds = np.median([measure(command, ROOT)[0] for _ in range(5)])
+        rows.append(("all studies of this checkout", float(seconds)))
+    print_table(("nothing to do", "seconds, median of 5"), rows)
 
 
 def lines(_: argparse.Namespace) -> None:
@@ -133,16 +134,15 @@ def share(options: argparse.Namespace) -> None:
         shutil.rmtree(ROOT / made, ignore_errors=True)
     config = ["--config", f"protocol={options.protocol}"]
     config += [f"studies={options.studies}"] if options.studies else []
-    seconds, memory = measure([*SNAKEMAKE, "--cores", str(options.cores), *config], ROOT)
+    seconds, _ = measure([*SNAKEMAKE, "--cores", str(options.cores), *config], ROOT)
     shards = [*ROOT.glob("work/solve/*.parquet"), *ROOT.glob("work/prove/*.parquet")]
     busy = (pl.col("seconds") * pl.col("threads")).sum()
     solving = sum(pl.scan_parquet(shard).select(busy).collect().item() for shard in shards)
     print_table(
         ("measure", "figure", "target"),
         [
-            ("minutes", seconds / 60, "45 at default scale"),
+            ("minutes", seconds / 60, "30 at default scale"),
             ("jobs", len(list(ROOT.glob("work/specs/*/*"))), None),
-            ("largest job, GB", memory, "under 2"),
             ("share of the cores' time solving, %", 100 * solving / seconds / options.cores, 90),
         ],
     )

@@ -4,7 +4,7 @@ import pytest
 from knaplab.analysis import by_correlation
 from knaplab.analysis.by_correlation import class_scores, crossed
 from knaplab.analysis.comparison import compare
-from knaplab.analysis.correlation_findings import correlation_findings, orders
+from knaplab.analysis.correlation_findings import correlation_findings, hardest_to_solve, orders
 from knaplab.analysis.findings import equals_of_leader
 
 
@@ -43,6 +43,14 @@ def test_a_reversal_a_steady_order_and_hard_proofs_are_told(study_of):
     assert "2 keep the same order in every class and 1 change places" in said
     assert "a beats b on uncorrelated (UC), but loses on extremely correlated (EC)" in said
     assert "hardest on extremely correlated (EC): their median time is 2 s, 200 times" in said
+
+
+@pytest.mark.parametrize(("count", "apart"), [(3, False), (20, True)])
+def test_a_class_is_harder_to_solve_only_on_evidence(study_of, count, apart):
+    values = {"a": [100] * 2 * count, "b": [100] * count + [99] * count, "c": [50] * 2 * count}
+    comparison = study(study_of, values, ["UC"] * count + ["EC"] * count, [10] * 2 * count)
+    hard, _, shown = hardest_to_solve(comparison, crossed(comparison.instances))
+    assert (hard["correlation"], shown) == ("EC", apart)
 
 
 def test_few_instances_show_no_order_and_no_interval_is_a_point(study_of):

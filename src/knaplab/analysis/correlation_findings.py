@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
-from knaplab.analysis.by_correlation import proof_effort, share_interval
+from knaplab.analysis.by_correlation import mean_interval, proof_effort
 from knaplab.analysis.comparison import Comparison, class_order
 from knaplab.analysis.significance import ALPHA, holm, paired
 from knaplab.analysis.words import class_name, count, duration, listing, number, share
@@ -62,10 +62,13 @@ def hardest_to_prove(instances: pl.DataFrame) -> Extremes | None:
 def hardest_to_solve(comparison: Comparison, instances: pl.DataFrame) -> Extremes:
     """By the share of all these solvers' runs that reach the reference."""
     hits = comparison.cells.group_by("instance").agg(pl.col("hit").mean())
-    rows = [
-        (label, *(100 * x for x in share_interval(own["hit"].to_numpy(), own["weight"].to_numpy())))
-        for (label,), own in instances.join(hits, on="instance").group_by("correlation")
-    ]
+    rows = []
+    for (label,), own in instances.join(hits, on="instance").group_by("correlation"):
+        shares, weights = own["hit"].to_numpy(), own["weight"].to_numpy()
+        # Each end allows for one more instance that all the solvers, or none, get right.
+        mean, _, most = mean_interval(shares, weights, unseen=1)
+        _, _, most_missed = mean_interval(1 - shares, weights, unseen=1)
+        rows.append((label, 100 * mean, 100 * max(1 - most_missed, 0), 100 * min(most, 1)))
     names = ["correlation", "hits", "hits_low", "hits_high"]
     return _extremes(pl.DataFrame(rows, names, orient="row").sort("correlation"), "hits")
 
