@@ -8,8 +8,8 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from knaplab.experiment.known_sources import known_closure
 from knaplab.model.errors import InputError
+from knaplab.model.known_sources import known_closure
 from knaplab.model.sources import PACKAGE
 from knaplab.solving.registry import solver_file
 

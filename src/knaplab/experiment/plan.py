@@ -16,7 +16,6 @@ from knaplab.experiment.config import (
 )
 from knaplab.experiment.fingerprint import code_fingerprint
 from knaplab.experiment.imported import planned_imports
-from knaplab.experiment.known_sources import remembering
 from knaplab.experiment.settings import Setting, choices, settings_of
 from knaplab.experiment.sharding import MOST_RUNS_A_JOB, Shards
 from knaplab.experiment.solver_facts import Request, ask, facts_for
@@ -30,6 +29,7 @@ from knaplab.experiment.tasks import (
     task_name,
 )
 from knaplab.model.errors import InputError, unknown
+from knaplab.model.known_sources import remembering
 from knaplab.solving.registry import missing_packages
 from knaplab.suites.catalog import load_suites
 

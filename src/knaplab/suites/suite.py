@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 from pydantic import BaseModel, ConfigDict
 
 from knaplab.model.instance import Instance
-from knaplab.model.sources import closure
+from knaplab.model.known_sources import known_closure
 
 
 class Member(NamedTuple):
@@ -68,5 +68,6 @@ class Suite(BaseModel, ABC):
 
 def content_key(facts: object, *code: str | Path) -> str:
     """A hash of some plain data, and of source files with all that they import."""
-    text = json.dumps([facts, closure(*map(Path, code)).digest], sort_keys=True, default=str)
+    digest, _ = known_closure(*map(Path, code))
+    text = json.dumps([facts, digest], sort_keys=True, default=str)
     return hashlib.sha256(text.encode()).hexdigest()[:20]
