@@ -12,6 +12,7 @@ from knaplab.analysis.findings import source
 from knaplab.analysis.results import Study
 from knaplab.charts import export, markup
 from knaplab.charts.blocks import Block, Cards, Figure, Table, Text, citing
+from knaplab.charts.grids import KEEPS_WIDTH
 
 T = TypeVar("T")
 
@@ -76,7 +77,8 @@ def downloads(name: str, files: Mapping[str, tuple[str, Callable[[], Any]]]) -> 
 def _figure(figure: Figure) -> None:
     heading(figure.title, figure.caption)
     spec = {**export.to_spec(figure.chart), "background": "transparent"}
-    if "facet" in spec or isinstance(spec.get("width"), dict):  # its parts have a fixed width
+    if "facet" in spec or spec.pop("usermeta", None) == KEEPS_WIDTH:
+        spec["autosize"] = {"type": "pad"}
         st.vega_lite_chart(spec=spec, theme=None, width="content", alt=figure.title)
     else:
         spec["autosize"] = {"type": "fit-x", "contains": "padding"}

@@ -42,7 +42,7 @@ def test_a_reversal_a_steady_order_and_hard_proofs_are_told(study_of):
     said = " ".join(correlation_findings(comparison, crossed(comparison.instances)))
     assert "2 keep the same order in every class and 1 change places" in said
     assert "a beats b on uncorrelated (UC), but loses on extremely correlated (EC)" in said
-    assert "hardest on extremely correlated (EC): their median time is 2 s, 200 times" in said
+    assert "took longest on extremely correlated (EC): their median time is 2 s, 200 times" in said
 
 
 @pytest.mark.parametrize(("count", "apart"), [(3, False), (20, True)])

@@ -121,12 +121,12 @@ def _proving(instances: pl.DataFrame) -> Iterator[str]:
         yield "No class is shown to be harder to prove than another."
     elif np.isfinite(hard["seconds"]):
         yield (
-            f"Proofs are hardest on {names[0]}: their median time is {duration(hard['seconds'])}, "
+            f"Proofs took longest on {names[0]}: their median time is {duration(hard['seconds'])}, "
             f"{number(hard['seconds'] / easy['seconds'])} times that on {names[1]}."
         )
     else:
         yield (
-            f"Proofs are hardest on {names[0]}, where {hard['proved']} of {hard['instances']} end "
+            f"Proofs took longest on {names[0]}, where {hard['proved']} of {hard['instances']} end "
             f"within the budget; on {names[1]} their median time is {duration(easy['seconds'])}."
         )
 

@@ -22,6 +22,7 @@ from knaplab.charts.style import (
 
 # One translucent hue reads the same to every eye, and on either background.
 HUE, OPACITIES = "#2b83d8", [0.06, 0.9]
+KEEPS_WIDTH = {"keepsWidth": True}  # in a narrow window it scrolls, as its labels need the room
 LINE, LETTER, LEAST_CELL, WIDEST_CELL = 14, 6.6, 56, 120  # pixels
 
 
@@ -63,7 +64,8 @@ def heat_map(
         base.mark_rect(cornerRadius=3, color=HUE).encode(shade),
         base.mark_text().encode(text="label:N"),
     ]
-    chart = styled(alt.layer(*layers, width=alt.Step(width), height=alt.Step(ROW + 3)))
+    size: dict[str, Any] = {"width": alt.Step(width), "height": alt.Step(ROW + 3)}
+    chart = styled(alt.layer(*layers, **size, usermeta=KEEPS_WIDTH))
     chart.config["scale"] = {"bandPaddingInner": 0.06, "rectBandPaddingInner": 0.06}
     return chart
 
@@ -141,4 +143,5 @@ def critical_difference(ranks: pl.DataFrame, groups: list[list[str]], palette: P
     if bars:
         bar = alt.Chart(pl.DataFrame(bars)).mark_rule(color=INK, strokeWidth=4, strokeCap="round")
         layers.append(bar.encode(rank, depth, x2="edge:Q"))
-    return styled(alt.layer(*layers, width=WIDTH - 160, height=top + ROW * half))
+    size: dict[str, Any] = {"width": WIDTH - 160, "height": top + ROW * half}
+    return styled(alt.layer(*layers, **size, usermeta=KEEPS_WIDTH))
