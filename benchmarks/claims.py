@@ -8,8 +8,8 @@ from typing import Any
 import polars as pl
 
 from benchmarks.common import ROOT
-from knaplab.analysis import claim_views
-from knaplab.analysis.claim_words import MOST_LISTED, resolution, with_interval
+from knaplab.analysis.claims import views as claim_views
+from knaplab.analysis.claims.words import MOST_LISTED, resolution, with_interval
 from knaplab.analysis.results import Study, load_study
 from knaplab.analysis.words import amount
 

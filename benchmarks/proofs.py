@@ -25,8 +25,8 @@ from benchmarks.runs import peak_megabytes
 from knaplab import Instance
 from knaplab.model.budget import Budget
 from knaplab.model.reduction import reduce
-from knaplab.solvers.relaxation import lagrangian_bound, relax
-from knaplab.solving import proofs
+from knaplab.proofs import operations as proofs
+from knaplab.solvers.lp.relaxation import lagrangian_bound, relax
 from knaplab.solving.runner import Progress, run_solver
 from knaplab.suites.generators.registry import generate
 

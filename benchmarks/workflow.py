@@ -21,7 +21,7 @@ import numpy as np
 import polars as pl
 
 from benchmarks.common import ROOT, hardware, print_table
-from knaplab.experiment.shard import write_shard
+from knaplab.experiment.storage.shard import write_shard
 from knaplab.formats.parquet import read_table
 from tests.workflow.project import Project
 

@@ -9,7 +9,7 @@ import pytest
 
 import knaplab
 from knaplab.experiment.config import Config, load_study, study_files
-from knaplab.experiment.records import keep_records, listing, records_in
+from knaplab.experiment.scoring.records import keep_records, listing, records_in
 from knaplab.formats.certificate import certify, read_certificate, verify, write_certificate
 from knaplab.formats.parquet import write_table
 from knaplab.formats.store import write_instances
@@ -53,7 +53,9 @@ def hunt(tmp_path, monkeypatch):
     """Keeps the records of runs on a small stand-in for a public instance, whose value is 5."""
     instance = knaplab.Instance([5, 6, 7], [[1, 1, 1]], [1], name="ct1-01-1")
     row = all_references()[instance.name]._replace(value=Decimal(5), digest=instance.digest[:16])
-    monkeypatch.setattr("knaplab.experiment.records.all_references", lambda: {instance.name: row})
+    monkeypatch.setattr(
+        "knaplab.experiment.scoring.records.all_references", lambda: {instance.name: row}
+    )
 
     def keep(*items, hunted=instance):
         runs = pl.DataFrame(

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from knaplab.analysis.claim_words import counted
+from knaplab.analysis.claims.words import counted
 from knaplab.analysis.results import claims_by_study
 from knaplab.charts.blocks import Text
 from knaplab.charts.sections import papers

@@ -4,14 +4,14 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from knaplab.api import solve
     from knaplab.formats.reading import read
     from knaplab.formats.table.frames import from_frame
     from knaplab.model.errors import InputError, SolverError
     from knaplab.model.instance import Instance
     from knaplab.model.result import Result
+    from knaplab.proofs.operations import forecast
     from knaplab.solving.alternatives import alternatives
-    from knaplab.solving.proofs import forecast
-    from knaplab.solving.runner import solve
 
 __all__ = [
     "InputError",
@@ -32,10 +32,10 @@ _HOMES = {
     "Result": "knaplab.model.result",
     "SolverError": "knaplab.model.errors",
     "alternatives": "knaplab.solving.alternatives",
-    "forecast": "knaplab.solving.proofs",
+    "forecast": "knaplab.proofs.operations",
     "from_frame": "knaplab.formats.table.frames",
     "read": "knaplab.formats.reading",
-    "solve": "knaplab.solving.runner",
+    "solve": "knaplab.api",
 }
 
 

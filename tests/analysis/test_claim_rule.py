@@ -9,9 +9,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from knaplab.analysis.claim_estimates import Observed, figure
-from knaplab.analysis.claim_rule import REFUTED, TAIL, judge, judge_figure
-from knaplab.analysis.claim_spec import Claim
+from knaplab.analysis.claims.estimates import Observed, figure
+from knaplab.analysis.claims.rule import REFUTED, TAIL, judge, judge_figure
+from knaplab.analysis.claims.spec import Claim
 
 TRIALS = 200
 OPTIMUM = 1000.0

@@ -2,10 +2,10 @@ import polars as pl
 import pytest
 
 from knaplab import InputError
-from knaplab.analysis import claim_views
-from knaplab.analysis.claim_measures import Evidence
-from knaplab.analysis.claim_spec import Choice, Claim
-from knaplab.analysis.claims import judge_claims
+from knaplab.analysis.claims import views as claim_views
+from knaplab.analysis.claims.measures import Evidence
+from knaplab.analysis.claims.spec import Choice, Claim
+from knaplab.analysis.claims.table import judge_claims
 from knaplab.analysis.summary import overrun_notices, summarise
 from knaplab.model.validation import validated
 

@@ -7,7 +7,7 @@ import pytest
 
 import knaplab
 from knaplab.model.budget import Budget
-from knaplab.solving import proofs
+from knaplab.proofs import operations as proofs
 
 OPTIMA = {"plain": 4133, "rules": 4208}
 

@@ -8,7 +8,7 @@ import typer
 
 import knaplab
 from knaplab import kit
-from knaplab.analysis.claim_spec import Choice, Claim, Where
+from knaplab.analysis.claims.spec import Choice, Claim, Where
 from knaplab.analysis.proof_tables import PROOF_SCHEMAS
 from knaplab.analysis.schema import SCHEMAS
 from knaplab.cli import application

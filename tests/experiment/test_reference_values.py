@@ -2,8 +2,8 @@ import polars as pl
 import pytest
 
 from knaplab import SolverError
-from knaplab.experiment.gathering import score_shard
-from knaplab.experiment.reference_values import Extremes, extremes, resolve_references
+from knaplab.experiment.scoring.gathering import score_shard
+from knaplab.experiment.scoring.reference_values import Extremes, extremes, resolve_references
 
 
 def resolve(known=None, optimal=False, proof=(90, 110), run=(95, 120)):

@@ -3,7 +3,7 @@ import pytest
 
 from knaplab import InputError, Instance
 from knaplab.experiment.config import Imported
-from knaplab.experiment.imported import read_groups, shard_rows
+from knaplab.experiment.scoring.imported import read_groups, shard_rows
 
 INSTANCES = {
     "a": Instance([4, 5, 0.1], [[1, 2, 3]], [4]),

@@ -9,7 +9,7 @@ import knaplab
 from knaplab import Instance
 from knaplab.kernels.run import BEST, BOUND, new_run
 from knaplab.kit import Problem
-from knaplab.solvers import strategy
+from knaplab.solvers.auto import portfolio as strategy
 from knaplab.solvers.exact.ledger import ITERATIONS_PER_SECOND as SECOND
 from tests.support import brute_force, random_instance
 

@@ -15,7 +15,7 @@ from knaplab.solvers.beam.parts import restrict
 from knaplab.solvers.beam.pilot import SAMPLE, fly, new_pilot
 from knaplab.solvers.beam.sweep import FOUND, LEVEL, STATES, new_beam, rewind, sweep
 from knaplab.solvers.beam.translation import translate, with_count_limit
-from knaplab.solvers.relaxation import lagrangian_bound, relax
+from knaplab.solvers.lp.relaxation import lagrangian_bound, relax
 from tests.solvers.beam_support import finished
 from tests.support import brute_force, random_instance
 

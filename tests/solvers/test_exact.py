@@ -11,14 +11,16 @@ from knaplab import Instance
 from knaplab.kernels.run import BOUND, STOPPED, new_run
 from knaplab.kit import improve, spent
 from knaplab.model.reduction import reduce
-from knaplab.solvers.exact import expanding_core, passes, prover, tree
+from knaplab.solvers.exact import passes, prover
+from knaplab.solvers.exact.dp import expanding_core
 from knaplab.solvers.exact.ledger import ITERATIONS_PER_SECOND as SECOND
-from knaplab.solvers.exact.nodes import AT_LEAST, AT_MOST, EXACTLY
-from knaplab.solvers.exact.presolve import merge_twins, simplify
+from knaplab.solvers.exact.presolve.reduction import merge_twins, simplify
 from knaplab.solvers.exact.prover import Prover
 from knaplab.solvers.exact.root import Relaxation, price_out
-from knaplab.solvers.exact.tree import Tree
-from knaplab.solvers.relaxation import lagrangian_bound, relax
+from knaplab.solvers.exact.tree import threads as tree
+from knaplab.solvers.exact.tree.nodes import AT_LEAST, AT_MOST, EXACTLY
+from knaplab.solvers.exact.tree.threads import Tree
+from knaplab.solvers.lp.relaxation import lagrangian_bound, relax
 from knaplab.suites.generators.draws import Draws
 from knaplab.suites.generators.irregular import heavy_tails
 from knaplab.suites.references import best_known

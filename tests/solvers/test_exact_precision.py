@@ -11,11 +11,11 @@ import pytest
 
 from knaplab.kit import kernel
 from knaplab.model.problem import Problem
-from knaplab.solvers.exact import descent
-from knaplab.solvers.exact.certificate import proved_gap
-from knaplab.solvers.exact.nodes import AT_MOST, node_at
-from knaplab.solvers.exact.stacks import Board, Stack, Waiting, packed
-from knaplab.solvers.exact.tableau import build_tableau, gather_free_items
+from knaplab.solvers.exact.tree import depth_first as descent
+from knaplab.solvers.exact.tree.audit import proved_gap
+from knaplab.solvers.exact.tree.nodes import AT_MOST, node_at
+from knaplab.solvers.exact.tree.stacks import Board, Stack, Waiting, packed
+from knaplab.solvers.exact.tree.tableau import build_tableau, gather_free_items
 
 
 def stack_of(problem, precision=None):

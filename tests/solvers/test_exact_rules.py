@@ -8,13 +8,15 @@ from knaplab.kernels.run import OVERFILLED, new_run
 from knaplab.kit import NO_FLOOR, NOTHING, RuledProblem, best_value, improve
 from knaplab.model.problem import Groups
 from knaplab.model.reduction import reduce
-from knaplab.solvers.exact import moves, prover, ruled_root, tree
-from knaplab.solvers.exact.annealing import anneal
+from knaplab.solvers.exact import prover, ruled_root
 from knaplab.solvers.exact.ledger import ITERATIONS_PER_SECOND as SECOND
 from knaplab.solvers.exact.ledger import Ledger, advance
-from knaplab.solvers.exact.messages import pass_messages
+from knaplab.solvers.exact.presolve import moves
 from knaplab.solvers.exact.prover import Prover
-from knaplab.solvers.relaxation import proved_bound
+from knaplab.solvers.exact.tree import threads as tree
+from knaplab.solvers.local.annealing import anneal
+from knaplab.solvers.local.belief_propagation import pass_messages
+from knaplab.solvers.lp.relaxation import proved_bound
 from knaplab.suites.generators.registry import generate
 from tests.solvers.ruled import (
     SIZES,

@@ -10,10 +10,10 @@ from knaplab.kernels.run import OVERFILLED, best_value, improve, new_run
 from knaplab.model.problem import NO_FLOOR, Problem, RuledProblem, no_groups, with_rules
 from knaplab.solvers.exact.ledger import ITERATIONS_PER_SECOND as SECOND
 from knaplab.solvers.exact.ledger import Ledger, advance
-from knaplab.solvers.exact.messages import pass_messages
-from knaplab.solvers.exact.patches import move_to, new_state, offer_patches
-from knaplab.solvers.exact.room_costs import CORE, new_fronts, new_knapsacks, renew_costs
 from knaplab.solvers.exact.ruled_root import simplify_rules
+from knaplab.solvers.local.belief_propagation import pass_messages
+from knaplab.solvers.local.max_sum import CORE, new_fronts, new_knapsacks, renew_costs
+from knaplab.solvers.local.selection import move_to, new_state, offer_patches
 
 
 def from_nothing(problem):

@@ -6,9 +6,9 @@ from knaplab.kernels.run import best_value, improve, new_run, spent
 from knaplab.model.budget import Budget
 from knaplab.model.problem import NOTHING, Problem
 from knaplab.model.reduction import reduce
+from knaplab.solvers.lp.relaxation import relax
 from knaplab.solvers.peers.highs_search import branch_and_cut
 from knaplab.solvers.peers.referee import Referee, repaired
-from knaplab.solvers.relaxation import relax
 from knaplab.solving.runner import run_solver
 from tests.solvers.ruled import SIZES, mixed_problems, optimum, outcome
 from tests.support import brute_force, random_instance

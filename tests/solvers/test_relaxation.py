@@ -5,8 +5,8 @@ import pytest
 from scipy.optimize import LinearConstraint, milp
 
 from knaplab.kit import NOTHING
-from knaplab.solvers.linear import linear_model
-from knaplab.solvers.relaxation import lp_bound, proved_bound
+from knaplab.solvers.lp.model import linear_model
+from knaplab.solvers.lp.relaxation import lp_bound, proved_bound
 from tests.solvers.ruled import SIZES, mixed_problems, optimum
 
 

@@ -11,8 +11,8 @@ from pathlib import Path
 import polars as pl
 import pytest
 
-from knaplab.experiment.journal import FOLDER, recording, recover
-from knaplab.experiment.shard import held_runs, write_shard
+from knaplab.experiment.storage.journal import FOLDER, recording, recover
+from knaplab.experiment.storage.shard import held_runs, write_shard
 from tests.workflow.project import SIZE, Project
 
 COUNTING = """

@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from knaplab.experiment.plan import make_plan
+from knaplab.experiment.planning.plan import make_plan
 from knaplab.experiment.steps import instances
 from knaplab.model.errors import InputError
 from tests.workflow.project import ROOT, SUITES, Project

@@ -13,8 +13,8 @@ import polars as pl
 import pytest
 
 import knaplab
-from knaplab.experiment.proofs.record import record_of, records_in
 from knaplab.formats.store import read_instances
+from knaplab.proofs.record import record_of, records_in
 from tests.workflow.project import Project
 
 RULED = {

@@ -2,7 +2,7 @@
 # A job's {name} ends in a hash of all that decides its output, and `jobs[RULE]` answers from the
 # plan what that job reads and needs.
 
-from knaplab.experiment.tasks import OUTPUTS
+from knaplab.experiment.planning.tasks import OUTPUTS
 from knaplab.workflow.rounds import Rounds
 from knaplab.workflow.session import Session
 from knaplab.workflow.wiring import Wiring, limit_resources

@@ -6,8 +6,8 @@ import numpy as np
 import polars as pl
 from scipy import special
 
-from knaplab.analysis import claim_views
 from knaplab.analysis.breakdown import budgets
+from knaplab.analysis.claims import views as claim_views
 from knaplab.analysis.comparison import Comparison
 from knaplab.analysis.results import Study
 from knaplab.analysis.significance import ALPHA, Paired

@@ -8,7 +8,7 @@ from typing import Any
 
 import altair as alt
 
-from knaplab.model.sources import PACKAGE
+from knaplab.fingerprints.sources import PACKAGE
 from knaplab.solving.registry import solver_files
 
 Chart = Any  # any of Altair's top-level charts

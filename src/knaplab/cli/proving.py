@@ -12,14 +12,14 @@ from knaplab.model.instance import Instance
 from knaplab.model.wording import rough_time
 
 if TYPE_CHECKING:
-    from knaplab.solving.proofs import Standing
+    from knaplab.proofs.operations import Standing
 
 FACTS = ("value", "bound", "proved", "nodes", "seconds", "seconds_left")
 
 
 def checkpoint_line(instance: Instance, path: Path, threads: int) -> str:
     """From the file, so that it never claims more than was saved."""
-    from knaplab.solving.proofs import standing
+    from knaplab.proofs.operations import standing
 
     saved = standing(instance, path)
     return f"Checkpoint {path}: {_spent(saved)}. {_outlook(saved, threads)}"

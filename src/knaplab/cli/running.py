@@ -24,7 +24,7 @@ from knaplab.solving.registry import USER_FOLDER
 from knaplab.solving.runner import PROVER, Progress
 
 if TYPE_CHECKING:
-    from knaplab.solving.proofs import Standing
+    from knaplab.proofs.operations import Standing
 
 PATIENCE = 0.5  # seconds after Ctrl-C until a wait is explained, and a second Ctrl-C quits
 QUIET = 0.3  # seconds with no spinner, whose library takes longer to load than a small solve
@@ -64,7 +64,7 @@ class Session:
     def solve(self, instance: Instance, count: int) -> list[Result]:
         with naming_failures(self._solver), self._showing_progress():
             if self._checkpoint:
-                from knaplab.solving.proofs import resume
+                from knaplab.proofs.operations import resume
 
                 return [resume(instance, self._checkpoint, self.budget, self._seed, self._watch)]
             results = next_best(
@@ -73,7 +73,7 @@ class Session:
             return with_bounds(instance, results)
 
     def forecast(self, instance: Instance) -> "Standing":
-        from knaplab.solving.proofs import forecast
+        from knaplab.proofs.operations import forecast
 
         given = self.budget.seconds or 0, self.budget.threads, self._checkpoint
         with naming_failures(self._solver), self._showing_progress():

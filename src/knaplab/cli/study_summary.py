@@ -8,7 +8,7 @@ from rich import box
 from rich.console import Console
 from rich.table import Column, Table
 
-from knaplab.analysis import claim_views
+from knaplab.analysis.claims import views as claim_views
 from knaplab.analysis.proof_tables import proof_lines
 from knaplab.analysis.summary import hit_rate
 from knaplab.analysis.words import proof_credit

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, PositiveFloat, PositiveInt, model_validator
 
-from knaplab.analysis.claim_spec import Choice, Claim, OneOrMore, Strict
+from knaplab.analysis.claims.spec import Choice, Claim, OneOrMore, Strict
 from knaplab.formats.yaml_file import read_yaml
 from knaplab.model.errors import InputError, unknown
 from knaplab.model.validation import validated

@@ -6,8 +6,8 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from knaplab.experiment.solver_inputs import listed_inputs
+from knaplab.fingerprints.own_code import content_digest
 from knaplab.model.errors import SolverError
-from knaplab.model.own_code import content_digest
 from knaplab.solving.registry import find_solver, is_ours, solver_file
 
 

@@ -8,9 +8,9 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
+from knaplab.fingerprints.known_sources import known_closure
+from knaplab.fingerprints.sources import PACKAGE
 from knaplab.model.errors import InputError
-from knaplab.model.known_sources import known_closure
-from knaplab.model.sources import PACKAGE
 from knaplab.solving.registry import solver_file
 
 # These check, store, fetch or draw numbers but compute none, so upgrading them reruns nothing.

@@ -17,9 +17,9 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from knaplab.experiment.fingerprint import code_fingerprint, digest
-from knaplab.model import own_code
+from knaplab.fingerprints import own_code
+from knaplab.fingerprints.sources import closure
 from knaplab.model.files import replacing
-from knaplab.model.sources import closure
 from knaplab.solving.own.keeper import end_children_with_process
 from knaplab.solving.registry import is_ours, solver_file
 

@@ -40,7 +40,7 @@ def export_results(solved: Sequence[Solved], kind: str) -> bytes:
     if kind == "json":
         return "".join(f"{to_json(each)}\n" for each in facts).encode()
     # Imported here, as it needs Polars, which takes longer to load than a small table to solve.
-    from knaplab.formats.result_tables import result_file
+    from knaplab.formats.export_tables import result_file
 
     return result_file(solved, facts, kind)
 

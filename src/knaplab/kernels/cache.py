@@ -24,9 +24,9 @@ from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 from platformdirs import user_cache_path
 
+from knaplab.fingerprints.own_code import content_digest, loaded_files, written_since_start
+from knaplab.fingerprints.sources import closure
 from knaplab.model.files import replacing
-from knaplab.model.own_code import content_digest, loaded_files, written_since_start
-from knaplab.model.sources import closure
 
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
 _LOADED_AT = time.time()

@@ -8,10 +8,10 @@ from pathlib import Path
 
 from llvmlite.binding import get_host_cpu_name
 
+from knaplab.fingerprints.own_code import content_digest
 from knaplab.kernels.cache import cache_folder
 from knaplab.model.errors import InputError, SolverError
 from knaplab.model.files import replacing
-from knaplab.model.own_code import content_digest
 from knaplab.programs.command import Command
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from knaplab.fingerprints.sources import PACKAGE
 from knaplab.kernels.record import BEST, BOUND, OVERFILLED, SPENT, TRACED, UNLIMITED, Answer, Run
 from knaplab.model.check import audit
 from knaplab.model.errors import SolverError
@@ -15,7 +16,6 @@ from knaplab.model.numbers import to_number
 from knaplab.model.problem import NOTHING, AnyProblem, Bools, Floats, Ints, RuledProblem
 from knaplab.model.reduction import Reduction
 from knaplab.model.result import Improvement, Result, Status
-from knaplab.model.sources import PACKAGE
 from knaplab.solving.registry import solver_file
 
 OWN_PROOF = "knaplab's reduction, in exact integers"

@@ -24,7 +24,7 @@ def with_bounds(instance: Instance, results: list[Result]) -> list[Result]:
 
     if not any(map(lacks, results)):
         return results
-    from knaplab.solvers.relaxation import proved_bound
+    from knaplab.solvers.lp.relaxation import proved_bound
 
     reduction = reduce(instance, ("plain", "ruled"))
     profits = reduction.problem.profits

@@ -7,8 +7,8 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from knaplab.fingerprints.sources import PACKAGE
 from knaplab.model.errors import InputError, unknown
-from knaplab.model.sources import PACKAGE
 
 if TYPE_CHECKING:
     from knaplab.kit import Solver

@@ -5,7 +5,6 @@ from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Future, wait
 from dataclasses import replace
 from functools import partial
-from os import PathLike
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from knaplab.kernels.record import BEST, BOUND, STOPPED, UNLIMITED, Run, new_run, now
@@ -43,34 +42,6 @@ class Progress(NamedTuple):
 
 # Called every WATCH_SECONDS; a true return value stops the run, which keeps its best so far.
 Watcher = Callable[[Progress], bool | None]
-
-
-def solve(
-    instance: Instance,
-    solver: str = DEFAULT_SOLVER,
-    time_limit: float | None = 10,
-    iterations: int | None = None,
-    seed: int = 0,
-    threads: int = 1,
-    *,
-    checkpoint: str | PathLike[str] | None = None,
-    **params: Any,
-) -> Result:
-    """Solve an instance; further keywords are the solver's parameters.
-
-    The run stops at whichever limit comes first. With neither, the solver's own applies:
-    for a paper's method, the paper's. `exact` saves its proof in the file `checkpoint`, and
-    carries on from it if it exists.
-    """
-    budget = Budget(time_limit, iterations, threads)
-    if checkpoint is not None and "checkpoint" in find_solver(solver).params.model_fields:
-        params["checkpoint"] = checkpoint  # a parameter of a user's solver
-    elif checkpoint is not None:
-        from knaplab.solving.proofs import resume
-
-        require_prover(solver, params, "a checkpoint")
-        return resume(instance, checkpoint, budget, seed)
-    return run_solver(instance, solver, params, budget, seed)
 
 
 def require_prover(name: str, params: Mapping[str, Any], feature: str) -> None:

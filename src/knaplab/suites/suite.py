@@ -9,8 +9,8 @@ from typing import Literal, NamedTuple
 
 from pydantic import BaseModel, ConfigDict
 
+from knaplab.fingerprints.known_sources import known_closure
 from knaplab.model.instance import Instance
-from knaplab.model.known_sources import known_closure
 
 
 class Member(NamedTuple):

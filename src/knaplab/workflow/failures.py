@@ -5,8 +5,8 @@ import signal
 from pathlib import Path
 from typing import Any
 
-from knaplab.experiment.plan import Plan
-from knaplab.experiment.tasks import Task
+from knaplab.experiment.planning.plan import Plan
+from knaplab.experiment.planning.tasks import Task
 from knaplab.workflow.launch import SHELL_SIGNAL_BASE
 
 

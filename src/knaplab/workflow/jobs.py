@@ -8,7 +8,7 @@ import json
 from pathlib import Path
 from typing import Any
 
-from knaplab.experiment.tasks import SPEC, Task
+from knaplab.experiment.planning.tasks import SPEC, Task
 
 TARGETS = Path(SPEC).parents[1] / "targets.json"
 Job = dict[str, Any]

@@ -5,8 +5,8 @@ import os
 import shutil
 from pathlib import Path
 
-from knaplab.experiment.plan import Plan, upstream
-from knaplab.experiment.tasks import OUTPUTS, ROUND_STEPS, SPEC, Task
+from knaplab.experiment.planning.plan import Plan, upstream
+from knaplab.experiment.planning.tasks import OUTPUTS, ROUND_STEPS, SPEC, Task
 from knaplab.formats.seal import is_intact
 
 TABLES = ("instances", "runs", "traces", "paths", "summary", "claims", "coefficients")

@@ -13,9 +13,9 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import IO, Any, NoReturn
 
-from knaplab.experiment.journal import recover
-from knaplab.experiment.plan import Plan, make_plan, upstream
-from knaplab.experiment.tasks import FAILURE, OUTPUTS, SHARD_STEPS, Task, shard_folder
+from knaplab.experiment.planning.plan import Plan, make_plan, upstream
+from knaplab.experiment.planning.tasks import FAILURE, OUTPUTS, SHARD_STEPS, Task, shard_folder
+from knaplab.experiment.storage.journal import recover
 from knaplab.model.errors import InputError
 from knaplab.workflow.failures import describe_failures, partial_spec
 from knaplab.workflow.jobs import TARGETS, Job, describe, read_job, write_json

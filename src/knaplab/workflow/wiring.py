@@ -9,7 +9,7 @@ from typing import Any
 
 from snakemake.io import IOFile, ancient
 
-from knaplab.experiment.tasks import SHARD_STEPS, SPEC
+from knaplab.experiment.planning.tasks import SHARD_STEPS, SPEC
 from knaplab.workflow import launch
 from knaplab.workflow.cores import physical_cores
 from knaplab.workflow.jobs import Job

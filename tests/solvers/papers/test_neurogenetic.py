@@ -4,10 +4,10 @@ import pytest
 from knaplab import Instance, solve
 from knaplab.kernels.run import new_run
 from knaplab.model.reduction import reduce
+from knaplab.solvers.lp.relaxation import Relaxation
 from knaplab.solvers.papers.neurogenetic.evolution import lp_order
 from knaplab.solvers.papers.neurogenetic.learning import LearningParameters, new_network, train
 from knaplab.solvers.papers.neurogenetic.neurogenetic import imitate
-from knaplab.solvers.relaxation import Relaxation
 from tests.support import brute_force, random_instance
 from tests.twins import neurogenetic as twin
 

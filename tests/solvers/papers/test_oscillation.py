@@ -5,6 +5,7 @@ from knaplab import InputError, Instance, solve
 from knaplab.kernels.run import new_run
 from knaplab.model.problem import Problem
 from knaplab.model.reduction import reduce
+from knaplab.solvers.lp.relaxation import relax
 from knaplab.solvers.papers.oscillation.multipliers import (
     MULTIPLIERS,
     knapsack,
@@ -14,7 +15,6 @@ from knaplab.solvers.papers.oscillation.multipliers import (
 from knaplab.solvers.papers.oscillation.oscillation import PATH_LENGTH
 from knaplab.solvers.papers.oscillation.procedures import TS1, TS2, TS3, ts_drop, ts_infeasible_add
 from knaplab.solvers.papers.oscillation.walk import move, new_walk
-from knaplab.solvers.relaxation import relax
 from tests.support import brute_force, random_instance
 from tests.twins.oscillation import Oscillation
 

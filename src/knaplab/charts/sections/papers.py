@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 
 import polars as pl
 
-from knaplab.analysis import claim_views, claim_words
+from knaplab.analysis.claims import views as claim_views
+from knaplab.analysis.claims import words as claim_words
 from knaplab.analysis.results import Study
 from knaplab.analysis.words import amount
 from knaplab.charts.blocks import Block, Column, Table, Text

@@ -8,11 +8,11 @@ import polars as pl
 
 from knaplab.analysis.proof_tables import NO_EARLIER_PROOF
 from knaplab.analysis.words import duration
-from knaplab.experiment.proofs.published import earlier_proof
-from knaplab.experiment.proofs.record import HOMES, Record, record_file, record_of
-from knaplab.experiment.reference_values import Extremes, resolve_references
+from knaplab.experiment.scoring.reference_values import Extremes, resolve_references
 from knaplab.formats.store import read_instances
 from knaplab.model.problem import NOTHING
+from knaplab.proofs.published import earlier_proof
+from knaplab.proofs.record import HOMES, Record, record_file, record_of
 
 
 def kept_records(stores: list[str], names: list[str]) -> dict[str, Record]:

@@ -15,14 +15,14 @@ from pathlib import Path
 from typing import Self
 
 from knaplab.experiment.machine import cpu_model
-from knaplab.experiment.proofs.rounds import PartWork, Rounds, read_rounds, write_rounds
-from knaplab.experiment.tasks import file_stem
+from knaplab.experiment.planning.tasks import file_stem
 from knaplab.formats.saving import save
 from knaplab.formats.store import read_instances, write_instances
 from knaplab.model.errors import InputError
 from knaplab.model.instance import Instance
-from knaplab.solving import proofs
-from knaplab.solving.proofs.subject import Standing, Subject
+from knaplab.proofs import operations as proofs
+from knaplab.proofs.rounds import PartWork, Rounds, read_rounds, write_rounds
+from knaplab.proofs.subject import Standing, Subject
 
 PROOF_FOLDERS = Path("work/proofs")
 START, CPU = ".start", ".cpu"  # the suffixes of a part's first state, and of where it ran

@@ -10,12 +10,12 @@ from typing import Any, NamedTuple
 from knaplab.experiment.fingerprint import library_version
 from knaplab.experiment.proofs.folder import ProofFolder
 from knaplab.experiment.proofs.listing import Unfinished
-from knaplab.experiment.proofs.published import check_against_published
-from knaplab.experiment.proofs.record import Record, Round, record_file, record_of, write_record
 from knaplab.formats.certificate import certify
 from knaplab.formats.store import read_instances
 from knaplab.model.errors import InputError, SolverError
 from knaplab.model.instance import Instance
+from knaplab.proofs.published import check_against_published
+from knaplab.proofs.record import Record, Round, record_file, record_of, write_record
 
 Source = dict[str, str]  # as the plan describes an instance
 

@@ -11,10 +11,10 @@ from pydantic import BaseModel
 from knaplab.analysis.proof_tables import NO_EARLIER_PROOF
 from knaplab.analysis.words import amount, number
 from knaplab.experiment.markdown import table
-from knaplab.experiment.proofs.published import earlier_proof, reference_of
-from knaplab.experiment.proofs.record import NumberText, Record, record_file, records_in
 from knaplab.formats.saving import save
 from knaplab.model.validation import validated
+from knaplab.proofs.published import earlier_proof, reference_of
+from knaplab.proofs.record import NumberText, Record, record_file, records_in
 
 UNFINISHED = "unfinished.csv"
 

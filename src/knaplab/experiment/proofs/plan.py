@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from knaplab.experiment.config import ProofStudy
-from knaplab.experiment.tasks import RESULTS, SuiteTasks, Task, task_name
+from knaplab.experiment.planning.tasks import RESULTS, SuiteTasks, Task, task_name
 from knaplab.model.errors import InputError, unknown
 from knaplab.suites.references import all_references
 

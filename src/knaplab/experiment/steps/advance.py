@@ -8,7 +8,7 @@ from knaplab.experiment.proofs.folder import CPU, ProofFolder
 from knaplab.experiment.steps import solve
 from knaplab.model.budget import Budget
 from knaplab.model.errors import InputError
-from knaplab.solving import proofs
+from knaplab.proofs import operations as proofs
 
 
 def preload(spec: dict[str, Any]) -> None:

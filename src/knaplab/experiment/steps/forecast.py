@@ -5,8 +5,8 @@ from typing import Any
 
 from knaplab.experiment.proofs.folder import ProofFolder
 from knaplab.experiment.proofs.keeping import instances_of, settle
-from knaplab.experiment.proofs.record import record_of
 from knaplab.experiment.steps.advance import preload
+from knaplab.proofs.record import record_of
 
 __all__ = ["preload", "run"]
 

@@ -13,7 +13,7 @@ from knaplab.formats.parquet import write_table
 from knaplab.model.instance import Instance
 from knaplab.model.problem import Problem
 from knaplab.model.reduction import NothingFits, reduce
-from knaplab.solvers.relaxation import lp_bound
+from knaplab.solvers.lp.relaxation import lp_bound
 from knaplab.suites.catalog import Entry
 from knaplab.suites.measures import mean_absolute_correlation, measured_correlation, tightness
 

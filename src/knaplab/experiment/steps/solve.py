@@ -12,10 +12,10 @@ from numba.core.runtime import rtsys
 
 from knaplab.experiment.disturbances import undisturbed
 from knaplab.experiment.fingerprint import code_fingerprint, solver_fingerprint
-from knaplab.experiment.journal import recording
 from knaplab.experiment.machine import cpu_model
-from knaplab.experiment.shard import COUNTER_PREFIX
 from knaplab.experiment.solver_inputs import noting_inputs
+from knaplab.experiment.storage.journal import recording
+from knaplab.experiment.storage.shard import COUNTER_PREFIX
 from knaplab.formats.store import read_instances
 from knaplab.model.budget import Budget
 from knaplab.model.errors import SolverError

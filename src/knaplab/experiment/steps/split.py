@@ -6,9 +6,9 @@ from typing import Any
 
 from knaplab.experiment.proofs.keeping import survey
 from knaplab.experiment.proofs.listing import Unfinished, update_listing
-from knaplab.experiment.proofs.round_plan import plan_round
 from knaplab.experiment.steps.advance import preload
 from knaplab.formats.saving import save
+from knaplab.proofs.round_plan import plan_round
 
 __all__ = ["preload", "run"]
 

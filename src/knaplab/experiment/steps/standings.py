@@ -7,10 +7,10 @@ import polars as pl
 
 from knaplab.analysis.proof_tables import PROOF_SCHEMAS, proof_lines
 from knaplab.experiment.proofs.keeping import Subject, survey
-from knaplab.experiment.proofs.published import earlier_proof, reference_of
-from knaplab.experiment.proofs.record import Record
 from knaplab.formats.parquet import write_table
 from knaplab.formats.saving import save
+from knaplab.proofs.published import earlier_proof, reference_of
+from knaplab.proofs.record import Record
 
 
 def run(spec: dict[str, Any], output: Path) -> None:

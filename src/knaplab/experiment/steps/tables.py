@@ -10,17 +10,17 @@ from typing import Any
 
 import polars as pl
 
-from knaplab.analysis.claim_measures import COMPARISON, Evidence
-from knaplab.analysis.claim_spec import Choice, Claim
-from knaplab.analysis.claims import judge_claims
+from knaplab.analysis.claims.measures import COMPARISON, Evidence
+from knaplab.analysis.claims.spec import Choice, Claim
+from knaplab.analysis.claims.table import judge_claims
 from knaplab.analysis.schema import BUILD_KEY, COUNTER_PREFIX, SCHEMAS
 from knaplab.analysis.summary import late_notices, run_notices, summarise
-from knaplab.experiment.gathering import score_shard, wanted_runs
-from knaplab.experiment.imported_scores import imported_settings, impossible_notices
 from knaplab.experiment.proofs.credit import credited_references, kept_records
-from knaplab.experiment.provenance import provenance
-from knaplab.experiment.records import keep_records
-from knaplab.experiment.reference_values import EXTREME_COLUMNS, extremes
+from knaplab.experiment.scoring.gathering import score_shard, wanted_runs
+from knaplab.experiment.scoring.imported_scores import imported_settings, impossible_notices
+from knaplab.experiment.scoring.records import keep_records
+from knaplab.experiment.scoring.reference_values import EXTREME_COLUMNS, extremes
+from knaplab.experiment.storage.provenance import provenance
 from knaplab.formats.parquet import read_table, scan_table, table_writer, write_table
 from knaplab.formats.store import SCHEMA as STORE_SCHEMA
 from knaplab.model.errors import InputError

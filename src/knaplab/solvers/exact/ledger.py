@@ -7,8 +7,8 @@ from knaplab.kernels.run import BEST, BOUND, SPENT, UNLIMITED
 from knaplab.kit import NOTHING, Run, elapsed, exhausted, improve, spend, spent, tighten
 from knaplab.model.problem import Bools
 from knaplab.solvers.beam.schedule import WORK_PER_ITERATION as STATES_PER_ITERATION
-from knaplab.solvers.exact.presolve import Reduced
-from knaplab.solvers.linear import load_range
+from knaplab.solvers.exact.presolve.reduction import Reduced
+from knaplab.solvers.lp.model import load_range
 
 # Work is reckoned from the sizes of arrays, never from the clock, so that runs repeat. A unit
 # takes about a nanosecond.

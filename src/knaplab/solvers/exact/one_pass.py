@@ -6,10 +6,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 from knaplab.kernels.clock import now
 from knaplab.kernels.run import UNLIMITED
-from knaplab.solvers.exact.cores import Core
 from knaplab.solvers.exact.ledger import Ledger, Steps
-from knaplab.solvers.exact.stacks import Stack, Waiting
-from knaplab.solvers.exact.tree import Tree, first_nodes
+from knaplab.solvers.exact.presolve.cores import Core
+from knaplab.solvers.exact.tree.stacks import Stack, Waiting
+from knaplab.solvers.exact.tree.threads import Tree, first_nodes
 
 FIRST_ROUND, LONGEST_ROUND = 200_000, 10_000_000  # work between looks at the run
 ROUND_SECONDS = 0.008

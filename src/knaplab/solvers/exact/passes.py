@@ -10,9 +10,9 @@ import numpy as np
 
 from knaplab.kit import elapsed
 from knaplab.solvers.exact.checkpoint import Checkpoint
-from knaplab.solvers.exact.cores import Cores, TooLargeError
 from knaplab.solvers.exact.ledger import Ledger, Steps
 from knaplab.solvers.exact.one_pass import Pass
+from knaplab.solvers.exact.presolve.cores import Cores, TooLargeError
 from knaplab.solvers.exact.sampling import count_nodes
 
 OVERDUE, LEAST_OVERDUE = 4, 20_000_000  # times the forecast, and work

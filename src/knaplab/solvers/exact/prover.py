@@ -10,12 +10,12 @@ from knaplab.kernels.run import UNLIMITED
 from knaplab.kit import NOTHING, Problem, RuledProblem, Run, tighten
 from knaplab.model.problem import AnyProblem, Floats, with_rules
 from knaplab.solvers.exact.checkpoint import FRESH, Checkpoint
-from knaplab.solvers.exact.cores import Cores, PlainCores
-from knaplab.solvers.exact.expanding_core import ExpandingCore
+from knaplab.solvers.exact.dp.expanding_core import ExpandingCore
 from knaplab.solvers.exact.ledger import WORK_PER_ITERATION, Ledger, Steps, advance, charge, proved
 from knaplab.solvers.exact.one_pass import Pass
 from knaplab.solvers.exact.passes import Passes
-from knaplab.solvers.exact.presolve import Reduced, simplify
+from knaplab.solvers.exact.presolve.cores import Cores, PlainCores
+from knaplab.solvers.exact.presolve.reduction import Reduced, simplify
 from knaplab.solvers.exact.root import (
     SAMPLE,
     SAMPLE_WORK,
@@ -25,9 +25,9 @@ from knaplab.solvers.exact.root import (
     sampled_prices,
 )
 from knaplab.solvers.exact.ruled_root import RuledRoot, simplify_rules
-from knaplab.solvers.exact.scout import Scout
-from knaplab.solvers.lagrangian import Root
-from knaplab.solvers.linear import group_rows, load_range
+from knaplab.solvers.local.neighbourhood_search import Scout
+from knaplab.solvers.lp.lagrangian import Root
+from knaplab.solvers.lp.model import group_rows, load_range
 
 FEW_ITEMS = 12  # so few are enumerated, which needs no compiled search
 

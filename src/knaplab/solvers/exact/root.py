@@ -7,7 +7,7 @@ import numpy as np
 
 from knaplab.kit import kernel
 from knaplab.model.problem import Bools, Floats, Ints, Problem
-from knaplab.solvers.lagrangian import ROUNDING, Root
+from knaplab.solvers.lp.lagrangian import ROUNDING, Root
 
 TOLERANCE = 1e-9
 SAMPLE, SAMPLE_WORK = 1000, 10_000_000

@@ -7,16 +7,16 @@ import numpy as np
 
 from knaplab.kit import elapsed
 from knaplab.model.problem import NOTHING, Bools, Floats, Groups, RuledProblem
-from knaplab.solvers.ascent import Ascent
-from knaplab.solvers.exact.cores import RuledCores
 from knaplab.solvers.exact.ledger import Ledger, Steps
-from knaplab.solvers.exact.links import FREE, links_of, propagate
-from knaplab.solvers.exact.mending import round_and_mend
-from knaplab.solvers.exact.presolve import Reduced, Scale
-from knaplab.solvers.exact.scout import Scout
-from knaplab.solvers.lagrangian import price_rules
-from knaplab.solvers.linear import clipped, group_rows, lowest_terms
-from knaplab.solvers.relaxation import LARGEST_SIMPLEX, QUICK_SIMPLEX, Simplex, simplex_size
+from knaplab.solvers.exact.presolve.cores import RuledCores
+from knaplab.solvers.exact.presolve.links import FREE, links_of, propagate
+from knaplab.solvers.exact.presolve.reduction import Reduced, Scale
+from knaplab.solvers.local.neighbourhood_search import Scout
+from knaplab.solvers.local.repair import round_and_mend
+from knaplab.solvers.lp.ascent import Ascent
+from knaplab.solvers.lp.lagrangian import price_rules
+from knaplab.solvers.lp.model import clipped, group_rows, lowest_terms
+from knaplab.solvers.lp.relaxation import LARGEST_SIMPLEX, QUICK_SIMPLEX, Simplex, simplex_size
 
 FIRST_TRIALS = 10
 WIDE, MOST_WIDE = 0.2, 20  # a group of this share of the items is better priced as a row

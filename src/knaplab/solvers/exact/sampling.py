@@ -9,7 +9,7 @@ import numpy as np
 from knaplab.model.problem import Floats
 from knaplab.solvers.exact.ledger import Ledger
 from knaplab.solvers.exact.one_pass import Pass
-from knaplab.solvers.exact.stacks import Board, Stack, Waiting
+from knaplab.solvers.exact.tree.stacks import Board, Stack, Waiting
 
 # A subtree's nodes grow as this power of the number of ways to change items within its gap.
 # Fitted on Chu-Beasley instances of 10 and 30 rows, where it is 0.5 to 0.6.

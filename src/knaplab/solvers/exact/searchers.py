@@ -3,11 +3,11 @@
 from knaplab.kit import NOTHING, Run, best_value
 from knaplab.model.problem import AnyProblem
 from knaplab.solvers.beam.schedule import BeamSearch
-from knaplab.solvers.exact.annealing import anneal
 from knaplab.solvers.exact.ledger import Steps, advance
-from knaplab.solvers.exact.messages import pass_messages
-from knaplab.solvers.exact.patches import is_patchy
-from knaplab.solvers.exact.scout import Scout
+from knaplab.solvers.local.annealing import anneal
+from knaplab.solvers.local.belief_propagation import pass_messages
+from knaplab.solvers.local.neighbourhood_search import Scout
+from knaplab.solvers.local.selection import is_patchy
 
 WEIGHTS = {"scout": 1, "beam": 10, "messages": 30, "annealing": 5}  # shares of the turns
 BONUS, FADING = 20, 0.6  # added to a weight after a better selection, and what each turn leaves

@@ -12,7 +12,7 @@ import numpy as np
 from knaplab.kernels.run import UNLIMITED
 from knaplab.kit import NO_FLOOR, Answer, Parameters, Run, Solver
 from knaplab.model.problem import AnyProblem, Ints, RuledProblem
-from knaplab.solvers.linear import load_range
+from knaplab.solvers.lp.model import load_range
 from knaplab.solvers.peers.referee import SEEDS, Referee
 
 # CP-SAT has no node limit; its own repeatable measure of work stands in for one.

@@ -6,7 +6,7 @@ import highspy
 import numpy as np
 
 from knaplab.kit import NOTHING, best_value
-from knaplab.solvers.highs_model import loaded
+from knaplab.solvers.lp.highs import loaded
 from knaplab.solvers.peers.referee import SEEDS, Referee, float_model
 
 MOST_NODES = 2**31 - 1

@@ -17,7 +17,7 @@ from knaplab.model.problem import (
     Problem,
     RuledProblem,
 )
-from knaplab.solvers.linear import LinearModel, linear_model, load_range, lowest_terms
+from knaplab.solvers.lp.model import LinearModel, linear_model, load_range, lowest_terms
 
 # A peer may be wrong by a millionth of one coefficient, and by a billionth of a sum of them.
 COEFFICIENT_PRECISION = 10**6

@@ -8,7 +8,7 @@ import numpy as np
 from knaplab.kernels.run import UNLIMITED
 from knaplab.kit import NO_FLOOR, Answer, Parameters, Run, Solver
 from knaplab.model.problem import AnyProblem
-from knaplab.solvers.linear import LinearModel
+from knaplab.solvers.lp.model import LinearModel
 from knaplab.solvers.peers.referee import SEEDS, Referee, float_model
 
 TRUSTED = ("optimal", "timelimit", "totalnodelimit", "userinterrupt")

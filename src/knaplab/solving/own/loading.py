@@ -9,7 +9,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
-from knaplab.model import own_code
+from knaplab.fingerprints import own_code
 from knaplab.model.errors import InputError
 from knaplab.solving.own.seeding import python_seeded, seeded
 

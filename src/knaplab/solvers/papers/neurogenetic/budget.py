@@ -7,7 +7,7 @@ import numpy as np
 
 from knaplab.kernels.run import UNLIMITED
 from knaplab.kit import Problem, Run, elapsed, tighten
-from knaplab.solvers.relaxation import Relaxation, lagrangian_bound, relax
+from knaplab.solvers.lp.relaxation import Relaxation, lagrangian_bound, relax
 
 # Beyond this, one iteration of HiGHS can take seconds, whatever its time limit.
 MOST_LP_ITEMS = 10_000

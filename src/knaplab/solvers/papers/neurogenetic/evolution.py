@@ -23,6 +23,7 @@ from knaplab.kit import (
     spent,
 )
 from knaplab.model.problem import Floats, Ints
+from knaplab.solvers.lp.relaxation import Relaxation
 from knaplab.solvers.papers.neurogenetic.budget import patience, relax_in_time
 from knaplab.solvers.papers.neurogenetic.chromosomes import (
     Chromosomes,
@@ -43,7 +44,6 @@ from knaplab.solvers.papers.neurogenetic.population import (
     admit,
     new_population,
 )
-from knaplab.solvers.relaxation import Relaxation
 
 EVALUATIONS = 1_000_000  # the largest budget of Table 2
 FOUNDING_REPEATS = 100  # after so many duplicates in a row, breeding fills the population

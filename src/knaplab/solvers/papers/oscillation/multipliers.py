@@ -7,7 +7,7 @@ import numpy as np
 from knaplab.kernels.run import UNLIMITED
 from knaplab.kit import Problem, Run, elapsed, exhausted, kernel
 from knaplab.model.problem import Bools, Floats
-from knaplab.solvers.relaxation import relax
+from knaplab.solvers.lp.relaxation import relax
 
 SUBGRADIENT_STEPS = 200
 FIRST_STEP, STEP_DECAY = 0.3, 0.97

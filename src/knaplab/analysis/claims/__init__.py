@@ -1,0 +1,1 @@
+"""Judging a paper's published claims by our runs."""

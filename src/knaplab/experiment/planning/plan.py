@@ -1,0 +1,231 @@
+"""From the config to every job, without generating, downloading or solving anything."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from knaplab.experiment.config import (
+    CONFIG_FILE,
+    SUITES_FILE,
+    Config,
+    ProofStudy,
+    Study,
+    load_config,
+    load_study,
+    study_files,
+)
+from knaplab.experiment.fingerprint import code_fingerprint
+from knaplab.experiment.planning.claim_checks import check_claims
+from knaplab.experiment.planning.settings import Setting, choices, settings_of
+from knaplab.experiment.planning.sharding import MOST_RUNS_A_JOB, Shards
+from knaplab.experiment.planning.solver_facts import Request, ask, facts_for
+from knaplab.experiment.planning.tasks import (
+    RESULTS,
+    SHARD_STEPS,
+    Slot,
+    SuiteTasks,
+    Task,
+    suite_tasks,
+    task_name,
+)
+from knaplab.experiment.proofs.plan import proof_study
+from knaplab.experiment.scoring.imported import planned_imports
+from knaplab.fingerprints.known_sources import remembering
+from knaplab.model.errors import InputError, unknown
+from knaplab.proofs.record import known_proofs
+from knaplab.solving.registry import missing_packages
+from knaplab.suites.catalog import Suite, load_suites
+
+# Most proofs end long before their limit; this share of it sizes their jobs.
+USUAL_SHARE_OF_PROOF_TIME = 0.1
+ITEMS_A_BATCH = 10**7  # the tables are gathered in batches of runs with this many items in all
+OWN_PROOFS = "prove"  # the study that `--config prove=FILE` stands for
+
+
+@dataclass(frozen=True)
+class Plan:
+    tables: dict[str, Task]  # by study
+    proofs: list[Task]  # the last job of each proof study
+    targets: list[Task]
+    tasks: dict[tuple[str, str], Task]  # by step and name
+    rerun: list[str]  # solvers whose finished runs are to be made afresh
+
+
+@remembering()
+def make_plan(overrides: Mapping[str, Any]) -> Plan:
+    config = load_config(overrides)
+    files = study_files(config)
+    loaded = {name: load_study(path, config.seconds) for name, path in files.items()}
+    studies = {name: study for name, study in loaded.items() if isinstance(study, Study)}
+    grids = {name: list(choices(study, str(files[name]))) for name, study in studies.items()}
+    prover = Request(
+        config.references.solver, config.references.params, f"{CONFIG_FILE}: references"
+    )
+    if studies:
+        ask([prover, *(request for grid in grids.values() for _, request in grid)], config.patience)
+
+    planner = _Planner(config, prover)
+    tables = {
+        name: planner.tables(name, study, settings_of(study, grids[name]), str(files[name]))
+        for name, study in studies.items()
+    }
+    reports = [_report(name, task) for name, task in tables.items() if config.reports]
+    proofs = [
+        planner.proofs(name, study, str(files[name]))
+        for name, study in loaded.items()
+        if isinstance(study, ProofStudy)
+    ]
+    if config.prove:
+        if OWN_PROOFS in files:
+            raise InputError(f"prove: its results would replace those of {files[OWN_PROOFS]}")
+        proofs.append(planner.proofs(OWN_PROOFS, ProofStudy(files=config.prove), "prove"))
+    targets = [*tables.values(), *reports, *proofs]
+    tasks = {(task.step, task.name): task for target in targets for task in upstream(target)}
+    solvers = {task.spec["solver"] for task in tasks.values() if task.step == "solve"}
+    if strange := [name for name in config.rerun or () if name not in solvers]:
+        raise InputError(f"rerun: {unknown('solver', strange[0], solvers)}")
+    return Plan(tables, proofs, targets, tasks, config.rerun or [])
+
+
+def upstream(task: Task) -> Iterator[Task]:
+    """A task and all that it waits for; some come more than once."""
+    yield task
+    for earlier in task.inputs:
+        yield from upstream(earlier)
+
+
+def _report(study: str, tables: Task) -> Task:
+    name = task_name(study, tables.name, code_fingerprint("charts/report.py"))
+    return Task("report", name, f"report of {study}", {"folder": tables.spec["folder"]}, (tables,))
+
+
+class _Planner:
+    def __init__(self, config: Config, prover: Request) -> None:
+        self.config, self.prover = config, prover
+        self.planned: dict[str, SuiteTasks] = {}
+        self.shards = {step: Shards(step, config) for step in SHARD_STEPS}
+
+    @cached_property
+    def declared(self) -> dict[str, Suite]:
+        return load_suites(SUITES_FILE)
+
+    def tables(self, name: str, study: Study, settings: list[Setting], source: str) -> Task:
+        suites = {s: self._suite(s, setting.where) for setting in settings for s in setting.suites}
+        check_claims(study, settings, {s: suites[s].members for s in suites}, source)
+        notices: list[str] = []
+        running = [setting for setting in settings if self._can_run(setting, notices)]
+        suites = {s: suites[s] for setting in running for s in setting.suites}
+        taken: set[tuple[str, str]] = set()
+        slots = [self._slots(setting, taken, notices) for setting in running]
+        if not any(slots):
+            raise InputError(f"{source}: nothing to run. {' '.join(notices)}")
+        notices += [f"{s}: {notice}" for s in suites for notice in self.declared[s].notices()]
+        names = {member.name for suite in suites.values() for member in suite.members}
+        imported = planned_imports(study, names, settings, source, notices)
+        stores = [task for t in suites.values() for task in (t.instances, t.references)]
+        inputs = dict.fromkeys(stores)
+
+        def runs_of(step: str, setting: Setting, slots: list[Slot]) -> dict[str, Any]:
+            tasks = self.shards[step].cover(setting, slots)
+            inputs.update(dict.fromkeys(tasks))
+            items = max((slot.member.items for slot in slots), default=1)
+            return {
+                "label": setting.label,
+                "instances": [slot.key for slot in slots],
+                "seeds": setting.seeds,
+                "batch": min(ITEMS_A_BATCH // items, MOST_RUNS_A_JOB),
+                "shards": [task.output for task in tasks],
+            }
+
+        # Public instances come with their values; the others are solved here.
+        provers = {s: self._prover(s) for s in suites if not suites[s].public}
+        spec = {
+            "study": name,
+            "definition": study.model_dump(mode="json", exclude_unset=True),
+            "protocol": self.config.protocol,
+            "reference_settings": self.config.references.model_dump(),
+            "folder": str(RESULTS / name),
+            "suites": [(s, t.instances.output, t.references.output) for s, t in suites.items()],
+            "proofs": [
+                runs_of("prove", prover, _suitable(prover, suites[s].slots, notices))
+                for s, prover in provers.items()
+            ],
+            "settings": [
+                {
+                    "solver": setting.solver,
+                    **setting.facts._asdict(),
+                    **runs_of("solve", setting, own),
+                }
+                for setting, own in zip(running, slots, strict=True)
+            ],
+            "imported": imported,
+            "notices": list(dict.fromkeys(notices)),
+        }
+        code = code_fingerprint("experiment/steps/tables.py")
+        plan = task_name(name, spec, code, known_proofs(names))
+        spec |= {"plan": plan, "config": self.config.model_dump(exclude={"mirror", "rerun"})}
+        cells = max(task.cells for task in stores)
+        title = f"tables of {name}"
+        return Task("tables", plan, title, spec, tuple(inputs), 1, 10 + len(inputs), cells)
+
+    def proofs(self, name: str, study: ProofStudy, source: str) -> Task:
+        suites = [self._suite(suite, source) for suite in study.suites]
+        return proof_study(name, study.under(self.config), suites, source)
+
+    def _suite(self, name: str, where: str) -> SuiteTasks:
+        if name not in self.declared:
+            raise InputError(f"{where}: {unknown('suite', name, self.declared)}")
+        if name not in self.planned:
+            self.planned[name] = suite_tasks(name, self.declared[name], self.config)
+        return self.planned[name]
+
+    def _can_run(self, setting: Setting, notices: list[str]) -> bool:
+        if missing := missing_packages(tuple(setting.facts.needs)):
+            notices.append(f"{setting.solver} is skipped: pip install {' '.join(missing)}")
+            return False
+        return not setting.full_protocol or self.config.protocol == "full"
+
+    def _slots(
+        self, setting: Setting, taken: set[tuple[str, str]], notices: list[str]
+    ) -> list[Slot]:
+        slots: dict[str, Slot] = {}
+        for suite in (self.planned[name] for name in setting.suites):
+            for slot in suite.slots:
+                slots.setdefault(slot.member.name, slot)
+        runs = {(setting.label, instance) for instance in slots}
+        if twice := runs & taken:
+            label, instance = min(twice)
+            raise InputError(
+                f"{setting.where}: '{label}' would run twice on {instance}; "
+                "remove one entry or give it another 'label'"
+            )
+        taken |= runs
+        return _suitable(setting, list(slots.values()), notices)
+
+    def _prover(self, suite: str) -> Setting:
+        budget = self.config.references.budget
+        return Setting(
+            solver=self.prover.solver,
+            label=f"optima of {suite}",
+            facts=facts_for(self.prover),
+            budget=budget,
+            suites=[suite],
+            seeds=1,
+            seconds_per_run=(budget.seconds or 10) * USUAL_SHARE_OF_PROOF_TIME,
+        )
+
+
+def _suitable(setting: Setting, slots: list[Slot], notices: list[str]) -> list[Slot]:
+    def only(kept: list[Slot], takes: str) -> list[Slot]:
+        if skipped := len(slots) - len(kept):
+            count = f"{skipped} instance{'s' * (skipped != 1)}"
+            notices.append(f"{setting.solver} is skipped on {count}: it takes {takes}")
+        return kept
+
+    if "ruled" not in setting.facts.forms:
+        slots = only([s for s in slots if s.member.form == "plain"], "only the plain problem")
+    if most := setting.facts.max_constraints:
+        fitting = [slot for slot in slots if slot.member.constraints <= most]
+        slots = only(fitting, f"at most {most} constraint{'s' * (most != 1)}")
+    return slots

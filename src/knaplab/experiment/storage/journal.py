@@ -1,0 +1,71 @@
+"""What a job has finished so far, kept where neither its death nor Snakemake takes it away.
+
+A job adds each run to its journal, and at its end turns the journal into its shard. Snakemake
+deletes the outputs of interrupted jobs and of a failed job's whole group, so the shard has a
+spare name here until the session ends.
+"""
+
+import json
+import os
+import shutil
+import uuid
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import IO, Any
+
+import polars as pl
+
+from knaplab.experiment.storage.shard import shard_frame, write_shard
+
+FOLDER = ".journal"  # beside the shards
+PART_DIGITS = 12  # a shard's name ends in these, after those that stand for its setting
+BATCH_BYTES = 2**23
+
+
+@contextmanager
+def recording(shard: Path) -> Iterator[Callable[[dict[str, Any]], None]]:
+    """Yield a function that keeps a run; the shard is written if the block ends without error."""
+    spare = shard.parent / FOLDER / shard.name
+    spare.parent.mkdir(parents=True, exist_ok=True)
+    with spare.with_suffix(".jsonl").open("w+b") as journal:
+
+        def keep(run: dict[str, Any]) -> None:
+            text = json.dumps(run, separators=(",", ":")).encode()
+            journal.write(b"%08x%s\n" % (zlib.crc32(text), text))
+            journal.flush()
+
+        yield keep
+        journal.seek(0)
+        write_shard(shard, _runs_in(journal))
+    spare.unlink(missing_ok=True)
+    try:
+        os.link(shard, spare)
+    except OSError:
+        shutil.copyfile(shard, spare)
+    spare.with_suffix(".jsonl").unlink(missing_ok=True)
+
+
+def recover(folder: Path) -> None:
+    """Make shards of what stopped jobs left in this folder. No job may be running."""
+    for spare in (folder / FOLDER).glob("*.parquet"):
+        if not (folder / spare.name).exists():
+            spare.replace(folder / spare.name)
+        spare.unlink(missing_ok=True)
+    for path in (folder / FOLDER).glob("*.jsonl"):
+        with suppress(OSError):  # on a full disk the journal waits for the next session
+            with path.open("rb") as journal:
+                runs = _runs_in(journal)
+            if runs.height and not (folder / f"{path.stem}.parquet").exists():
+                name = path.stem[:-PART_DIGITS] + uuid.uuid4().hex[:PART_DIGITS]
+                write_shard(folder / f"{name}.parquet", runs)
+            path.unlink()
+
+
+def _runs_in(journal: IO[bytes]) -> pl.DataFrame:
+    frames = [shard_frame([])]
+    while lines := journal.readlines(BATCH_BYTES):
+        whole = (line[8:] for line in lines if line[:8] == b"%08x" % zlib.crc32(line[8:-1]))
+        frames.append(shard_frame([json.loads(text) for text in whole]))
+    return pl.concat(frames, how="diagonal")

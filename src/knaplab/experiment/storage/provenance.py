@@ -1,0 +1,57 @@
+"""study.json: what a study is, and the code, settings and machine that made its tables."""
+
+import os
+import platform
+import subprocess
+from datetime import UTC, datetime
+from typing import Any
+
+from knaplab.experiment.fingerprint import library_version
+from knaplab.experiment.machine import cpu_model
+from knaplab.fingerprints.sources import PACKAGE
+from knaplab.formats.parquet import FORMAT_VERSION
+
+LIBRARIES = ("numpy", "numba", "highspy", "pyscipopt", "ortools", "polars", "scipy", "snakemake")
+
+
+def provenance(spec: dict[str, Any], build: str) -> dict[str, Any]:
+    definition = spec["definition"]
+    return {
+        "format_version": FORMAT_VERSION,
+        "title": definition.get("title") or spec["study"],
+        "description": definition.get("description", ""),
+        "paper": definition.get("paper"),
+        "build": build,
+        "plan": None if spec.get("failures") else spec["plan"],
+        "written": datetime.now(UTC).isoformat(timespec="seconds"),
+        "solvers": {
+            setting["solver"]: {key: setting[key] for key in ("summary", "iteration")}
+            for setting in spec["settings"]
+        },
+        "notices": spec["notices"],
+        "failures": spec.get("failures", []),
+        "protocol": spec["protocol"],
+        "version": library_version("knaplab"),
+        "commit": _commit(),
+        "libraries": {name: version for name in LIBRARIES if (version := library_version(name))},
+        "machine": {
+            "cpu": cpu_model(),
+            "cores": os.cpu_count(),
+            "system": platform.platform(),
+            "python": platform.python_version(),
+        },
+        "config": spec["config"],
+        "definition": definition,
+    }
+
+
+def _commit() -> str | None:
+    """The commit of knaplab's own checkout, if it runs from one."""
+    checkout = PACKAGE.parents[1]
+    if not (checkout / ".git").exists():
+        return None
+    command = ["git", "-C", str(checkout), "describe", "--always", "--dirty"]
+    try:
+        return subprocess.run(command, capture_output=True, text=True).stdout.strip() or None
+    except OSError:
+        return None

@@ -1,0 +1,1 @@
+"""Long proofs: checkpoints, splitting, merging, rounds and records."""

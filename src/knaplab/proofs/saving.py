@@ -1,0 +1,137 @@
+"""Keeping a running proof in its file."""
+
+import fcntl
+import glob
+import os
+import signal
+import threading
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+
+from knaplab.kernels.record import OVERFILLED, STOPPED
+from knaplab.kit import Answer, Run, elapsed
+from knaplab.model.errors import InputError, SolverError
+from knaplab.model.problem import AnyProblem
+from knaplab.proofs.partners import Partners
+from knaplab.proofs.subject import Subject
+from knaplab.solvers.exact.checkpoint import Checkpoint
+from knaplab.solvers.exact.proof import Proof
+
+# Seconds between saves: a quarter of the run so far, within these, but 50 times what one takes.
+SHORTEST_INTERVAL, LONGEST_INTERVAL, PAUSES_PER_SAVE = 1.0, 30.0, 50
+
+
+class NotSavedWarning(UserWarning):
+    """A checkpoint could not be written; the one before it is still there."""
+
+
+class KeptProof(Proof):
+    """A proof that starts from its file, and saves to it every so often and at its end."""
+
+    def __init__(
+        self, subject: Subject, path: Path, partners: Path | None, forecasting: bool
+    ) -> None:
+        self._subject, self._path, self._next_save = subject, path, SHORTEST_INTERVAL
+        self.failure = ""  # why the last save failed
+        self.terminated = False
+        self.busy = threading.Lock()
+        if os.path.lexists(path):
+            saved = subject.read(path)
+        else:
+            write(subject, path, saved := subject.start)
+        sharing = [Partners(subject, partners, saved.value(subject.problem))] if partners else []
+        super().__init__(saved, [*sharing, self._save_if_due], forecasting)
+
+    def search(self, problem: AnyProblem, run: Run) -> Answer:
+        with self.busy:
+            before, answer = self.saved, super().search(problem, run)
+            if before.finished(problem):
+                self.saved = before
+            else:
+                self._save(self.saved)
+            return answer
+
+    def _save_if_due(self, run: Run, checkpoint: Callable[[], Checkpoint]) -> None:
+        check_sound(run)
+        if self.terminated:
+            run.state[STOPPED] = 1
+        elif (began := elapsed(run)) >= self._next_save:
+            self._save(checkpoint())
+            interval = min(max(began / 4, SHORTEST_INTERVAL), LONGEST_INTERVAL)
+            self._next_save = began + max(interval, PAUSES_PER_SAVE * (elapsed(run) - began))
+
+    def _save(self, saved: Checkpoint) -> None:
+        try:
+            write(self._subject, self._path, saved)
+            self.failure = ""
+        except InputError as error:
+            if not self.failure:
+                warnings.warn(f"{error}; it keeps its last save", NotSavedWarning, stacklevel=1)
+            self.failure = str(error)
+
+
+def write(subject: Subject, path: Path, saved: Checkpoint) -> None:
+    try:
+        subject.write(path.resolve(), saved)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written ({error.strerror})") from None
+
+
+def check_sound(run: Run) -> None:
+    """Nodes may have been discarded for the sake of that selection, and no later run could tell."""
+    if run.state[OVERFILLED]:
+        raise SolverError("solver 'exact' recorded an infeasible selection; that is not saved")
+
+
+def replaced_at(subject: Subject, path: Path, by_part: bool) -> Checkpoint | None:
+    """Only a checkpoint of the same instance may be overwritten, and a whole one by no part."""
+    old = subject.read(path) if path.exists() else None
+    if old and by_part and not old.lineage:
+        raise InputError(f"{path}: this is a whole proof, which a mere part may not replace")
+    return old
+
+
+@contextmanager
+def keeping(
+    subject: Subject, path: Path, partners: Path | None = None, forecasting: bool = False
+) -> Iterator[KeptProof]:
+    """Ctrl-C and SIGTERM take their usual course, but only once the proof is saved."""
+    with _alone_with(path):
+        proof = KeptProof(subject, path, partners, forecasting)
+        listening = (
+            threading.current_thread() is threading.main_thread()
+            and signal.getsignal(signal.SIGTERM) == signal.SIG_DFL
+        )
+        if listening:
+            signal.signal(signal.SIGTERM, lambda *_: setattr(proof, "terminated", True))
+        try:
+            yield proof
+        finally:
+            with proof.busy:  # an exception leaves the search's thread running
+                if listening:
+                    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    if proof.terminated:
+        signal.raise_signal(signal.SIGTERM)
+
+
+@contextmanager
+def _alone_with(path: Path) -> Iterator[None]:
+    """Where files cannot be locked, two runs waste time, but each saves a sound checkpoint."""
+    target = path.resolve()
+    lock = target.with_name(f".{target.name}.lock")
+    with ExitStack() as stack:
+        with suppress(OSError):
+            target.parent.mkdir(parents=True, exist_ok=True)
+            killed = lock.exists()
+            file = stack.enter_context(lock.open("ab"))
+            try:
+                fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                raise InputError(f"{path}: another run is using this checkpoint") from None
+            stack.callback(lock.unlink, missing_ok=True)
+            if killed:  # maybe while it saved
+                for scratch in target.parent.glob(f".{glob.escape(target.name)}.????????.part"):
+                    scratch.unlink()
+        yield

@@ -1,0 +1,121 @@
+"""Cutting the last pass of a proof into parts."""
+
+import hashlib
+import heapq
+import itertools
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from knaplab.kit import Run
+from knaplab.model.problem import AnyProblem
+from knaplab.solvers.exact.checkpoint import Checkpoint, Share
+from knaplab.solvers.exact.one_pass import Pass
+from knaplab.solvers.exact.proof import advanced, restore
+from knaplab.solvers.exact.sampling import SLOTS, Sized, Visitor
+from knaplab.solvers.exact.schedule import Turns
+from knaplab.solvers.exact.tree.stacks import Waiting
+
+# The guess at a node's size is rough, so each part gets many, whose errors even out.
+FEWEST_NODES, MOST_NODES = 8, 200  # for each part
+EFFORT = 0.03  # between these, cutting may cost this share of the work that is left
+DIVE_WORK = 200_000
+# Below a poor selection the tree is many times larger, and parts do not search for a better one.
+# So a proof first runs for this share of its forecast, or these seconds.
+RIPE_SHARE, RIPE_SECONDS = 0.04, 10.0
+
+
+def split(problem: AnyProblem, run: Run, saved: Checkpoint, count: int) -> list[Checkpoint]:
+    """Parts of about equal work. Raises TooLargeError if the tree cannot take the problem."""
+    restore(run, saved)
+    with Turns(problem, run, saved=saved) as turns:
+        prover, sized = turns.prover, []
+        while not (turns.done or prover.stalled or prover.passes.in_last or _ripe(turns)):
+            turns.take_one(turns.share_while_proving)
+        if (last := prover.last_pass()) and (nodes := last.open_nodes()):
+            visitor = Visitor(last, prover.ledger)
+            sized = _cut(nodes, visitor, count, EFFORT * prover.passes.forecast())
+            prover.counters["nodes"] += visitor.nodes
+        return deal(advanced(saved, run, prover), sized, count)
+
+
+def _ripe(turns: Turns) -> bool:
+    return turns.age >= min(RIPE_SHARE * turns.expected_age, RIPE_SECONDS)
+
+
+def deal(whole: Checkpoint, sized: list[Sized], count: int) -> list[Checkpoint]:
+    """`sized` stands for all that is open in the last pass."""
+    last, hands = whole.current, _hands(sized, count)
+    origin = repr((whole.lineage, whole.bound, last and (last.cutoff, _fingerprint(last))))
+    dealt = [_digest(origin, number, hand) for number, (_, hand) in enumerate(hands)]
+    name, before = split_name(dealt), (whole.nodes, whole.seconds)
+    return [
+        replace(
+            whole,
+            current=last and Pass(last.core, last.cutoff, hand, last.work // count),
+            lineage=(*whole.lineage, Share(name, number, count, dealt[number], *before)),
+            nodes=0,
+            seconds=0.0,
+            outlook=replace(
+                whole.outlook,
+                left=_part(whole.outlook.left, share),
+                since=_part(whole.outlook.since, share),
+            ),
+            work_left=_part(whole.work_left, share),
+        )
+        for number, (share, hand) in enumerate(hands)
+    ]
+
+
+def split_name(dealt: Sequence[str]) -> str:
+    return hashlib.sha256(" ".join(dealt).encode()).hexdigest()
+
+
+def _part(work: float, share: float) -> float:
+    return work * share if share else 0.0
+
+
+def _cut(nodes: list[Waiting], visitor: Visitor, parts: int, allowance: float) -> list[Sized]:
+    """Replace the largest node by those below it, again and again."""
+    order, heap = itertools.count(), []
+    for node in nodes:  # only measured, lest each new split multiply them
+        if below := visitor.visit(node, DIVE_WORK):
+            heap.append((-max(child.size for child in below), next(order), node))
+    heapq.heapify(heap)
+    for made in range(0, MOST_NODES * parts, SLOTS - 1):
+        if not heap or (made >= FEWEST_NODES * parts and visitor.work > allowance):
+            break
+        for size, child in visitor.visit(heapq.heappop(heap)[2], DIVE_WORK):
+            heapq.heappush(heap, (-size, next(order), child))
+    return [Sized(-size, node) for size, _, node in sorted(heap)]
+
+
+def _hands(sized: list[Sized], parts: int) -> list[tuple[float, list[Waiting]]]:
+    """Each node, the largest first, to the part with least. Gives each part's share and nodes."""
+    hands: list[list[Waiting]] = [[] for _ in range(parts)]
+    loads = [(0.0, number) for number in range(parts)]
+    for size, node in sized:
+        load, number = loads[0]
+        hands[number].append(node)
+        heapq.heapreplace(loads, (load + math.exp(max(size - sized[0][0], -30)), number))
+    total = sum(load for load, _ in loads) or 1.0
+    shares = {number: load / total for load, number in loads}
+    # The highest bound is searched first: a better selection is likeliest there.
+    return [
+        (shares[number], sorted(hand, key=lambda node: node.bound))
+        for number, hand in enumerate(hands)
+    ]
+
+
+def _fingerprint(search: Pass) -> str:
+    arrays = (*search.core.reduced.problem, search.core.counts, search.core.reduced.members)
+    return hashlib.sha256(np.concatenate(arrays, axis=None).astype("<i8").tobytes()).hexdigest()
+
+
+def _digest(origin: str, number: int, hand: list[Waiting]) -> str:
+    digest = hashlib.sha256(f"{origin} {number}".encode())
+    for node in hand:
+        digest.update(node.taken.tobytes() + node.free.tobytes() + repr(node[2:]).encode())
+    return digest.hexdigest()

@@ -1,0 +1,1 @@
+"""Making a problem smaller, and putting it into the tree's form."""

@@ -1,0 +1,1 @@
+"""Local search: a selection, its moves, and the searches that make them."""
