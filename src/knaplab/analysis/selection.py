@@ -6,7 +6,7 @@ from typing import Any, Literal
 import numpy as np
 import polars as pl
 
-from knaplab.formats.exports import resource_uses
+from knaplab.formats.result_facts import resource_uses
 from knaplab.model.instance import Instance
 from knaplab.model.limits import NO_CAPACITY
 from knaplab.model.numbers import to_decimal, to_text

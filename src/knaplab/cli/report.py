@@ -6,7 +6,7 @@ import numpy as np
 
 from knaplab.analysis.answer import disputed, selections
 from knaplab.cli.terminal import show, show_table
-from knaplab.formats.exports import amounts_chosen, describe, resource_uses
+from knaplab.formats.result_facts import amounts_chosen, describe, resource_uses
 from knaplab.model.instance import Instance
 from knaplab.model.numbers import to_text
 from knaplab.model.result import Result

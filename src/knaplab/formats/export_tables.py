@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
-from knaplab.formats.exports import Solved, amounts_chosen
+from knaplab.formats.result_facts import Solved, amounts_chosen
 from knaplab.formats.sheets import Cells, number_cells, text_cells, to_delimited, to_workbook
 from knaplab.model.instance import Instance
 from knaplab.model.result import Result
 
-Facts = dict[str, Any]  # as `exports.describe` gives them
+Facts = dict[str, Any]  # as `result_facts.describe` gives them
 _SUMMARY = ("status", "value", "bound", "gap_percent", "seconds", "reason", "proof")
 _LIMITS = ("capacity", "slack", "minimum", "surplus")
 

@@ -7,7 +7,7 @@ import polars as pl
 from knaplab.analysis.answer import disputed
 from knaplab.analysis.words import amount, count, duration
 from knaplab.charts.blocks import Block, Card, Cards, Column, Table, Text
-from knaplab.formats.exports import describe, resource_uses
+from knaplab.formats.result_facts import describe, resource_uses
 from knaplab.model.instance import Instance
 from knaplab.model.result import Result
 from knaplab.model.statement import understood
