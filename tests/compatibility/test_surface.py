@@ -4,8 +4,6 @@ import inspect
 from importlib import import_module
 from pathlib import Path
 
-import typer
-
 import knaplab
 from knaplab import kit
 from knaplab.analysis.claims.spec import Choice, Claim, Where
@@ -63,7 +61,7 @@ def python_names():
 
 def surface():
     lines = [f"python {name}" for name in python_names()]
-    for name, command in typer.main.get_command(application).commands.items():
+    for name, command in application.commands.items():
         lines += [f"command {name} {flag}" for option in command.params for flag in option.opts]
     for name in solver_files():
         lines += [

@@ -1,21 +1,17 @@
 """The `knaplab` command. Commands import what is heavy when they run, so that help is quick."""
 
-import functools
 import io
-import os
 import sys
-from collections.abc import Callable
-from typing import Annotated, Any
+from typing import Any
 
-import typer
+import click
 
 from knaplab.cli import certificates, instances, listing, project, solve
-from knaplab.cli.shortcut import arguments_of
 from knaplab.cli.terminal import BAD_INPUT, FAILED, INTERRUPTED, tell
 from knaplab.model.errors import InputError, SolverError
 from knaplab.model.system import stop_on_windows
 
-COMMANDS: tuple[Callable[..., None], ...] = (
+COMMANDS = (
     solve.solve,
     listing.solvers,
     instances.generate,
@@ -28,74 +24,43 @@ COMMANDS: tuple[Callable[..., None], ...] = (
 )
 
 
-def _reporting_errors(command: Callable[..., None]) -> Callable[..., None]:
-    @functools.wraps(command)
-    def run(**arguments: Any) -> None:
+class Commands(click.Group):
+    """Listed in the order given; an expected error ends one with a line and an exit status."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+    def invoke(self, ctx: click.Context) -> Any:
         try:
-            command(**arguments)
+            super().invoke(ctx)
+            sys.stdout.flush()
         except KeyboardInterrupt:
             tell("Interrupted.")
-            raise typer.Exit(INTERRUPTED) from None
+            ctx.exit(INTERRUPTED)
         except BrokenPipeError:
-            raise  # the reader has seen enough, and Typer ends quietly
+            raise  # the reader has seen enough, and Click ends quietly
         except (InputError, OSError, SolverError, MemoryError) as error:
             tell(f"Error: {'out of memory' if isinstance(error, MemoryError) else error}")
-            bad_input = isinstance(error, InputError | OSError)
-            raise typer.Exit(BAD_INPUT if bad_input else FAILED) from None
-
-    return run
+            ctx.exit(BAD_INPUT if isinstance(error, InputError | OSError) else FAILED)
 
 
-def _print_version(wanted: bool) -> None:
-    if wanted:
-        from importlib.metadata import version
-
-        print(f"knaplab {version('knaplab')}")
-        raise typer.Exit
-
-
-def _knaplab(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
-    ] = False,
-) -> None:
-    """Solve and study 0-1 multidimensional knapsack problems."""
-
-
-# Plain help: Rich's takes longer to import than all the rest.
-application = typer.Typer(
-    callback=_knaplab,
-    no_args_is_help=True,
-    add_completion=False,
-    rich_markup_mode=None,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+@click.group(
+    "knaplab",
+    cls=Commands,
+    commands=COMMANDS,
+    context_settings={
+        "help_option_names": ["-h", "--help"],
+        "max_content_width": 100,
+        "show_default": True,
+    },
 )
-for _command in COMMANDS:
-    application.command()(_reporting_errors(_command))
+@click.version_option(package_name="knaplab", message="knaplab %(version)s")
+def application() -> None:
+    """Solve and study 0-1 multidimensional knapsack problems."""
 
 
 def main() -> None:
     stop_on_windows()
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a name must not stop the report
-    if sys.argv[1:2] == ["solve"]:
-        _solve_at_once(sys.argv[2:])
     application(prog_name="knaplab")
-
-
-def _solve_at_once(words: list[str]) -> None:
-    """Ends the program, unless the words need Typer."""
-    run, alone = _reporting_errors(solve.solve), typer.Typer(add_completion=False)
-    alone.command()(run)
-    if (arguments := arguments_of(typer.main.get_command(alone), words)) is None:
-        return
-    try:
-        run(**arguments)
-        sys.stdout.flush()
-    except typer.Exit as end:
-        sys.exit(end.exit_code)
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # nowhere to flush to
-        sys.exit(1)  # as Typer ends
-    sys.exit(0)

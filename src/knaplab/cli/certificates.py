@@ -1,9 +1,9 @@
 """`knaplab verify` and `knaplab certificate`."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
-import typer
+import click
 
 from knaplab.cli import flags
 from knaplab.cli.instances import write_instances
@@ -11,13 +11,11 @@ from knaplab.cli.terminal import NO, show, tell
 from knaplab.model.errors import InputError
 
 
+@click.command()
+@click.argument("certificate", type=flags.PATH, help="The certificate.")
+@flags.file
 @flags.with_reading_flags
-def verify(
-    certificate: Annotated[Path, typer.Argument(help="The certificate.")],
-    file: flags.File,
-    *,
-    reading: dict[str, Any],
-) -> None:
+def verify(certificate: Path, file: Path, reading: dict[str, Any]) -> None:
     """Check a certificate against its instance, in exact integers.
 
     Exit status: 0 valid, 1 not valid, 2 bad input.
@@ -34,20 +32,21 @@ def verify(
     for fault in faults:
         show(f"Not valid: {fault}")
     if faults:
-        raise typer.Exit(NO)
+        raise SystemExit(NO)
     show(f"Valid: a feasible selection of '{instance.name}' with value {value}")
 
 
-def certificate(
-    folder: Annotated[Path, typer.Argument(help="A study's results, such as results/tour.")],
-    run: Annotated[int, typer.Argument(help="From the column 'run' of runs.parquet.")],
-    output: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="By default, standard output.")
-    ] = None,
-    instance_file: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Also write the instance: .csv or .txt.")
-    ] = None,
-) -> None:
+@click.command()
+@click.argument("folder", type=flags.PATH, help="A study's results, such as results/tour.")
+@click.argument("run", type=int, help="From the column 'run' of runs.parquet.")
+@click.option("--output", type=flags.PATH, metavar="FILE", help="By default, standard output.")
+@click.option(
+    "--instance-file",
+    type=flags.PATH,
+    metavar="FILE",
+    help="Also write the instance: .csv or .txt.",
+)
+def certificate(folder: Path, run: int, output: Path | None, instance_file: Path | None) -> None:
     """Export the selection of a study's run as a certificate."""
     import polars as pl
 

@@ -1,23 +1,21 @@
 """Flags that several commands share."""
 
 import functools
-import inspect
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any, get_args
 
-import typer
+import click
 
 from knaplab.model.errors import InputError
 
-File = Annotated[Path, typer.Argument(help="A table (CSV, TSV, XLSX) or a benchmark file.")]
-InstanceName = Annotated[
-    str | None, typer.Option(metavar="NAME", help="Only this one of the file's instances.")
-]
-Params = Annotated[
-    list[str] | None, typer.Option(metavar="NAME=VALUE", help="A parameter; repeat for more.")
-]
+PATH = click.Path(path_type=Path)
+file = click.argument("file", type=PATH, help="A table (CSV, TSV, XLSX) or a benchmark file.")
+instance = click.option("--instance", metavar="NAME", help="Only this one of the file's instances.")
+param = click.option(
+    "--param", multiple=True, metavar="NAME=VALUE", help="A parameter; repeat for more."
+)
 
 # For each of `formats.options.Options`: its flag, type, placeholder and help.
 READING: dict[str, tuple[str, Any, str | None, str]] = {
@@ -53,25 +51,27 @@ def with_reading_flags(command: Callable[..., None]) -> Callable[..., None]:
 
     @functools.wraps(command)
     def run(**arguments: Any) -> None:
-        reading = {option: arguments.pop(option) for option in READING}
+        given = {option: arguments.pop(option) for option in READING}
+        reading = {k: (list(v) or None) if isinstance(v, tuple) else v for k, v in given.items()}
         reading["capacities"] = assignments(reading["capacities"], "--capacity RESOURCE=AMOUNT")
         reading["minimums"] = assignments(reading["minimums"], "--minimum RESOURCE=AMOUNT")
         command(**arguments, reading=reading)
 
-    parameters = [p for p in inspect.signature(command).parameters.values() if p.name != "reading"]
-    for option, (flag, kind, placeholder, text) in READING.items():
-        declared = Annotated[kind | None, typer.Option(f"--{flag}", metavar=placeholder, help=text)]  # type: ignore[valid-type]
-        parameters.append(
-            inspect.Parameter(
-                option, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=declared
-            )
-        )
-    run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-    run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    for option, (flag, kind, placeholder, text) in reversed(READING.items()):
+        click.option(
+            f"--{flag}",
+            option,
+            type=(get_args(kind) or [kind])[0],
+            multiple=bool(get_args(kind)),
+            is_flag=kind is bool,
+            default=None,
+            metavar=placeholder,
+            help=text,
+        )(run)
     return run
 
 
-def assignments(pairs: list[str] | None, usage: str) -> dict[str, str]:
+def assignments(pairs: Sequence[str] | None, usage: str) -> dict[str, str]:
     values: dict[str, str] = {}
     for pair in pairs or ():
         name, _, value = (part.strip() for part in pair.rpartition("="))
@@ -83,7 +83,7 @@ def assignments(pairs: list[str] | None, usage: str) -> dict[str, str]:
     return values
 
 
-def parameters(pairs: list[str] | None) -> dict[str, Any]:
+def parameters(pairs: Sequence[str]) -> dict[str, Any]:
     """A value is JSON if it can be (5, 0.5, true, null, [1, 2]), and otherwise text."""
     named = assignments(pairs, "--param NAME=VALUE")
     return {name.replace("-", "_"): _value(text) for name, text in named.items()}

@@ -2,9 +2,9 @@
 
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Any
 
-import typer
+import click
 
 from knaplab.cli import flags
 from knaplab.cli.listing import show_parameters
@@ -14,27 +14,32 @@ from knaplab.model.errors import InputError
 if TYPE_CHECKING:
     from knaplab.model.instance import Instance
 
-To = Annotated[
-    str | None,
-    typer.Option(
-        metavar="FORMAT",
-        help="csv, tsv, xlsx, lp, mps or a benchmark layout. By default the suffix decides, "
-        "and .txt is orlib.",
-    ),
-]
+to_flag = click.option(
+    "--to",
+    metavar="FORMAT",
+    help="csv, tsv, xlsx, lp, mps or a benchmark layout. By default the suffix decides, "
+    "and .txt is orlib.",
+)
 
 
+@click.command()
+@click.argument("generator", required=False, help="Leave out to list them.")
+@click.option("--items", type=int, metavar="N", help="Items.")
+@click.option("--constraints", type=int, metavar="M", help="Constraints.")
+@flags.param
+@click.option("--seed", default=0, metavar="N", help="The first instance's seed.")
+@click.option("--count", type=click.IntRange(1), default=1, metavar="N", help="How many instances.")
+@click.option("--output", type=flags.PATH, metavar="FILE", help="By default, standard output.")
+@to_flag
 def generate(
-    generator: Annotated[str | None, typer.Argument(help="Leave out to list them.")] = None,
-    items: Annotated[int | None, typer.Option(metavar="N", help="Items.")] = None,
-    constraints: Annotated[int | None, typer.Option(metavar="M", help="Constraints.")] = None,
-    param: flags.Params = None,
-    seed: Annotated[int, typer.Option(metavar="N", help="The first instance's seed.")] = 0,
-    count: Annotated[int, typer.Option(metavar="N", min=1, help="How many instances.")] = 1,
-    output: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="By default, standard output.")
-    ] = None,
-    to: To = None,
+    generator: str | None,
+    items: int | None,
+    constraints: int | None,
+    param: tuple[str, ...],
+    seed: int,
+    count: int,
+    output: Path | None,
+    to: str | None,
 ) -> None:
     """Make random instances, or list the generators."""
     from knaplab.suites.generators import registry
@@ -56,14 +61,14 @@ def generate(
     write_instances(made, output, to)
 
 
+@click.command()
+@flags.file
+@click.argument("output", type=flags.PATH, required=False, help="By default, standard output.")
+@to_flag
+@flags.instance
 @flags.with_reading_flags
 def convert(
-    file: flags.File,
-    output: Annotated[Path | None, typer.Argument(help="By default, standard output.")] = None,
-    *,
-    to: To = None,
-    instance: flags.InstanceName = None,
-    reading: dict[str, Any],
+    file: Path, output: Path | None, to: str | None, instance: str | None, reading: dict[str, Any]
 ) -> None:
     """Write instances in another format, or as LP or MPS."""
     from knaplab.formats.reading import pick, read_file

@@ -1,18 +1,18 @@
 """`knaplab solvers`, and the table of parameters that generators share with it."""
 
 import json
-from typing import Annotated, Any, Literal, get_args, get_origin
+from typing import Any, Literal, get_args, get_origin
 
-import typer
+import click
 
 from knaplab.cli.terminal import show, show_table
 from knaplab.model.errors import InputError, SolverError
 from knaplab.solvers import DEFAULT_SOLVER
 
 
-def solvers(
-    names: Annotated[list[str] | None, typer.Argument(help="By default, all.")] = None,
-) -> None:
+@click.command()
+@click.argument("names", nargs=-1, help="By default, all.")
+def solvers(names: tuple[str, ...]) -> None:
     """List the solvers and their parameters."""
     from knaplab.solving.registry import solver_files
 

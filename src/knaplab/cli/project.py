@@ -4,19 +4,23 @@ import os
 import shlex
 import shutil
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
+from knaplab.cli.flags import PATH
 from knaplab.locations import PROFILES, RESULTS_VARIABLE
 from knaplab.model.errors import InputError, unknown
 
 TEMPLATE = Path(__file__).parents[1] / "template"
-Results = Annotated[Path, typer.Option(help="The folder that holds the studies' results.")]
+results_flag = click.option(
+    "--results", type=PATH, default="results", help="The folder that holds the studies' results."
+)
 
 
-def init(directory: Annotated[Path, typer.Argument(help="A new or empty folder.")]) -> None:
-    """Write a working study project, with an example study and an example solver."""
+@click.command()
+@click.argument("directory", type=PATH, help="A new or empty folder.")
+def init(directory: Path) -> None:
+    """Write a study project, with an example study and solver."""
     files = {
         path.relative_to(TEMPLATE): path
         for path in sorted(TEMPLATE.rglob("*"))
@@ -36,10 +40,10 @@ def init(directory: Annotated[Path, typer.Argument(help="A new or empty folder."
     print(f"Wrote a study project. Next:\n  cd {folder}\n  snakemake --cores 2\n  knaplab app")
 
 
-def summary(
-    studies: Annotated[list[str] | None, typer.Argument(help="By default, all.")] = None,
-    results: Results = Path("results"),
-) -> None:
+@click.command()
+@click.argument("studies", nargs=-1, help="By default, all.")
+@results_flag
+def summary(studies: tuple[str, ...], results: Path) -> None:
     """Print a short table of each study's results."""
     from knaplab.cli.study_summary import print_study
 
@@ -53,11 +57,11 @@ def summary(
         print_study(results / study)
 
 
-def app(
-    port: Annotated[int, typer.Option(min=1, max=65535, help="The port on localhost.")] = 8501,
-    results: Results = Path("results"),
-) -> None:
-    """Browse the results, and solve your own tables, in a dashboard."""
+@click.command()
+@click.option("--port", type=click.IntRange(1, 65535), default=8501, help="The port on localhost.")
+@results_flag
+def app(port: int, results: Path) -> None:
+    """Browse results and solve your own tables in a dashboard."""
     from knaplab.cli.dashboard import command
 
     streamlit = command(port)

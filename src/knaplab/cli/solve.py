@@ -1,9 +1,9 @@
 """`knaplab solve`."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
-import typer
+import click
 
 from knaplab.cli import flags
 from knaplab.cli.terminal import NO, UNKNOWN, show, tell
@@ -14,43 +14,54 @@ from knaplab.solvers import DEFAULT_SOLVER
 DEFAULT_SECONDS = 10
 
 
+@click.command()
+@flags.file
+@click.option(
+    "--solver", default=DEFAULT_SOLVER, metavar="NAME", help="'knaplab solvers' lists them."
+)
+@click.option(
+    "--time-limit",
+    type=float,
+    metavar="S",
+    help=f"Seconds for each selection: {DEFAULT_SECONDS}, or none with --iterations or "
+    "--checkpoint.",
+)
+@click.option("--iterations", type=int, metavar="N", help="Stop after this many iterations.")
+@click.option("--seed", default=0, metavar="N", help="The random seed.")
+@click.option("--threads", default=1, metavar="N", help="The cores to use.")
+@flags.param
+@flags.instance
+@click.option("--top", default=1, metavar="K", help="The K best distinct selections.")
+@click.option("--json", is_flag=True, help="One JSON object a selection.")
+@click.option(
+    "--output", type=flags.PATH, metavar="FILE", help="Write the result: .csv, .xlsx or .json."
+)
+@click.option(
+    "--certificate", type=flags.PATH, metavar="FILE", help="Write a certificate of the best."
+)
+@click.option(
+    "--checkpoint",
+    type=flags.PATH,
+    metavar="FILE",
+    help="Save the proof of 'exact' here, and carry on from it.",
+)
+@click.option("--forecast", is_flag=True, help="Only say how long the proof of 'exact' needs.")
 @flags.with_reading_flags
 def solve(
-    file: flags.File,
-    *,
-    solver: Annotated[
-        str, typer.Option(metavar="NAME", help="'knaplab solvers' lists them.")
-    ] = DEFAULT_SOLVER,
-    time_limit: Annotated[
-        float | None,
-        typer.Option(
-            metavar="S",
-            help=f"Seconds for each selection: {DEFAULT_SECONDS}, or none with --iterations or "
-            "--checkpoint.",
-        ),
-    ] = None,
-    iterations: Annotated[
-        int | None, typer.Option(metavar="N", help="Stop after this many iterations.")
-    ] = None,
-    seed: Annotated[int, typer.Option(metavar="N", help="The random seed.")] = 0,
-    threads: Annotated[int, typer.Option(metavar="N", help="The cores to use.")] = 1,
-    param: flags.Params = None,
-    instance: flags.InstanceName = None,
-    top: Annotated[int, typer.Option(metavar="K", help="The K best distinct selections.")] = 1,
-    json: Annotated[bool, typer.Option("--json", help="One JSON object a selection.")] = False,
-    output: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write the result: .csv, .xlsx or .json.")
-    ] = None,
-    certificate: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write a certificate of the best.")
-    ] = None,
-    checkpoint: Annotated[
-        Path | None,
-        typer.Option(metavar="FILE", help="Save the proof of 'exact' here, and carry on from it."),
-    ] = None,
-    forecast: Annotated[
-        bool, typer.Option("--forecast", help="Only say how long the proof of 'exact' needs.")
-    ] = False,
+    file: Path,
+    solver: str,
+    time_limit: float | None,
+    iterations: int | None,
+    seed: int,
+    threads: int,
+    param: tuple[str, ...],
+    instance: str | None,
+    top: int,
+    json: bool,
+    output: Path | None,
+    certificate: Path | None,
+    checkpoint: Path | None,
+    forecast: bool,
     reading: dict[str, Any],
 ) -> None:
     """Choose the best items within every limit and rule.
@@ -66,6 +77,7 @@ def solve(
     from knaplab.formats import exports
     from knaplab.formats.exact_json import to_json
     from knaplab.formats.reading import pick, read_file
+    from knaplab.formats.result_facts import Solved, describe
     from knaplab.formats.saving import save
 
     open_ended = iterations is not None or (checkpoint and not forecast)
@@ -89,7 +101,7 @@ def solve(
     for line in (f"Read {file}", *(f"  {note}" for note in notes)):
         say(line)
 
-    solved: list[exports.Solved] = []
+    solved: list[Solved] = []
     with Session(solver, params, budget, seed, checkpoint) as session:
         if forecast:
             show_forecasts(session, instances, json)
@@ -102,7 +114,7 @@ def solve(
             solved += [(each, result) for result in results]
             if json:
                 for rank, result in enumerate(results, 1):
-                    facts = exports.describe(each, result, rank if top > 1 else None)
+                    facts = describe(each, result, rank if top > 1 else None)
                     print(to_json(facts), flush=True)
             else:
                 show_results(each, results, solver)
@@ -120,7 +132,7 @@ def solve(
             say(f"Wrote {output}")
     statuses = {result.status for _, result in solved}
     if statuses & {"infeasible", "unknown"}:
-        raise typer.Exit(NO if "infeasible" in statuses else UNKNOWN)
+        raise SystemExit(NO if "infeasible" in statuses else UNKNOWN)
     if certificate:
         from knaplab.formats.certificate import certify, write_certificate
 
