@@ -50,7 +50,7 @@ def test_python():
 
 
 def test_every_reading_option_is_a_documented_flag():
-    assert set(flags.READING) == {option.name for option in fields(Options)}
+    assert {*flags.READING, "rules"} == {option.name for option in fields(Options)}
     page = (ROOT / "docs" / "files.md").read_text("utf-8")
     assert all(
         f"`--{flag}" in page and f"`{key}" in page for key, (flag, *_) in flags.READING.items()

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from numbers import Integral
-from typing import Any
+from typing import Any, Protocol
 
 from knaplab.formats.table.words import folded
 from knaplab.model.errors import InputError, unknown
@@ -13,6 +13,23 @@ TABLE = "table"  # the format that is none of the benchmark layouts
 
 Span = tuple[int, int | None]  # a least and a most count; None for no most
 _SPAN = re.compile(r"([0-9]{1,18})|([0-9]{0,18})\s*\.\.\s*([0-9]{0,18})")
+
+
+class Stated(Protocol):
+    """Rules in words, as far as the reading of a table depends on them."""
+
+    @property
+    def own_aim(self) -> bool:
+        """Whether they say what is best, so that the table's profits count for nothing."""
+
+    def covers(self, column: Any) -> bool:
+        """Whether a column is mere data to them, and so is never guessed at."""
+
+    def sums(self, column: Any) -> bool:
+        """Whether they add up a column."""
+
+    def apply(self, table: Any, directory: Any, instance: Any) -> Any:
+        """The table's instance, with these rules added."""
 
 
 @dataclass(frozen=True)
@@ -43,6 +60,7 @@ class Options:
     skip_rows: Sequence[int] = ()
     keep_rows: Sequence[int] = ()
     blank_as_zero: bool = False
+    rules: Stated | None = None
 
     @classmethod
     def of(cls, given: Mapping[str, Any]) -> "Options":

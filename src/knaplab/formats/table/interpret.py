@@ -57,7 +57,10 @@ def _interpret(table: Table, name: str) -> tuple[Instance, list[str]]:
     doubts.check_columns(table, directory)
 
     instance = build(table, roles, figures, directory, name)
-    return instance, _summary(table, roles) + table.notes + _warnings(table, roles, figures)
+    if table.options.rules:
+        instance = table.options.rules.apply(table, directory, instance)
+    warnings = _warnings(table, roles, figures) if table.has_profits else []
+    return instance, _summary(table, roles) + table.notes + warnings
 
 
 def _check_width(layout: Layout, options: Options) -> None:
@@ -114,8 +117,8 @@ def _summary(table: Table, roles: Roles) -> list[str]:
     aim = "Cost to minimise" if table.options.minimize else "Profit"
     lines = [
         f"Items: {len(table.rows):,}, on {grid.unit}s {first} to {last}, named by {named_by}",
-        f"{aim}: {quoted(roles.profit.title)}",
-        f"Resources: {', '.join(titles)}",
+        *[f"{aim}: {quoted(roles.profit.title)}"] * table.has_profits,
+        *[f"Resources: {', '.join(titles)}"] * bool(titles),
     ]
     for side, what, flag in ((MOST, "Capacities", "--capacity"), (LEAST, "Minimums", "--minimum")):
         given = [quoted(column.title) for column, sides in roles.given.items() if side in sides]

@@ -111,6 +111,15 @@ class Table:
         choice = unknown(self.grid.column_unit, title, [column.title for column in self.columns])
         raise InputError(f"{self.grid.source}: --{option}: {choice}")
 
+    def is_data(self, column: Column) -> bool:
+        """Whether the user's rules account for a column."""
+        return bool(self.options.rules and self.options.rules.covers(column))
+
+    @property
+    def has_profits(self) -> bool:
+        """False if the user's rules state the aim, and the profit column only marks the items."""
+        return not (self.options.rules and self.options.rules.own_aim)
+
     def take(self, column: Column) -> Column:
         if column not in self.unassigned:
             raise InputError(f"{column.where}: the options give this column two roles")

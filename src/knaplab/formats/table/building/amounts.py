@@ -10,7 +10,7 @@ import numpy as np
 from knaplab.formats.table.cells.grid import quoted
 from knaplab.formats.table.cells.numerals import MARK_NAMES, Numerals, digits_of, form_of, scan
 from knaplab.formats.table.cells.texts import Texts
-from knaplab.formats.table.roles.roles import Limit
+from knaplab.formats.table.roles.roles import Limit, Roles
 from knaplab.formats.table.table import Column, Table
 from knaplab.model.errors import InputError
 from knaplab.model.limits import MAX_PLACES, MAX_TOTAL
@@ -146,10 +146,13 @@ class Numbers:
 
 
 def read_amounts(
-    table: Table, cells: dict[Column, tuple[Ints, list[Limit]]]
+    table: Table, cells: dict[Column, tuple[Ints, list[Limit]]], unchecked: list[Column]
 ) -> tuple[dict[Column, Written], dict[Column, Style]]:
-    """Each column's numbers in the given rows, then its limits, which are written alike."""
-    numbers = {column: _numbers(table, column, *parts) for column, parts in cells.items()}
+    """Each column's numbers in the given rows, then its limits, which are written alike.
+
+    In the `unchecked` columns, a cell that is no number comes as 0.
+    """
+    numbers = {c: _numbers(table, c, *parts, c not in unchecked) for c, parts in cells.items()}
     shown = set().union(*(each.shown_marks for each in numbers.values()))
     marks = {column: _mark(table, column, each, shown) for column, each in numbers.items()}
     if "," in marks.values() and (shown or table.options.decimal):
@@ -162,10 +165,10 @@ def read_amounts(
     return written, styles
 
 
-def _numbers(table: Table, column: Column, rows: Ints, limits: list[Limit]) -> Numbers:
+def _numbers(table: Table, column: Column, rows: Ints, limits: list[Limit], check: bool) -> Numbers:
     grid = table.grid
     cells = grid.numerals.at((column.index, rows))
-    if (others := column.filled[rows] & ~column.numeric[rows]).any():
+    if check and (others := column.filled[rows] & ~column.numeric[rows]).any():
         for row in rows[others & ~cells.each(lambda form: form.dash)][:1]:
             raise InputError(
                 f"{column.place(row)}: {quoted(column.cell(row))} is not a number; correct it, or "
@@ -237,13 +240,14 @@ def negative(place: str, text: object) -> InputError:
     return InputError(f"{place}: {text} is negative; if that is meant, give --allow-negative")
 
 
-def check_complete(table: Table, columns: list[Column]) -> None:
+def check_complete(table: Table, roles: Roles) -> None:
     """An empty cell may mean none or unknown, and only the user can say which."""
     grid, rows = table.grid, table.rows
+    columns = [column for column in roles.amounts if column not in roles.data]
     gaps = [(empty, column) for column in columns if len(empty := rows[~column.filled[rows]])]
     if not gaps:
         return
-    unprofitable = gaps[0][1] is columns[0]
+    unprofitable = gaps[0][1] is roles.profit and table.has_profits
     if table.options.blank_as_zero and not unprofitable:
         table.notes.append(f"Empty cells count as 0: {sum(len(empty) for empty, _ in gaps):,}")
         return

@@ -20,6 +20,7 @@ from knaplab.formats.table.roles.roles import Roles
 from knaplab.formats.table.table import Column, Table
 from knaplab.model.errors import InputError
 from knaplab.model.instance import Instance
+from knaplab.model.numbers import Decimals
 from knaplab.model.problem import Bools, Floats
 from knaplab.model.rules import AT_MOST_ONE
 
@@ -42,7 +43,7 @@ class Figures:
         if self.quantity:
             self.endless = rules.unlimited_rows(self.quantity, rows)
             cells[self.quantity] = (rows[~self.endless], [])
-        self.numbers, self.styles = amounts.read_amounts(table, cells)
+        self.numbers, self.styles = amounts.read_amounts(table, cells, roles.data)
         self.limits: dict[Column, dict[str, Decimal]] = {column: {} for column in stated}
         signed = table.options.allow_negative
         for column, limits in stated.items():
@@ -70,7 +71,7 @@ class Figures:
 def build(
     table: Table, roles: Roles, figures: Figures, directory: Directory, name: str
 ) -> Instance:
-    amounts.check_complete(table, roles.amounts)
+    amounts.check_complete(table, roles)
     for column in () if table.options.allow_negative else roles.resources:
         for row in table.rows[figures.numbers[column].digits < 0][:1]:
             raise amounts.negative(column.place(row), column.cell(row))
@@ -85,7 +86,7 @@ def build(
     try:
         return Instance(
             name=name,
-            resource_names=[column.title for column in roles.resources],
+            resource_names=[column.title for column in roles.resources] or [""],
             allow_negative=bool(options.allow_negative),
             minimize=bool(options.minimize),
             count=options.count,
@@ -104,7 +105,10 @@ def _numbers(table: Table, roles: Roles, figures: Figures, copies: Floats) -> di
         most = _fitting(numbers, limits.get(MOST), copies)
         fewest = np.minimum(fewest, most)
         rows.append(rounding.resource(column, numbers, limits.get(MOST), limits.get(LEAST), most))
-    profits, note = rounding.profits(roles.profit, figures.numbers[roles.profit], fewest)
+    profits, note = (zeros := Decimals(np.zeros(len(copies), np.int64))), ""
+    if table.has_profits:
+        profits, note = rounding.profits(roles.profit, figures.numbers[roles.profit], fewest)
+    rows = rows or [rounding.Row(zeros, None, None)]  # an instance needs a row
     table.notes += filter(None, [note, *(row.note for row in rows)])
     return {
         "profits": profits,

@@ -143,7 +143,9 @@ def assign_resources(table: Table, roles: Roles) -> None:
     found = {*roles.given, *({roles.profit} & roles.limits.keys())}
     undecided = []
     for column in list(table.unassigned):
-        if identifies(column):
+        if table.is_data(column) and (identifies(column) or column not in roles.limits):
+            table.unused.append(table.take(column))
+        elif identifies(column):
             table.leave_out_column(column, "identifies the items")
         elif column in roles.limits:
             found.add(table.take(column))
@@ -153,7 +155,10 @@ def assign_resources(table: Table, roles: Roles) -> None:
             table.leave_out_column(column, "text" if column.filled[table.rows].any() else "empty")
     if undecided:
         raise _no_capacity(table, undecided, roles.limit_rows)
-    if not found:
+    if rules := table.options.rules:
+        summed = [*[roles.profit] * rules.own_aim, *filter(rules.sums, table.unused)]
+        roles.data = [column for column in summed if column not in found]
+    elif not found:
         raise InputError(
             f"{table.grid.source}: no column of numbers is left to be a resource; if the profit "
             f"itself has a limit, give {roles.profit.flag('capacity', '=AMOUNT')}"

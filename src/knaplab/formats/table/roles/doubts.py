@@ -131,6 +131,7 @@ def check_columns(table: Table, directory: Directory) -> None:
         hinted = not _LINK_TITLES.isdisjoint(words.words_of(column.keywords))
         if (
             column in ignored
+            or table.is_data(column)
             or not filled.any()
             or (filled.all() and identifies(column) and not hinted)
         ):

@@ -45,10 +45,11 @@ class Roles:
     sign_row: int | None = None
     sources: dict[str, list[str]] = field(default_factory=dict)  # where each side's limits stand
     resources: list[Column] = field(default_factory=list)
+    data: list[Column] = field(default_factory=list)  # only the user's rules check their cells
 
     @property
     def amounts(self) -> list[Column]:
-        return list(dict.fromkeys([self.profit, *self.resources]))
+        return list(dict.fromkeys([self.profit, *self.resources, *self.data]))
 
     def with_rule(self, *kinds: str) -> list[Column]:
         return [column for column, kind in self.rules.items() if kind in kinds]

@@ -147,6 +147,8 @@ def leave_out_remarks(table: Table, roles: Roles, labels: Labels) -> Ints:
     footnotes = after & ((filled < len(roles.amounts)) | ~named | noted)
     headings = (filled == 0) | (grid.filled[rows] == 1)
     remarks = (units | footnotes | headings) & ~table.kept(rows)
+    if not table.has_profits:  # the rules may need none of this item's numbers
+        remarks &= ~named | (grid.filled[rows] == 1) | units | noted
     if not grid.reported:  # nobody would be told that an item had been dropped
         remarks &= named & units
     for column in roles.with_rule(words.REQUIRED, *words.LINKS):
