@@ -12,7 +12,7 @@ from benchmarks.twins import compare, rate
 from knaplab import solve
 from knaplab.kernels.run import new_run, spent
 from knaplab.model.reduction import reduce
-from knaplab.solving.runner import prepare
+from knaplab.solving.admission import prepare
 from tests.support import random_instance
 from tests.twins import neurogenetic as twin
 

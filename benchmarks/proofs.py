@@ -27,7 +27,8 @@ from knaplab.model.budget import Budget
 from knaplab.model.reduction import reduce
 from knaplab.proofs import operations as proofs
 from knaplab.solvers.lp.relaxation import lagrangian_bound, relax
-from knaplab.solving.runner import Progress, run_solver
+from knaplab.solving.runner import Progress
+from knaplab.solving.solve import run_solver
 from knaplab.suites.generators.registry import generate
 
 CHU_BEASLEY = ("10.250-00", "10.250-12", "10.250-20", "10.250-21", "10.250-23", "30.100-11")

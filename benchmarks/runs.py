@@ -20,7 +20,8 @@ from knaplab.model.budget import Budget
 from knaplab.model.check import audit
 from knaplab.model.limits import NO_CAPACITY
 from knaplab.model.problem import NO_FLOOR
-from knaplab.solving.runner import Progress, run_solver
+from knaplab.solving.runner import Progress
+from knaplab.solving.solve import run_solver
 from knaplab.suites.catalog import Entry
 from knaplab.suites.generators.registry import generate
 

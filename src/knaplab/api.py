@@ -8,7 +8,7 @@ from knaplab.model.instance import Instance
 from knaplab.model.result import Result
 from knaplab.solvers import DEFAULT_SOLVER
 from knaplab.solving.registry import find_solver
-from knaplab.solving.runner import require_prover, run_solver
+from knaplab.solving.solve import require_prover, run_solver
 
 
 def solve(

@@ -71,8 +71,8 @@ def test_a_solver_reruns_for_whatever_of_the_users_it_loads_and_for_nothing_else
             project.write(modules[name], f"N = {number}\n")
 
     def fingerprints():
-        code = "import knaplab.experiment.fingerprint as f"
-        code += "; print(*map(f.solver_fingerprint, ['GA-v1.2', 'other']))"
+        code = "import knaplab.fingerprints.solver as f, knaplab.solving.registry as r"
+        code += "; print(*map(f.solver_fingerprint, map(r.solver_file, ['GA-v1.2', 'other'])))"
         return command_output(code, tmp_path).split()
 
     names = [*modules, "table", "native"]

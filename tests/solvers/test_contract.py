@@ -7,7 +7,7 @@ import knaplab
 from knaplab import Instance
 from knaplab.model.budget import Budget
 from knaplab.solving.registry import find_solver, missing_packages, solver_files
-from knaplab.solving.runner import run_solver
+from knaplab.solving.solve import run_solver
 from tests.support import brute_force, random_instance
 
 BIG = 2**59

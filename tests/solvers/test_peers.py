@@ -9,7 +9,7 @@ from knaplab.model.reduction import reduce
 from knaplab.solvers.lp.relaxation import relax
 from knaplab.solvers.peers.highs_search import branch_and_cut
 from knaplab.solvers.peers.referee import Referee, repaired
-from knaplab.solving.runner import run_solver
+from knaplab.solving.solve import run_solver
 from tests.solvers.ruled import SIZES, mixed_problems, optimum, outcome
 from tests.support import brute_force, random_instance
 

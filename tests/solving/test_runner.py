@@ -5,7 +5,7 @@ import pytest
 import knaplab
 from knaplab import InputError, Instance, SolverError
 from knaplab.model.budget import Budget
-from knaplab.solving.runner import run_solver
+from knaplab.solving.solve import run_solver
 
 SMALL = Instance([4, 5, 6.5], [[0.1, 0.2, 0.3]], [0.3])
 

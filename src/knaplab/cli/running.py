@@ -21,7 +21,8 @@ from knaplab.solving.alternatives import next_best
 from knaplab.solving.bounds import with_bounds
 from knaplab.solving.own.hosting import hosting
 from knaplab.solving.registry import USER_FOLDER
-from knaplab.solving.runner import PROVER, Progress
+from knaplab.solving.runner import Progress
+from knaplab.solving.solve import PROVER
 
 if TYPE_CHECKING:
     from knaplab.proofs.operations import Standing

@@ -141,7 +141,7 @@ def solve(
 
 
 def _check_proving(flag: str, solver: str, params: dict[str, Any], others: dict[str, bool]) -> None:
-    from knaplab.solving.runner import require_prover
+    from knaplab.solving.solve import require_prover
 
     for other, given in others.items():
         if given:

@@ -5,28 +5,31 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from knaplab.experiment.solver_inputs import listed_inputs
 from knaplab.fingerprints.own_code import content_digest
+from knaplab.fingerprints.solver_inputs import listed_inputs, noting_inputs
 from knaplab.model.errors import SolverError
-from knaplab.solving.registry import find_solver, is_ours, solver_file
+from knaplab.solving.registry import find_solver, found, is_ours, solver_file
 
 
 @contextmanager
 def undisturbed(name: str) -> Iterator[Callable[[], None]]:
-    """For a job: yields a function to call before it keeps a run, which raises if it must not."""
+    """For a job: yields a function to call before it keeps a run, which raises if it must not,
+    and notes what the solver has loaded."""
     if is_ours(solver_file(name)):
         yield lambda: None
         return
+    found.clear()  # of those that the job server loaded for other jobs
     # Unlike its modules, its programs and data are read anew in each run.
-    files = listed_inputs(name).intersection(map(Path, find_solver(name).files))
+    files = listed_inputs(solver_file(name)).intersection(map(Path, find_solver(name).files))
     contents = {file: _content(file) for file in files}
-    with _ctrl_c_witness() as interrupted:
+    with noting_inputs(solver_file(name), found) as note, _ctrl_c_witness() as interrupted:
 
         def check() -> None:
             if interrupted():
                 raise KeyboardInterrupt
             if changed := [file for file in files if _content(file) != contents[file]]:
                 raise SolverError(f"{min(changed)} changed while '{name}' was running; run again")
+            note()
 
         yield check
 

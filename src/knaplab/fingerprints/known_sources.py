@@ -34,18 +34,13 @@ def remembering() -> Iterator[None]:
         _known = None
 
 
-def known_closure(*entries: Path) -> Hashed:
-    if _known is None or not all(entry.is_relative_to(PACKAGE) for entry in entries):
-        return _hashed(entries)
-    key = " ".join(str(entry.relative_to(PACKAGE)) for entry in entries)
-    if key not in _known:
-        _known[key] = _hashed(entries)
-    return _known[key]
-
-
-def _hashed(entries: tuple[Path, ...]) -> Hashed:
-    code = closure(*entries)
-    return code.digest, sorted(code.libraries)
+def known_closure(*entries: Path, without: tuple[Path, ...] = ()) -> Hashed:
+    ours = all(entry.is_relative_to(PACKAGE) for entry in entries)
+    known = _known if ours and _known is not None else {}
+    if (key := repr((entries, without)).replace(str(PACKAGE), "")) not in known:
+        code = closure(*entries, without=without)
+        known[key] = code.digest, sorted(code.libraries)
+    return known[key]
 
 
 @cache  # as is what `closure` has read

@@ -24,14 +24,16 @@ class _Source(NamedTuple):
 
 
 @cache
-def closure(*entries: Path) -> Closure:
-    """Follow imports from `entries` into knaplab and into the folders of users' files."""
+def closure(*entries: Path, without: tuple[Path, ...] = ()) -> Closure:
+    """Follow imports from `entries` into knaplab and into the folders of users' files, but not
+    into the files and folders `without`."""
     sources: dict[Path, _Source] = {}
     waiting = [entry.resolve() for entry in entries]
     while waiting:
         if (path := waiting.pop()) not in sources:
             sources[path] = _read(path)
-            waiting += sources[path].imports
+            imports = sources[path].imports
+            waiting += (f for f in imports if f not in without and f.parent not in without)
     # Paths stay out, so that a moved or reinstalled project keeps its results.
     digests = sorted(f"{path.name} {source.digest}" for path, source in sources.items())
     libraries = frozenset().union(*(source.libraries for source in sources.values()))

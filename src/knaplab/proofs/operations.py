@@ -18,7 +18,8 @@ from knaplab.solvers.exact.checkpoint import Checkpoint
 from knaplab.solvers.exact.presolve.cores import TooLargeError
 from knaplab.solvers.exact.proof import Proof
 from knaplab.solving.compiling import off_the_clock
-from knaplab.solving.runner import PROVER, Watcher, explained, search
+from knaplab.solving.runner import Watcher, search
+from knaplab.solving.solve import PROVER, explained
 
 __all__ = ["Standing", "advance", "forecast", "merge", "resume", "split", "standing"]
 

@@ -8,8 +8,10 @@ from knaplab.model.budget import Budget, check_whole
 from knaplab.model.instance import Instance
 from knaplab.model.result import Result
 from knaplab.solvers import DEFAULT_SOLVER
+from knaplab.solving.admission import prepare, require_rules
 from knaplab.solving.answers import without_selection
-from knaplab.solving.runner import Progress, Watcher, prepare, require_rules, run_solver
+from knaplab.solving.runner import Progress, Watcher
+from knaplab.solving.solve import run_solver
 
 MOST_ALTERNATIVES = 1000
 

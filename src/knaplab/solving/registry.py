@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 USER_FOLDER = Path("solvers")
 _DEFINES_SOLVER = re.compile(rb"^SOLVER\b|^from .* import .*\bSOLVER\b", re.MULTILINE)
 
+found: set[Path] = set()  # the files of the built-in solvers that this process has asked for
+
 
 def solver_files() -> dict[str, Path]:
     """Each solver's name and file, without importing any."""
@@ -41,6 +43,7 @@ def find_solver(name: str) -> "Solver":
     path = solver_file(name)
     stem = path.parent if path.name == "__init__.py" else path.with_suffix("")
     if is_ours(path):
+        found.add(path)
         module = importlib.import_module(".".join(stem.parts[len(PACKAGE.parts) - 1 :]))
         built_in: Solver = module.SOLVER
         return built_in

@@ -10,7 +10,6 @@ from knaplab.model.validation import validated
 from knaplab.suites.folder import FolderSuite
 from knaplab.suites.generated import GeneratedSuite
 from knaplab.suites.public import PublicSuite
-from knaplab.suites.references import all_references
 from knaplab.suites.suite import Entry, Known, Member, Suite
 
 __all__ = ["Entry", "Known", "Member", "Suite", "load_suites"]
@@ -62,13 +61,10 @@ def _check_names(suite: FolderSuite, suites: dict[str, Suite]) -> None:
     for name, other in suites.items():
         if other is suite or not (shared := [m.name for m in other.members() if m.name in mine]):
             continue
-        if isinstance(other, PublicSuite):
-            digests = {key: row.digest for key, row in all_references().items()}
-        else:
-            digests = {entry.member.name: entry.instance.digest for entry in other.build(Path())}
+        digests = dict(zip((m.name for m in other.members()), other.digests(), strict=True))
         for key in shared:
             instance, file = mine[key]
-            if key not in digests or not instance.digest.startswith(digests[key]):
+            if not instance.digest.startswith(digests[key]):
                 raise InputError(
                     f"{file} holds an instance named '{key}', and suite '{name}' has another "
                     "of that name; rename yours"

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from functools import cached_property
 from pathlib import Path
 
+from knaplab.fingerprints.code import code_fingerprint, digest
 from knaplab.formats.benchmark import looks_like_benchmark, parse_benchmark
 from knaplab.model.errors import InputError
 from knaplab.model.instance import Instance
 from knaplab.model.statement import changed
-from knaplab.suites.suite import Entry, Known, Member, Suite, content_key
+from knaplab.suites.suite import Entry, Known, Member, Suite
 
 _PROSE = {".md", ".rst", ".pdf", ".html"}
 _HOW_TO_INCLUDE = "give the suite 'subfolders: true' to include them"
@@ -28,10 +29,10 @@ class FolderSuite(Suite):
             (str(file.relative_to(self.folder)), hashlib.sha256(file.read_bytes()).hexdigest())
             for file in self._files()
         ]
-        return content_key([self.label, files], __file__)
+        return digest(self.label, files, code_fingerprint(__file__))
 
-    def origins(self) -> list[str]:
-        return [entry.instance.digest[:20] for entry, _ in self.contents]
+    def digests(self) -> list[str]:
+        return [entry.instance.digest for entry, _ in self.contents]
 
     def build(self, download_folder: Path) -> list[Entry]:
         return [entry for entry, _ in self.contents]

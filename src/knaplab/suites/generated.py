@@ -8,9 +8,10 @@ from typing import Any, Self
 
 from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
 
+from knaplab.fingerprints.code import code_fingerprint, digest
 from knaplab.suites.generators.recipe import Recipe
 from knaplab.suites.generators.registry import GENERATORS, recipe
-from knaplab.suites.suite import Entry, Member, Suite, content_key
+from knaplab.suites.suite import Entry, Member, Suite
 
 
 class Size(BaseModel):
@@ -33,12 +34,10 @@ class GeneratedSuite(Suite):
     def key(self) -> str:
         # The generator's own file, so that an edit to one leaves the others' suites alone.
         facts = [self.members(), [made.model_dump() for made in self._recipes]]
-        return content_key(facts, inspect.getfile(GENERATORS[self.generator]))
+        return digest(facts, code_fingerprint(inspect.getfile(GENERATORS[self.generator])))
 
-    def origins(self) -> list[str]:
-        code = inspect.getfile(GENERATORS[self.generator])
-        keys = [content_key([self.generator, made.model_dump()], code) for made in self._recipes]
-        return [key for key in keys for _ in range(self.count)]
+    def digests(self) -> list[str]:
+        return [made.generate(seed).digest for made, seed in self._plan()]
 
     def build(self, download_folder: Path) -> list[Entry]:
         return [Entry(_member(m, seed), m.generate(seed), None) for m, seed in self._plan()]

@@ -8,14 +8,15 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
+from knaplab.fingerprints.code import code_fingerprint, digest
 from knaplab.formats.benchmark import Record, parse_benchmark
 from knaplab.model.errors import InputError, unknown
 from knaplab.model.instance import Instance
 from knaplab.suites.manifest import read_manifest, token_sha256
 from knaplab.suites.references import Reference, all_references
-from knaplab.suites.suite import Entry, Known, Member, Suite, content_key
+from knaplab.suites.suite import Entry, Known, Member, Suite
 
-EXCHANGED = "KP2-exchanged"
+EXCHANGED, EXCHANGED_DIGEST = "KP2-exchanged", "fd47328d1fea4224"
 _PISINGER_CLASSES = {"knapPI_1": "uncorrelated", "knapPI_2": "weakly", "knapPI_3": "strongly"}
 # A copy with the right checksum may break its lines anywhere, so its layout is never guessed.
 _LAYOUTS = {
@@ -54,14 +55,10 @@ class PublicSuite(Suite):
     def key(self) -> str:
         manifest = read_manifest()
         checksums = [manifest[path].token_sha256 for path in self.downloads()]
-        return content_key([self._rows, checksums], __file__)
+        return digest(self._rows, checksums, code_fingerprint(__file__))
 
-    def origins(self) -> list[str]:
-        manifest = read_manifest()
-        keys = {
-            path: content_key(manifest[path].token_sha256, __file__) for path in self.downloads()
-        }
-        return [keys[row.file] for row in self._rows]
+    def digests(self) -> list[str]:
+        return [row.digest for row in self._rows]
 
     def build(self, download_folder: Path) -> list[Entry]:
         records = {
@@ -110,7 +107,9 @@ def _member(row: Reference) -> Member:
 
 def _exchanged_row(row: Reference) -> Reference:
     source = "Memariani et al., example 2, which is KP2 with profits and weights exchanged"
-    return row._replace(instance=EXCHANGED, value=Decimal(1042), source=source, digest="")
+    return row._replace(
+        instance=EXCHANGED, value=Decimal(1042), source=source, digest=EXCHANGED_DIGEST
+    )
 
 
 def _entry(row: Reference, records: dict[str, Record]) -> Entry:
@@ -120,6 +119,10 @@ def _entry(row: Reference, records: dict[str, Record]) -> Entry:
         stated = None
     else:
         instance, stated, _ = records[row.instance]
+    if not instance.digest.startswith(row.digest):
+        raise InputError(
+            f"{row.file}: '{row.instance}' is read as other numbers than its published value is for"
+        )
     in_file = row.optimal and stated == row.value
     known = Known(row.value, row.optimal, "file" if in_file else "literature", row.source)
     return Entry(_member(row), instance, known)

@@ -1,7 +1,5 @@
 """What every kind of suite offers."""
 
-import hashlib
-import json
 from abc import ABC, abstractmethod
 from decimal import Decimal
 from pathlib import Path
@@ -9,8 +7,9 @@ from typing import Literal, NamedTuple
 
 from pydantic import BaseModel, ConfigDict
 
-from knaplab.fingerprints.known_sources import known_closure
 from knaplab.model.instance import Instance
+
+DIGEST_DIGITS = 16  # as in the reference tables
 
 
 class Member(NamedTuple):
@@ -47,15 +46,15 @@ class Suite(BaseModel, ABC):
 
     @abstractmethod
     def key(self) -> str:
-        """A hash of all that decides its content."""
+        """A hash of all that may decide its content: its declaration, files and code."""
 
     @abstractmethod
     def build(self, download_folder: Path) -> list[Entry]:
         """Its instances, in the order of `members`; `downloads` must be in the folder."""
 
     @abstractmethod
-    def origins(self) -> list[str]:
-        """For each member, a hash that with its name decides its numbers in any suite."""
+    def digests(self) -> list[str]:
+        """Each member's `Instance.digest`, or its first DIGEST_DIGITS, with no download."""
 
     def notices(self) -> list[str]:
         """What a study that uses it should tell the user."""
@@ -64,10 +63,3 @@ class Suite(BaseModel, ABC):
     def downloads(self) -> list[str]:
         """The manifest's paths of the files that it needs."""
         return []
-
-
-def content_key(facts: object, *code: str | Path) -> str:
-    """A hash of some plain data, and of source files with all that they import."""
-    digest, _ = known_closure(*map(Path, code))
-    text = json.dumps([facts, digest], sort_keys=True, default=str)
-    return hashlib.sha256(text.encode()).hexdigest()[:20]

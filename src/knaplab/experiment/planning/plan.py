@@ -15,7 +15,6 @@ from knaplab.experiment.config import (
     load_study,
     study_files,
 )
-from knaplab.experiment.fingerprint import code_fingerprint
 from knaplab.experiment.planning.claim_checks import check_claims
 from knaplab.experiment.planning.settings import Setting, choices, settings_of
 from knaplab.experiment.planning.sharding import MOST_RUNS_A_JOB, Shards
@@ -31,6 +30,7 @@ from knaplab.experiment.planning.tasks import (
 )
 from knaplab.experiment.proofs.plan import proof_study
 from knaplab.experiment.scoring.imported import planned_imports
+from knaplab.fingerprints.code import code_fingerprint
 from knaplab.fingerprints.known_sources import remembering
 from knaplab.model.errors import InputError, unknown
 from knaplab.proofs.record import known_proofs

@@ -13,12 +13,14 @@ from pathlib import Path
 from typing import Any
 
 from knaplab.experiment.config import Config
-from knaplab.experiment.fingerprint import digest, solver_fingerprint
 from knaplab.experiment.planning.settings import Setting
 from knaplab.experiment.planning.tasks import Slot, Task, shard_folder, task_name
 from knaplab.experiment.storage.journal import PART_DIGITS
 from knaplab.experiment.storage.shard import held_runs
+from knaplab.fingerprints.code import digest
+from knaplab.fingerprints.solver import solver_fingerprint
 from knaplab.model.errors import InputError
+from knaplab.solving.registry import solver_file
 
 MOST_RUNS_A_JOB = 5000  # so that any shard fits in memory
 
@@ -40,7 +42,7 @@ class Shards:
         """The jobs, finished or not, whose shards hold all the setting's runs on these slots."""
         work = {
             "solver": setting.solver,
-            "fingerprint": solver_fingerprint(setting.solver),
+            "fingerprint": solver_fingerprint(solver_file(setting.solver)),
             "params": setting.facts.params,
             "budget": setting.budget.model_dump(),
         }

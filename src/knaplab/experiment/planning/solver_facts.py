@@ -5,20 +5,19 @@ fingerprint, so that a run with nothing to do never loads Numba.
 """
 
 import json
+import multiprocessing
 import subprocess
 import sys
 from collections.abc import Iterable
-from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from knaplab.experiment.fingerprint import code_fingerprint, digest
-from knaplab.experiment.solver_inputs import apart, list_inputs, listing_state
+from knaplab.fingerprints.code import code_fingerprint, digest
+from knaplab.fingerprints.solver_inputs import FOLDER, list_inputs, listing_state
 from knaplab.model.errors import InputError
 from knaplab.model.files import replacing
-from knaplab.solving.registry import solver_file
-
-FOLDER = Path("work/solvers")
+from knaplab.solving.own.keeper import end_children_with_process
+from knaplab.solving.registry import find_solver, is_ours, solver_file
 
 
 class Request(NamedTuple):
@@ -41,7 +40,8 @@ class Request(NamedTuple):
 
 def _answer_file(name: str, key: str) -> Path:
     """It moves when the child lists other inputs for the solver."""
-    return FOLDER / f"{name}-{digest(key, listing_state(name))}.json"
+    file = solver_file(name)
+    return FOLDER / f"{name}-{digest(key, is_ours(file) or listing_state(file))}.json"
 
 
 class SolverFacts(NamedTuple):
@@ -91,7 +91,6 @@ def _answer(name: str, params: dict[str, Any], key: str) -> None:
     import traceback
 
     from knaplab.model.validation import validated
-    from knaplab.solving.registry import find_solver
 
     try:
         solver = find_solver(name)
@@ -104,7 +103,8 @@ def _answer(name: str, params: dict[str, Any], key: str) -> None:
             list(solver.needs),
             list(solver.forms),
         )
-        list_inputs(name)
+        if not is_ours(solver_file(name)):
+            list_inputs(solver_file(name))
         with replacing(_answer_file(name, key)) as scratch:
             scratch.write_text(json.dumps(facts._asdict()))
     except InputError as error:
@@ -114,6 +114,18 @@ def _answer(name: str, params: dict[str, Any], key: str) -> None:
         sys.exit(f"{frame.filename}, line {frame.lineno}: {error!r}")
 
 
+def _answer_apart(*question: Any) -> None:
+    """In a fork, so that what a user's solver loads is its own alone."""
+    import knaplab.kit  # noqa: F401  # once for all the forks
+
+    end_children_with_process()  # the fork too, if it hangs and this process is killed
+    fork = multiprocessing.get_context("fork").Process(target=_answer, args=question)
+    fork.start()
+    fork.join()
+    if fork.exitcode:
+        sys.exit(1)
+
+
 if __name__ == "__main__":
     for question in json.load(sys.stdin):
-        apart(question[0], partial(_answer, *question))
+        (_answer if is_ours(solver_file(question[0])) else _answer_apart)(*question)

@@ -1,15 +1,19 @@
 """The workflow's jobs. A job's name stands for all that decides its output, so a job runs
 exactly when its output is missing."""
 
+import json
 import math
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from knaplab.experiment.config import SUITES_FILE, Config
-from knaplab.experiment.fingerprint import code_fingerprint, digest
+from knaplab.fingerprints.code import code_fingerprint, digest
+from knaplab.model.files import replacing
 from knaplab.suites.catalog import Member, Suite
+from knaplab.suites.suite import DIGEST_DIGITS
 
 OUTPUTS = {
     "download": "work/download/{name}.done",
@@ -30,6 +34,7 @@ SHARD_STEPS = ("prove", "solve")
 LOG = "logs/{step}/{name}.log"
 SPEC = "work/specs/{step}/{name}.json"
 FAILURE = "work/failures/{step}/{name}"
+DIGESTS = Path("work/digests")
 RESULTS = Path("results")
 
 BASE_MEMORY_MB = 1500
@@ -120,8 +125,21 @@ def suite_tasks(name: str, suite: Suite, config: Config) -> SuiteTasks:
 
     instances = task("instances", f"instances of {name}")
     slots = [
-        Slot(f"{origin} {member.name}", member, instances)
-        for origin, member in zip(suite.origins(), members, strict=True)
+        Slot(f"{content} {member.name}", member, instances)
+        for content, member in zip(_digests(suite, key), members, strict=True)
     ]
     references = task("references", f"bounds of {name}")
     return SuiteTasks(members, slots, instances, references, bool(files))
+
+
+def _digests(suite: Suite, key: str) -> list[str]:
+    """Kept from one plan to the next, since a generator has to draw its instances to give them."""
+    file = DIGESTS / f"{key}.json"
+    with suppress(OSError, ValueError):
+        seal, kept = json.loads(file.read_bytes())
+        if seal == digest(kept):
+            return list(kept)
+    digests = [whole[:DIGEST_DIGITS] for whole in suite.digests()]
+    with suppress(OSError), replacing(file) as scratch:
+        scratch.write_text(json.dumps([digest(digests), digests]))
+    return digests

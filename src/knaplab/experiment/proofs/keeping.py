@@ -7,9 +7,9 @@ from pathlib import Path
 from statistics import median
 from typing import Any, NamedTuple
 
-from knaplab.experiment.fingerprint import library_version
 from knaplab.experiment.proofs.folder import ProofFolder
 from knaplab.experiment.proofs.listing import Unfinished
+from knaplab.fingerprints.code import library_version
 from knaplab.formats.certificate import certify
 from knaplab.formats.store import read_instances
 from knaplab.model.errors import InputError, SolverError

@@ -6,8 +6,8 @@ import subprocess
 from datetime import UTC, datetime
 from typing import Any
 
-from knaplab.experiment.fingerprint import library_version
 from knaplab.experiment.machine import cpu_model
+from knaplab.fingerprints.code import library_version
 from knaplab.fingerprints.sources import PACKAGE
 from knaplab.formats.parquet import FORMAT_VERSION
 

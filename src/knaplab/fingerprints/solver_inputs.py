@@ -6,7 +6,6 @@ its contents then, and joins the fingerprint once it differs: so noting it rerun
 """
 
 import json
-import multiprocessing
 import os
 import sys
 import time
@@ -16,22 +15,17 @@ from functools import lru_cache
 from importlib.util import find_spec
 from pathlib import Path
 
-from knaplab.experiment.fingerprint import code_fingerprint, digest
 from knaplab.fingerprints import own_code
+from knaplab.fingerprints.code import code_fingerprint, digest
 from knaplab.fingerprints.sources import closure
 from knaplab.model.files import replacing
-from knaplab.solving.own.keeper import end_children_with_process
-from knaplab.solving.registry import is_ours, solver_file
 
 FOLDER = Path("work/solvers")
 _LISTED = "on-import.json"
 
 
-def inputs_fingerprint(name: str) -> list[tuple[str, str]]:
-    """Empty for a solver of ours, and for one with no such files."""
-    if is_ours(solver_file(name)):
-        return []
-    folder = _folder(name)
+def inputs_fingerprint(solver: Path) -> list[tuple[str, str]]:
+    folder = _folder(solver)
     files = set(_read(folder / _LISTED))
     for note in folder.glob("later-*.json"):
         files |= {f for f, seen in _read(note).items() if own_code.content_digest(_at(f)) != seen}
@@ -39,38 +33,19 @@ def inputs_fingerprint(name: str) -> list[tuple[str, str]]:
     return sorted((Path(file).name, _fingerprint(_at(file))) for file in files)
 
 
-def listed_inputs(name: str) -> set[Path]:
+def listed_inputs(solver: Path) -> set[Path]:
     """Those that importing the solver showed."""
-    return {_at(file) for file in _read(_folder(name) / _LISTED)}
+    return {_at(file) for file in _read(_folder(solver) / _LISTED)}
 
 
-def listing_state(name: str) -> object:
+def listing_state(solver: Path) -> object:
     """All that may change what importing the solver gives, beyond its own text."""
-    if is_ours(solver_file(name)):
-        return None
-    listed = (_folder(name) / _LISTED).exists()
-    return listed, inputs_fingerprint(name), os.environ.get("PYTHONPATH")
+    listed = (_folder(solver) / _LISTED).exists()
+    return listed, inputs_fingerprint(solver), os.environ.get("PYTHONPATH")
 
 
-def apart(name: str, work: Callable[[], None]) -> None:
-    """Do `work` in a fork if the solver is the user's, so that what it loads is its own alone."""
-    if is_ours(solver_file(name)):
-        return work()
-    import knaplab.kit  # noqa: F401  # once for all the forks
-
-    end_children_with_process()  # the fork too, if it hangs and this process is killed
-    fork = multiprocessing.get_context("fork").Process(target=work)
-    fork.start()
-    fork.join()
-    if fork.exitcode:
-        sys.exit(1)
-    return None
-
-
-def list_inputs(name: str) -> None:
+def list_inputs(solver: Path) -> None:
     """In a process that has imported this solver and no other of the user's."""
-    if is_ours(solver_file(name)):
-        return
     # What was written just now is its product, not its input.
     files = {file for file in _loaded() if not own_code.written_since_start(file)}
     waiting = [file for file in files if file.suffix == ".py"]
@@ -80,27 +55,27 @@ def list_inputs(name: str) -> None:
                 found = _own_sources(library) - files
                 files |= found
                 waiting += [file for file in found if file.suffix == ".py"]
-    _write(_folder(name) / _LISTED, files - closure(solver_file(name)).files)
+    _write(_folder(solver) / _LISTED, files - closure(solver).files)
 
 
 @contextmanager
-def noting_inputs(name: str) -> Iterator[Callable[[], None]]:
-    """For a job: yields a function to call before it keeps a run."""
-    if is_ours(solver_file(name)):
-        yield lambda: None
-        return
+def noting_inputs(solver: Path, called: set[Path]) -> Iterator[Callable[[], None]]:
+    """For a job: yields a function to call before it keeps a run.
+
+    `called` gains the files of the built-in solvers that this one runs by name.
+    """
     # Looking takes longer than a short run: it is done after an import, and otherwise now and then.
-    look = lru_cache(1)(lambda *_: _note_later_inputs(name))
+    look = lru_cache(1)(lambda *_: _note_later_inputs(solver, called))
     try:
-        yield lambda: look(len(sys.modules), int(time.monotonic()))
+        yield lambda: look(len(sys.modules), len(called), int(time.monotonic()))
     finally:
         with suppress(OSError, SyntaxError):
             look()
 
 
-def _note_later_inputs(name: str) -> None:
-    folder = _folder(name)
-    for file in _loaded() - listed_inputs(name) - closure(solver_file(name)).files:
+def _note_later_inputs(solver: Path, called: set[Path]) -> None:
+    folder = _folder(solver)
+    for file in (_loaded() | called) - listed_inputs(solver) - closure(solver).files:
         # A file written just now is the solver's own product, unless it is the project's source.
         source = file.suffix == ".py" and file.is_relative_to(Path.cwd())
         note = folder / f"later-{digest(_name(file))}.json"
@@ -146,8 +121,8 @@ def _fingerprint(file: Path) -> str:
     return own_code.content_digest(file)
 
 
-def _folder(name: str) -> Path:
-    return FOLDER / f"{name}-{closure(solver_file(name)).digest}"
+def _folder(solver: Path) -> Path:
+    return FOLDER / f"{solver.stem}-{closure(solver).digest}"
 
 
 def _name(file: Path) -> str:

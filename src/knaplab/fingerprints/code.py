@@ -1,4 +1,4 @@
-"""What decides a rerun: hashes of code, library versions and settings."""
+"""Hashes of settings, and of code with the versions of its libraries."""
 
 import hashlib
 import json
@@ -11,32 +11,24 @@ from typing import Any
 from knaplab.fingerprints.known_sources import known_closure
 from knaplab.fingerprints.sources import PACKAGE
 from knaplab.model.errors import InputError
-from knaplab.solving.registry import solver_file
 
 # These check, store, fetch or draw numbers but compute none, so upgrading them reruns nothing.
 _BYSTANDERS = {"knaplab", "platformdirs", "polars", "pyarrow", "pydantic", "threadpoolctl", "yaml"}
-_BYSTANDERS |= {"psutil", "vl_convert"}
+_BYSTANDERS |= {"filelock", "psutil", "vl_convert"}
 
 
 def digest(*parts: Any) -> str:
-    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:12]
+    return hashlib.sha256(json.dumps(parts, sort_keys=True, default=str).encode()).hexdigest()[:12]
 
 
-def code_fingerprint(*files: str | Path) -> str:
+def code_fingerprint(*files: str | Path, without: tuple[Path, ...] = ()) -> str:
     """The files (relative to the package, or absolute), their imports and their libraries."""
     try:
-        code, imported = known_closure(*(PACKAGE / file for file in files))
+        code, imported = known_closure(*(PACKAGE / file for file in files), without=without)
     except SyntaxError as error:
         raise InputError(f"{error.filename}, line {error.lineno}: {error.msg}") from None
     libraries = set(imported) - _BYSTANDERS - sys.stdlib_module_names
     return digest(code, {name: library_version(name) for name in libraries})
-
-
-def solver_fingerprint(name: str) -> str:
-    from knaplab.experiment.solver_inputs import inputs_fingerprint  # which imports this module
-
-    code = code_fingerprint(solver_file(name), "experiment/steps/solve.py")
-    return digest(code, inputs) if (inputs := inputs_fingerprint(name)) else code
 
 
 @cache
