@@ -1,10 +1,8 @@
 """The Solve page in real Chromium, served as someone who knows Streamlit would start it."""
 
-import csv
 import http.client
 import json
 import os
-import shlex
 import sys
 import tomllib
 from contextlib import closing, suppress
@@ -24,7 +22,6 @@ from tests.support import random_instance
 from widgets.reading import LABELS, PANEL
 
 INPUTS = Path(__file__).parents[1] / "inputs"
-RULES = list(csv.DictReader((INPUTS / "rules" / "expected.csv").read_text("utf-8").splitlines()))
 
 expect.set_options(timeout=browser.PATIENCE_MS)
 pytestmark = pytest.mark.skipif(
@@ -120,22 +117,15 @@ def test_it_answers_only_to_this_machines_names(site):
     assert list(map(handshake, ["localhost", "127.0.0.1", "other.invalid"])) == [101, 101, 403]
 
 
-def test_the_tables_with_rules_give_their_answers(page):
+def test_a_file_that_needs_help_is_solved_once_it_has_it(page):
     settings = tomllib.loads((APP / ".streamlit" / "config.toml").read_text("utf-8"))
     assert settings["server"]["maxUploadSize"] * 2**20 == MAX_BYTES
     expect(page.get_by_test_id("stFileUploader")).to_contain_text("2GB")
-    for row in RULES:
-        upload(page, INPUTS / "rules" / row["file"])
-        assert "--" not in page.get_by_test_id("stMain").text_content(), row["file"]
-        if row["flags"]:
-            give(page, shlex.split(row["flags"]))
-        solve(page)
-        drawn(page, "The answer")
-        if row["status"] == "infeasible":
-            expect(page.locator(".kl-caution")).to_contain_text("cannot hold together")
-        else:
-            shown = [card(page, label).inner_text() for label in ("Total", "How sure")]
-            assert shown == [row["value"], "Proved optimal"], row["file"]
+    upload(page, INPUTS / "rules" / "negative-row.csv")
+    give(page, ["--allow-negative"])
+    solve(page)
+    expect(card(page, "Total")).to_have_text("13")
+    expect(card(page, "How sure")).to_have_text("Proved optimal")
 
 
 def test_a_planner_compares_selections_and_finds_them_again(page):

@@ -1,0 +1,48 @@
+"""The Solve page's script in process, which can take many more files than a browser."""
+
+import csv
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from knaplab.cli.flags import READING
+from widgets.reading import LABELS
+
+INPUTS = Path(__file__).parents[1] / "inputs" / "rules"
+CASES = list(csv.DictReader((INPUTS / "expected.csv").read_text("utf-8").splitlines()))
+
+
+def control(page, label):
+    widgets = (*page.button, *page.checkbox, *page.text_input, *page.text_area)
+    return next(widget for widget in widgets if widget.label == label)
+
+
+def give(page, flags):
+    options, words = {f"--{flag}": key for key, (flag, *_) in READING.items()}, iter(flags)
+    for option in map(options.get, words):
+        control(page, LABELS[option]).set_value(READING[option][1] is bool or next(words)).run()
+
+
+def text(page):
+    assert not page.exception
+    markup = " ".join(element.proto.body for element in page.get("html"))
+    return " ".join(re.sub("<[^>]*>", " ", markup).split())
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case["file"])
+def test_the_tables_with_rules_give_their_answers(case):
+    page = AppTest.from_string("from views.solve import page; page()", default_timeout=120).run()
+    page.file_uploader[0].upload(case["file"], (INPUTS / case["file"]).read_bytes()).run()
+    assert f"Working on {case['file']}" in text(page)
+    assert "--" not in text(page)  # the page speaks of its controls, not of flags
+    give(page, shlex.split(case["flags"]))
+    control(page, "Solve").click().run()
+    page.session_state["attempt"].job.outcome.result()
+    shown = text(page.run())
+    if case["status"] == "infeasible":
+        assert "cannot hold together" in shown
+    else:
+        assert re.search(rf"Total \w+ {re.escape(case['value'])} .*How sure Proved optimal", shown)
