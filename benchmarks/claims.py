@@ -11,7 +11,7 @@ from benchmarks.common import ROOT
 from knaplab.analysis.claims import views as claim_views
 from knaplab.analysis.claims.words import MOST_LISTED, resolution, with_interval
 from knaplab.analysis.results import Study, load_study
-from knaplab.analysis.words import amount
+from knaplab.model.figures import amount
 
 OPENING, DETAILS = "## Main claims\n", "## Further claims\n"
 MARKS = {"reproduced": "✓", "inconclusive": "?", "not run": "–"}

@@ -3,9 +3,9 @@
 from typing import Any
 
 from knaplab.analysis.selection import counts_of
-from knaplab.analysis.words import amount
 from knaplab.charts.blocks import Text
 from knaplab.formats.certificate import certify, verify
+from knaplab.model.figures import amount
 from knaplab.model.instance import Instance
 from widgets import draw
 

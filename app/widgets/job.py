@@ -7,9 +7,9 @@ from typing import Generic, TypeVar
 
 import streamlit as st
 
-from knaplab.analysis.words import amount
 from knaplab.charts.blocks import Text
 from knaplab.model.budget import Budget
+from knaplab.model.figures import amount
 from knaplab.model.instance import Instance
 from knaplab.model.result import Result
 from knaplab.solving.alternatives import next_best

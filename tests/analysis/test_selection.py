@@ -6,6 +6,7 @@ import pytest
 from knaplab import Instance, solve
 from knaplab.analysis import words
 from knaplab.analysis.selection import item_table, resource_table, value_of_more
+from knaplab.model import figures
 
 PLAN = Instance([5, 4, 2], [[0.6, 0.4, 0.1], [1, 1, 1]], [1, 4], resource_names=["cost", "staff"])
 
@@ -40,11 +41,11 @@ def test_what_more_budget_buys():
         (words.share, 99.99, ">99.9"),
         (words.share, 0.01, "<0.1"),
         (words.share, 100, "100"),
-        (words.number, 0.0000123, "1.23e−5"),
-        (words.number, 999.7, "1,000"),
-        (words.amount, 2**62 - 1, "4,611,686,018,427,387,903"),
-        (words.amount, "-1200.50", "−1,200.5"),
-        (words.amount, 1200.0, "1,200"),
+        (figures.number, 0.0000123, "1.23e−5"),
+        (figures.number, 999.7, "1,000"),
+        (figures.amount, 2**62 - 1, "4,611,686,018,427,387,903"),
+        (figures.amount, "-1200.50", "−1,200.5"),
+        (figures.amount, 1200.0, "1,200"),
     ],
 )
 def test_numbers_are_never_rounded_into_a_falsehood(show, value, text):

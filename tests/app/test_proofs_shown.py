@@ -8,7 +8,7 @@ import pytest
 import knaplab
 from tests.app.browser import chromium, drawn, serving, watched_page
 from tests.app.test_browser import pytestmark  # noqa: F401
-from tests.proofs.test_kept_records import keep, public
+from tests.proofs.test_proof_records import keep, public
 from tests.workflow.project import Project
 
 SUITES = {

@@ -1,12 +1,12 @@
 import polars as pl
 import pytest
 
-from knaplab.analysis.words import number
 from knaplab.charts.blocks import Column, Figure, Table, citing
 from knaplab.charts.export import captioned, to_csv, to_latex, to_svg
 from knaplab.charts.lines import Axis, curves
 from knaplab.charts.markup import html
 from knaplab.charts.style import Palette
+from knaplab.model.figures import number
 
 ROWS = pl.DataFrame({"name": ["<b>R&D_1</b>", "=1+1"], "gap": [-0.123456, float("inf")]})
 TABLE = Table("Gaps", "", ROWS, [Column("name", "Name"), Column("gap", "Gap (%)", number)])

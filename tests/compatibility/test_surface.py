@@ -7,7 +7,6 @@ from pathlib import Path
 import knaplab
 from knaplab import kit
 from knaplab.analysis.claims.spec import Choice, Claim, Where
-from knaplab.analysis.proof_tables import PROOF_SCHEMAS
 from knaplab.analysis.schema import SCHEMAS
 from knaplab.cli import application
 from knaplab.experiment.config import (
@@ -20,6 +19,7 @@ from knaplab.experiment.config import (
     References,
     Study,
 )
+from knaplab.proofs.records.tables import PROOF_SCHEMAS
 from knaplab.solving.registry import find_solver, solver_files
 from knaplab.suites.folder import FolderSuite
 from knaplab.suites.generated import GeneratedSuite

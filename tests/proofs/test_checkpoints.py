@@ -18,8 +18,8 @@ from knaplab import InputError, Instance
 from knaplab.kit import improve
 from knaplab.model.budget import Budget
 from knaplab.proofs import operations as proofs
-from knaplab.proofs import saving
-from knaplab.proofs.subject import Subject
+from knaplab.proofs.checkpoints import autosave
+from knaplab.proofs.checkpoints.files import CheckpointFiles
 from knaplab.solvers.exact.prover import Prover
 from tests.support import random_instance
 
@@ -29,15 +29,15 @@ INSTANCE = random_instance(0, 40, 8)
 SLOW_PROOF = """
 import sys, time, knaplab
 from knaplab.solvers.exact import one_pass, prover, schedule
-from knaplab.proofs import saving
+from knaplab.proofs.checkpoints import autosave
 from tests.support import random_instance
 one_pass.FIRST_ROUND = one_pass.LONGEST_ROUND = 500
 schedule.SHORTEST_TURN = schedule.LONGEST_TURN = 1e-6
 schedule.HEAD_START = 1e9
 if sys.argv[2] == "SIGKILL":
-    saving.SHORTEST_INTERVAL = saving.LONGEST_INTERVAL = saving.PAUSES_PER_SAVE = 0
+    autosave.SHORTEST_INTERVAL = autosave.LONGEST_INTERVAL = autosave.PAUSES_PER_SAVE = 0
 else:
-    saving.SHORTEST_INTERVAL = 1e9
+    autosave.SHORTEST_INTERVAL = 1e9
 advance = prover.Prover.advance
 def slowly(self, *limits):
     advance(self, *limits)
@@ -91,9 +91,9 @@ def test_a_write_that_runs_out_of_room_keeps_the_old_file(begun):
     optimum = knaplab.solve(INSTANCE, "exact", None).value
     resource.setrlimit(resource.RLIMIT_FSIZE, (100, usual[1]))
     try:
-        with pytest.warns(saving.NotSavedWarning, match="a.proof: cannot be written"):
+        with pytest.warns(autosave.NotSavedWarning, match="a.proof: cannot be written"):
             result = knaplab.solve(INSTANCE, "exact", None, checkpoint=begun)
-        with pytest.warns(saving.NotSavedWarning), pytest.raises(InputError, match="be written"):
+        with pytest.warns(autosave.NotSavedWarning), pytest.raises(InputError, match="be written"):
             proofs.advance(INSTANCE, begun, Budget())
         with pytest.raises(InputError, match="cannot be written"):
             knaplab.solve(INSTANCE, "exact", None, checkpoint=begun.with_name("new"))
@@ -105,7 +105,7 @@ def test_a_write_that_runs_out_of_room_keeps_the_old_file(begun):
 
 
 def test_saving_goes_on_once_the_disk_has_room_again(begun, monkeypatch):
-    write, attempts = Subject.write, []
+    write, attempts = CheckpointFiles.write, []
 
     def full_at_first(*arguments):
         attempts.append(arguments)
@@ -113,9 +113,9 @@ def test_saving_goes_on_once_the_disk_has_room_again(begun, monkeypatch):
             raise OSError(errno.ENOSPC, "No space left on device")
         write(*arguments)
 
-    monkeypatch.setattr(Subject, "write", full_at_first)
-    monkeypatch.setattr(saving, "SHORTEST_INTERVAL", 0)
-    with pytest.warns(saving.NotSavedWarning, match="No space left"):
+    monkeypatch.setattr(CheckpointFiles, "write", full_at_first)
+    monkeypatch.setattr(autosave, "SHORTEST_INTERVAL", 0)
+    with pytest.warns(autosave.NotSavedWarning, match="No space left"):
         assert proofs.advance(INSTANCE, begun, Budget()).proved
     assert proofs.standing(INSTANCE, begun).proved
 

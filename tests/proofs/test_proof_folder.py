@@ -3,9 +3,9 @@ import shutil
 import pytest
 
 from knaplab import InputError
-from knaplab.experiment.proofs.folder import ProofFolder
 from knaplab.model.budget import Budget
 from knaplab.proofs import operations as proofs
+from knaplab.proofs.rounds.folder import ProofFolder
 from tests.support import random_instance
 
 
@@ -24,7 +24,7 @@ def test_a_stray_part_does_not_take_the_place_of_an_unsplit_proof(tmp_path, monk
 @pytest.mark.parametrize(
     "text", ["", "[]", "3", "{}", '{"parts": 2, "cpus": [], "rounds": []}', '{"rounds": [[{}]]}']
 )
-def test_a_damaged_ledger_is_named(tmp_path, monkeypatch, text):
+def test_a_damaged_history_is_named(tmp_path, monkeypatch, text):
     monkeypatch.chdir(tmp_path)
     folder = ProofFolder(random_instance(0, 10, 2))
     folder.path.mkdir(parents=True)

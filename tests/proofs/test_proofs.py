@@ -11,7 +11,7 @@ from knaplab import InputError, Instance
 from knaplab.model.budget import Budget
 from knaplab.model.check import audit
 from knaplab.proofs import operations as proofs
-from knaplab.proofs import splitting
+from knaplab.proofs.checkpoints import splitting
 from knaplab.solvers.exact import one_pass, prover, schedule
 from knaplab.solvers.exact.dp import expanding_core
 from tests.ruled import best_values, ruled_keywords
@@ -22,7 +22,7 @@ NO_LIMIT = Budget()
 
 @pytest.fixture
 def split_at_once(monkeypatch):
-    monkeypatch.setattr(splitting, "RIPE_SECONDS", 0)
+    monkeypatch.setattr(splitting, "WARM_UP_SECONDS", 0)
 
 
 @pytest.fixture

@@ -3,8 +3,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from knaplab.analysis.reach import busy_share, useful_cores, within_reach
-from knaplab.proofs.round_plan import plan_round
+from benchmarks.cluster import busy_share, useful_cores, within_reach
+from knaplab.proofs.rounds.schedule import plan_round
 
 FORECASTS = st.dictionaries(st.text(max_size=2), st.none() | st.floats(0, 1e12), min_size=1)
 

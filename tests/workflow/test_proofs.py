@@ -14,7 +14,7 @@ import pytest
 
 import knaplab
 from knaplab.formats.store import read_instances
-from knaplab.proofs.record import record_of, records_in
+from knaplab.proofs.records.record import record_of, records_in
 from tests.workflow.project import Project
 
 RULED = {

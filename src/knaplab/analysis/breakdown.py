@@ -10,7 +10,8 @@ from knaplab.analysis.cells import scores
 from knaplab.analysis.comparison import Comparison, Filters, compare
 from knaplab.analysis.results import Study
 from knaplab.analysis.significance import t_quantile
-from knaplab.analysis.words import budget, listing
+from knaplab.analysis.words import budget
+from knaplab.model.wording import listing
 
 Split = Literal["items", "constraints", "tightness"]
 MOST_PARTS = 6

@@ -10,7 +10,9 @@ import polars as pl
 from knaplab.analysis.by_correlation import mean_interval, proof_effort
 from knaplab.analysis.comparison import Comparison, class_order
 from knaplab.analysis.significance import ALPHA, holm, paired
-from knaplab.analysis.words import class_name, count, duration, listing, number, share
+from knaplab.analysis.words import class_name, share
+from knaplab.model.figures import duration, number
+from knaplab.model.wording import listing, plural
 
 MOST_SETTINGS_PAIRED = 24
 MOST_REVERSALS_NAMED = 4
@@ -84,13 +86,13 @@ def correlation_findings(comparison: Comparison, instances: pl.DataFrame) -> lis
 def design(comparison: Comparison, instances: pl.DataFrame) -> str:
     sizes = instances.group_by("stratum", "correlation").len()["len"]
     fewest, most = min(sizes), max(sizes)
-    each = count(most, "instance") if fewest == most else f"{fewest} to {most} instances"
+    each = plural(most, "instance") if fewest == most else f"{fewest} to {most} instances"
     left_out = comparison.instances.height - instances.height
     return (
-        f"{count(instances['correlation'].n_unique(), 'class')} are compared on "
-        f"{count(instances['stratum'].n_unique(), 'combination')} of size and tightness, with "
+        f"{plural(instances['correlation'].n_unique(), 'class')} are compared on "
+        f"{plural(instances['stratum'].n_unique(), 'combination')} of size and tightness, with "
         f"{each} of each class in each."
-        + f" Left out here, for want of a match in every class: {count(left_out, 'instance')}."
+        + f" Left out here, for want of a match in every class: {plural(left_out, 'instance')}."
         * bool(left_out)
     )
 
@@ -139,7 +141,7 @@ def _rankings(found: list[Order], classes: list[str], comparison: Comparison) ->
     steady = sum(classes in (order.first_ahead, order.second_ahead) for order in found)
     undecided = len(found) - steady - len(reversals)
     yield (
-        f"Of {count(len(found), 'pair')} of solvers, {steady} keep the same order in every class "
+        f"Of {plural(len(found), 'pair')} of solvers, {steady} keep the same order in every class "
         f"and {len(reversals)} change places. For the other {undecided}, "
         "some class does not tell the two apart (Wilcoxon’s test with Holm’s correction, at 5 %)."
     )

@@ -11,17 +11,10 @@ from knaplab.analysis.claims import views as claim_views
 from knaplab.analysis.comparison import Comparison
 from knaplab.analysis.results import Study
 from knaplab.analysis.significance import ALPHA, Paired
-from knaplab.analysis.words import (
-    class_name,
-    count,
-    duration,
-    listing,
-    number,
-    p_equals,
-    proof_credit,
-    share,
-)
+from knaplab.analysis.words import class_name, p_equals, proof_credit, share
+from knaplab.model.figures import duration, number
 from knaplab.model.problem import Floats
+from knaplab.model.wording import listing, plural
 
 AS_GOOD_SHARE, AS_GOOD_POINTS = 0.1, 0.01
 _REFERENCES = {
@@ -101,9 +94,9 @@ def scope(comparison: Comparison) -> str:
     settings, solvers = len(comparison.settings), comparison.cells["solver"].n_unique()
     variants = f"{settings} settings of " * (settings > solvers)
     return (
-        f"{variants}{count(solvers, 'solver')}, "
-        f"{count(int(comparison.cells['runs'].sum()), 'run')}, "
-        f"{count(comparison.instances.height, 'instance')}. "
+        f"{variants}{plural(solvers, 'solver')}, "
+        f"{plural(int(comparison.cells['runs'].sum()), 'run')}, "
+        f"{plural(comparison.instances.height, 'instance')}. "
         f"{measured} measured against {listing(kinds)}."
         f"{proof_credit(comparison.instances['proved_by'].to_list())}"
     )
@@ -131,7 +124,7 @@ def cautions(comparison: Comparison) -> list[str]:
     said = []
     if comparison.dropped:
         said.append(
-            f"Left out: {count(comparison.dropped, 'instance')} that not all of these solvers ran."
+            f"Left out: {plural(comparison.dropped, 'instance')} that not all of these solvers ran."
         )
     if comparison.left_out:
         said.append(
@@ -141,7 +134,7 @@ def cautions(comparison: Comparison) -> list[str]:
     if comparison.unmeasured:
         lacking = {"optimum": "proved optimum", "lp": "LP gap", "reference": "reference value"}
         said.append(
-            f"Left out: {count(comparison.unmeasured, 'instance')} with no "
+            f"Left out: {plural(comparison.unmeasured, 'instance')} with no "
             f"{lacking[comparison.filters.baseline]}."
         )
     empty = comparison.runs("setting", "status").filter(status="unknown")
@@ -158,7 +151,7 @@ def cautions(comparison: Comparison) -> list[str]:
     above = comparison.cells.filter(pl.col("above_best_known") > 0)
     if above.height:
         said.append(
-            f"Above the best known value: {count(int(above['above_best_known'].sum()), 'run')} on "
+            f"Above the best known value: {plural(int(above['above_best_known'].sum()), 'run')} on "
             f"{listing(sorted(above['instance'].unique()))}. Check the certificate and the "
             "recent literature before claiming a record."
         )
@@ -169,7 +162,7 @@ def reference_notes(instances: pl.DataFrame) -> list[str]:
     """The caveats on reference values, such as those taken second-hand."""
     noted = instances.filter(pl.col("reference_note").str.len_chars() > 0)
     notes = noted.group_by("reference_note", maintain_order=True).len()
-    return [f"Reference of {count(number, 'instance')}: {note}" for note, number in notes.rows()]
+    return [f"Reference of {plural(number, 'instance')}: {note}" for note, number in notes.rows()]
 
 
 def failures(study: Study) -> list[str]:

@@ -1,10 +1,9 @@
-"""Numbers and lists as a reader wants to see them."""
+"""A study's classes, shares, p-values and budgets in words."""
 
-import math
 from collections.abc import Sequence
-from decimal import Decimal
 
-MISSING = "–"
+from knaplab.model.figures import MISSING, amount, number
+
 KO_CLASSES = {
     "UC": "uncorrelated",
     "WC": "weakly correlated",
@@ -17,24 +16,6 @@ PROVERS = {"published": "published", "ours": "ours", "both": "both published and
 
 def class_name(label: str) -> str:
     return f"{KO_CLASSES[label]} ({label})" if label in KO_CLASSES else label
-
-
-def number(value: float | None) -> str:
-    """Three significant digits; only zero is ever shown as 0."""
-    if value is None or math.isnan(value):
-        return MISSING
-    if math.isinf(value):
-        return "∞"
-    text = f"{value:,.0f}" if abs(value) >= 999.5 else f"{value:.3g}"
-    return text.replace("e-0", "e-").replace("-", "−")
-
-
-def amount(value: float | Decimal | str | None) -> str:
-    """Every digit, with thousands marked."""
-    if value is None or not math.isfinite(float(value)):
-        return number(None if value is None else float(value))
-    text = f"{Decimal(str(value)):,f}".replace("-", "−")
-    return text.rstrip("0").removesuffix(".") if "." in text else text
 
 
 def share(percent: float | None) -> str:
@@ -52,25 +33,6 @@ def p_value(p: float | None) -> str:
 
 def p_equals(p: float) -> str:
     return f"p {p_value(p)}" if p < 0.001 else f"p = {p_value(p)}"
-
-
-def duration(seconds: float | None) -> str:
-    if seconds is None:
-        return "an unstated time"
-    if 0 < seconds < 1e-3:
-        return f"{number(seconds * 1e6)} µs"
-    return f"{number(seconds * 1e3)} ms" if 0 < seconds < 1 else f"{number(seconds)} s"
-
-
-def count(how_many: int, noun: str) -> str:
-    plural = "es" if noun.endswith("s") else "s"
-    return f"{how_many:,} {noun}{'' if how_many == 1 else plural}"
-
-
-def listing(names: Sequence[str], most: int = 4) -> str:
-    """'a, b and c', or 'a, b and 7 more'."""
-    shown = list(names) if len(names) <= most + 1 else [*names[:most], f"{len(names) - most} more"]
-    return f"{', '.join(shown[:-1])} and {shown[-1]}" if len(shown) > 1 else "".join(shown)
 
 
 def budget(*spans: Sequence[float | None]) -> str:

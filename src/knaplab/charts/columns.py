@@ -1,7 +1,8 @@
 """The columns that several tables share."""
 
-from knaplab.analysis.words import amount, number, share
+from knaplab.analysis.words import share
 from knaplab.charts.blocks import Column
+from knaplab.model.figures import amount, number
 
 SOLVER = Column("setting", "Solver", look="solver")
 CLASS = Column("correlation", "Class", look="class")

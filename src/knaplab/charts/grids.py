@@ -7,7 +7,6 @@ from typing import Any
 import altair as alt
 import polars as pl
 
-from knaplab.analysis.words import number
 from knaplab.charts.style import (
     INK,
     ROW,
@@ -19,6 +18,7 @@ from knaplab.charts.style import (
     styled,
     tooltips,
 )
+from knaplab.model.figures import number
 
 # One translucent hue reads the same to every eye, and on either background.
 HUE, OPACITIES = "#2b83d8", [0.06, 0.9]

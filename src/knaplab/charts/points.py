@@ -6,7 +6,7 @@ from typing import Any
 import altair as alt
 import polars as pl
 
-from knaplab.analysis.words import duration, number, share
+from knaplab.analysis.words import share
 from knaplab.charts.style import (
     COLOURS,
     GREY,
@@ -19,6 +19,7 @@ from knaplab.charts.style import (
     styled,
     tooltips,
 )
+from knaplab.model.figures import duration, number
 
 HEIGHT, LINE, LETTER = 400, 14, 6.6  # pixels
 MOST_POINTS = 3000

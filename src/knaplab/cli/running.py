@@ -25,7 +25,7 @@ from knaplab.solving.runner import Progress
 from knaplab.solving.solve import PROVER
 
 if TYPE_CHECKING:
-    from knaplab.proofs.operations import Standing
+    from knaplab.proofs.standing import Standing
 
 PATIENCE = 0.5  # seconds after Ctrl-C until a wait is explained, and a second Ctrl-C quits
 QUIET = 0.3  # seconds with no spinner, whose library takes longer to load than a small solve

@@ -9,10 +9,10 @@ from rich.console import Console
 from rich.table import Column, Table
 
 from knaplab.analysis.claims import views as claim_views
-from knaplab.analysis.proof_tables import proof_lines
 from knaplab.analysis.summary import hit_rate
 from knaplab.analysis.words import proof_credit
 from knaplab.formats.parquet import read_table, scan_table
+from knaplab.proofs.records.tables import proof_lines
 
 
 def print_study(folder: Path) -> None:

@@ -9,7 +9,8 @@ TIME_UNITS = {"years": 365.25 * 86400, "days": 86400, "hours": 3600, "minutes": 
 
 
 def plural(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
+    ending = "es" if noun.endswith("s") else "s"
+    return f"{number:,} {noun}{ending * (number != 1)}"
 
 
 def rough_time(seconds: float) -> str:
@@ -31,3 +32,9 @@ def how_many(allowed: Range) -> str:
 def listed(parts: Sequence[str], separator: str = ", ", most: int = MOST_LISTED) -> str:
     more = f"{separator}and {len(parts) - most:,} more" if len(parts) > most else ""
     return separator.join(parts[:most]) + more
+
+
+def listing(names: Sequence[str], most: int = 4) -> str:
+    """'a, b and c', or 'a, b and 7 more'."""
+    shown = list(names) if len(names) <= most + 1 else [*names[:most], f"{len(names) - most} more"]
+    return f"{', '.join(shown[:-1])} and {shown[-1]}" if len(shown) > 1 else "".join(shown)

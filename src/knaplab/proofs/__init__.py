@@ -1,1 +1,1 @@
-"""Long proofs: checkpoints, splitting, merging, rounds and records."""
+"""Long proofs by `exact`. `operations` is their public face."""

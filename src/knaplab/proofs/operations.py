@@ -11,9 +11,10 @@ from knaplab.model.budget import Budget
 from knaplab.model.errors import InputError
 from knaplab.model.instance import Instance
 from knaplab.model.result import Result
-from knaplab.proofs import merging, splitting
-from knaplab.proofs.saving import check_sound, keeping, replaced_at, write
-from knaplab.proofs.subject import Standing, Subject
+from knaplab.proofs.checkpoints import merging, splitting
+from knaplab.proofs.checkpoints.autosave import autosaved, check_sound, replaced_at, write
+from knaplab.proofs.checkpoints.files import CheckpointFiles
+from knaplab.proofs.standing import Standing
 from knaplab.solvers.exact.checkpoint import Checkpoint
 from knaplab.solvers.exact.presolve.cores import TooLargeError
 from knaplab.solvers.exact.proof import Proof
@@ -27,15 +28,15 @@ Place = str | PathLike[str]
 
 
 def standing(instance: Instance, path: Place) -> Standing:
-    subject = Subject(instance)
-    return subject.standing(subject.read(Path(path)))
+    files = CheckpointFiles(instance)
+    return files.standing(files.read(Path(path)))
 
 
 def resume(
     instance: Instance, path: Place, budget: Budget, seed: int = 0, watch: Watcher | None = None
 ) -> Result:
     """Start or carry on a whole proof, and give the result of this run."""
-    with keeping(Subject(instance), Path(path)) as proof:
+    with autosaved(CheckpointFiles(instance), Path(path)) as proof:
         _check_whole(proof.saved, path)
         result = search(instance, PROVER, {}, budget, seed, watch, proof=proof)
     return explained(instance, result, budget, seed, watch)
@@ -50,12 +51,12 @@ def advance(
     watch: Watcher | None = None,
 ) -> Standing:
     """Start or carry on a proof or a part. Parts share selections in the folder `partners`."""
-    subject = Subject(instance)
-    with keeping(subject, Path(path), None if partners is None else Path(partners)) as proof:
+    files = CheckpointFiles(instance)
+    with autosaved(files, Path(path), None if partners is None else Path(partners)) as proof:
         search(instance, PROVER, {}, budget, seed, watch, proof=proof)
     if proof.failure:
         raise InputError(proof.failure)
-    return subject.standing(proof.saved)
+    return files.standing(proof.saved)
 
 
 def forecast(
@@ -68,48 +69,48 @@ def forecast(
     watch: Watcher | None = None,
 ) -> Standing:
     """Spend about `seconds` to learn how long a proof needs. A checkpoint keeps that work."""
-    subject, budget = Subject(instance), Budget(seconds, None, threads)
+    files, budget = CheckpointFiles(instance), Budget(seconds, None, threads)
     with ExitStack() as stack:
-        proof = Proof(subject.start, forecasting=True)
+        proof = Proof(files.start, forecasting=True)
         if checkpoint is not None:
-            proof = stack.enter_context(keeping(subject, Path(checkpoint), forecasting=True))
+            proof = stack.enter_context(autosaved(files, Path(checkpoint), forecasting=True))
             _check_whole(proof.saved, checkpoint)
         search(instance, PROVER, {}, budget, seed, watch, proof=proof)
-    return subject.standing(proof.saved)
+    return files.standing(proof.saved)
 
 
 def split(instance: Instance, path: Place, parts: Sequence[Place]) -> None:
     """Deal what is open in a checkpoint, or in a part, to a file for each of `parts`."""
-    subject, targets = Subject(instance), [Path(part) for part in parts]
-    saved = subject.read(Path(path))
+    files, targets = CheckpointFiles(instance), [Path(part) for part in parts]
+    saved = files.read(Path(path))
     if not targets or len({each.resolve() for each in (Path(path), *targets)}) <= len(targets):
         raise InputError(f"{path}: a split needs one or more other files, each named once")
     for target in targets:
-        replaced_at(subject, target, by_part=True)
-    if saved.finished(subject.problem):
+        replaced_at(files, target, by_part=True)
+    if saved.finished(files.problem):
         pieces = splitting.deal(saved, [], len(targets))
     else:
         try:
-            with off_the_clock(run := new_run(subject.problem)):
-                pieces = splitting.split(subject.problem, run, saved, len(targets))
+            with off_the_clock(run := new_run(files.problem)):
+                pieces = splitting.split(files.problem, run, saved, len(targets))
         except TooLargeError:
             raise InputError(f"{path}: the instance is too large for the tree") from None
         check_sound(run)
     for target, piece in zip(targets, pieces, strict=True):
-        write(subject, target, piece)
+        write(files, target, piece)
 
 
 def merge(instance: Instance, parts: Sequence[Place], path: Place) -> Standing:
     """Write what the parts leave open to `path`, if they cover their split, each place once."""
-    subject = Subject(instance)
-    named = [merging.Named(str(part), subject.read(Path(part))) for part in parts]
-    whole = merging.merge(subject.problem, named)
-    if old := replaced_at(subject, Path(path), by_part=bool(whole.lineage)):
+    files = CheckpointFiles(instance)
+    named = [merging.Named(str(part), files.read(Path(part))) for part in parts]
+    whole = merging.merge(files.problem, named)
+    if old := replaced_at(files, Path(path), by_part=bool(whole.lineage)):
         # The file may have been carried on since the split.
-        best = max(whole, old, key=lambda each: each.value(subject.problem))
+        best = max(whole, old, key=lambda each: each.value(files.problem))
         whole = replace(whole, selected=best.selected, bound=min(whole.bound, old.bound))
-    write(subject, Path(path), whole)
-    return subject.standing(whole)
+    write(files, Path(path), whole)
+    return files.standing(whole)
 
 
 def _check_whole(saved: Checkpoint, path: Place) -> None:

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
+from knaplab.experiment.planning.proof_jobs import next_round
 from knaplab.experiment.planning.tasks import Task
-from knaplab.experiment.proofs.plan import next_round
 from knaplab.workflow.session import Session
 
 MOST_CORES = 10_000  # stands for `--jobs unlimited`

@@ -12,8 +12,8 @@ from knaplab.analysis.claims.rule import REFUTED, TAIL, judge, overall
 from knaplab.analysis.claims.spec import Cell, Choice, Claim
 from knaplab.analysis.claims.words import answer, table_answer
 from knaplab.analysis.schema import SCHEMAS
-from knaplab.analysis.words import count
 from knaplab.model.errors import InputError
+from knaplab.model.wording import plural
 
 Row = dict[str, Any]
 
@@ -154,7 +154,7 @@ def _basis(claim: Claim, sides: list[Side]) -> str:
     seeds = max(len(one.runs) for side in sides for one in side.observed)
     settings = max(side.settings for side in sides)
     unproved = len(names.intersection(name for side in sides for name in side.unproved))
-    basis = count(len(names), "instance") + f", {seeds} seeds" * (seeds > 1)
+    basis = plural(len(names), "instance") + f", {seeds} seeds" * (seeds > 1)
     basis += f", {settings} settings" * (settings > 1)
     basis += f", {unproved} with no proved optimum" * (unproved > 0)
     if claim.relation is None and seeds == 1 and claim.random is None and not claim.sampled:

@@ -7,7 +7,7 @@ import polars as pl
 
 from knaplab.analysis.claims.words import resolution, rounded, tally
 from knaplab.analysis.schema import LATER_COLUMNS, SCHEMAS
-from knaplab.analysis.words import count
+from knaplab.model.wording import plural
 
 _OWN, _WHOLE = pl.col("choice").is_null(), pl.col("row").is_null()
 
@@ -58,7 +58,7 @@ def readings(claims: pl.DataFrame) -> pl.DataFrame:
 def summary(claims: pl.DataFrame) -> str:
     main = claims.filter(_OWN, _WHOLE, "main")
     counted, noun = (main, "main claim") if main.height else (singles(claims), "published claim")
-    return f"Of {count(counted.height, noun)}: {tally(counted['verdict'])}."
+    return f"Of {plural(counted.height, noun)}: {tally(counted['verdict'])}."
 
 
 def _dependence(others: pl.DataFrame) -> str:

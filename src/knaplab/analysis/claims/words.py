@@ -8,7 +8,8 @@ from typing import Any
 from knaplab.analysis.claims.margins import kind_of
 from knaplab.analysis.claims.rule import FLOAT_SLACK, REFUTED, Judgement
 from knaplab.analysis.claims.spec import Claim
-from knaplab.analysis.words import amount, count, listing, number
+from knaplab.model.figures import amount, number
+from knaplab.model.wording import listing, plural
 
 VERDICTS = ("reproduced", "better", "worse", "differs", "inconclusive", "not testable", "not run")
 MOST_LISTED = 4
@@ -67,7 +68,7 @@ def table_answer(verdict: str, cells: Sequence[tuple[Claim, Mapping[str, Any]]])
     if all(claim.relation for claim, _ in cells):
         said += f" {_outcomes(cells)}"
     else:
-        said += f" Of {count(len(cells), 'figure')}: {tally(verdicts)}."
+        said += f" Of {plural(len(cells), 'figure')}: {tally(verdicts)}."
     if verdict == "inconclusive" and set(verdicts) & set(REFUTED):
         said += " Among so many, those that fail may do so by chance."
     judged = [(claim, row) for claim, row in cells if row.get("reproduced") is not None]
@@ -90,7 +91,7 @@ def _outcomes(cells: Sequence[tuple[Claim, Mapping[str, Any]]]) -> str:
         "reversed" if _is_reversed(claim, row) else row["verdict"] for claim, row in cells
     )
     ran = found["reproduced"] + sum(found[outcome] for outcome in _OUTCOMES)
-    parts = [f"The lead is shown in {found['reproduced']} of {count(ran, 'comparison')}"]
+    parts = [f"The lead is shown in {found['reproduced']} of {plural(ran, 'comparison')}"]
     parts += [f"{words} in {found[key]}" for key, words in _OUTCOMES.items() if found[key]]
     return listing(parts) + f" ({len(cells) - ran} more not run)" * (ran < len(cells)) + "."
 

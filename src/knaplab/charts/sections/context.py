@@ -3,8 +3,8 @@
 from knaplab.analysis import findings
 from knaplab.analysis.comparison import Comparison
 from knaplab.analysis.results import Study
-from knaplab.analysis.words import count
 from knaplab.charts.blocks import Text
+from knaplab.model.wording import plural
 
 MOST_FAILURES_UNFOLDED = 2
 
@@ -23,10 +23,12 @@ def study_context(study: Study) -> list[Text]:
     blocks = []
     failures = findings.failures(study)
     if len(failures) > MOST_FAILURES_UNFOLDED:
-        summary = f"{count(len(failures), 'job')} failed, and their runs are missing."
+        summary = f"{plural(len(failures), 'job')} failed, and their runs are missing."
         blocks += [Text([summary], "caution"), Text(failures, folded_as="The failed jobs")]
     elif failures:
         blocks.append(Text(failures, "caution"))
     if notices := study.about.get("notices"):
-        blocks.append(Text(notices, folded_as=f"{count(len(notices), 'notice')} from the workflow"))
+        blocks.append(
+            Text(notices, folded_as=f"{plural(len(notices), 'notice')} from the workflow")
+        )
     return blocks

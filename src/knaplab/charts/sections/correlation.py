@@ -8,7 +8,7 @@ from knaplab.analysis.breakdown import Split, by_class
 from knaplab.analysis.by_correlation import class_scores, crossed, proof_effort
 from knaplab.analysis.comparison import Comparison, class_correlations, class_order
 from knaplab.analysis.correlation_findings import correlation_findings, design
-from knaplab.analysis.words import amount, class_name, number, share
+from knaplab.analysis.words import class_name, share
 from knaplab.charts.blocks import Block, Column, Figure, Table, Text
 from knaplab.charts.columns import (
     CLASS,
@@ -23,6 +23,7 @@ from knaplab.charts.columns import (
 from knaplab.charts.grids import heat_map, shading
 from knaplab.charts.lines import Axis, curves, panel_note
 from knaplab.charts.style import Palette
+from knaplab.model.figures import amount, number
 
 Measure = Literal["gap", "hit_percent", "expected_seconds", "expected_iterations"]
 UNCROSSED = (

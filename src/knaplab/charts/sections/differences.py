@@ -5,12 +5,14 @@ import polars as pl
 from knaplab.analysis.comparison import Comparison
 from knaplab.analysis.findings import paired_verdict
 from knaplab.analysis.significance import ALPHA, paired
-from knaplab.analysis.words import amount, count, number, p_equals, p_value
+from knaplab.analysis.words import p_equals, p_value
 from knaplab.charts.blocks import Block, Card, Cards, Column, Figure, Table, Text
 from knaplab.charts.columns import HIT_RATE, INTERVAL, MEAN_GAP, RUN_TIME, SOLVER
 from knaplab.charts.grids import critical_difference
 from knaplab.charts.points import MOST_POINTS, paired_gaps, sweep_chart
 from knaplab.charts.style import Palette
+from knaplab.model.figures import amount, number
+from knaplab.model.wording import plural
 
 
 def between_two(comparison: Comparison, first: str, second: str) -> list[Block]:
@@ -25,7 +27,7 @@ def between_two(comparison: Comparison, first: str, second: str) -> list[Block]:
         Card(
             "Wins – ties – losses",
             f"{result.wins:,} – {result.ties:,} – {result.losses:,}",
-            f"of {first}, on {count(pairs.height, 'instance')}",
+            f"of {first}, on {plural(pairs.height, 'instance')}",
         ),
         Card(
             "Mean gap, first − second",
@@ -52,9 +54,9 @@ def among_all(comparison: Comparison) -> list[Block]:
     outcome = "a" if ranking.p < ALPHA else "no"
     summary = (
         f"Friedman’s test finds {outcome} significant difference among these "
-        f"{len(comparison.settings)} solvers on {count(comparison.instances.height, 'instance')} "
+        f"{len(comparison.settings)} solvers on {plural(comparison.instances.height, 'instance')} "
         f"(statistic {number(ranking.statistic)}, {p_equals(ranking.p)}). After Holm’s "
-        f"correction, {ranking.pairs['differs'].sum()} of {count(ranking.pairs.height, 'pair')} "
+        f"correction, {ranking.pairs['differs'].sum()} of {plural(ranking.pairs.height, 'pair')} "
         "differ at the 5 % level."
     )
     columns = [

@@ -6,11 +6,11 @@ import polars as pl
 
 from knaplab.analysis.comparison import Comparison
 from knaplab.analysis.curves import Effort, convergence, run_lengths, time_profile, traced_runs
-from knaplab.analysis.words import listing
 from knaplab.charts.blocks import Block, Column, Figure, Table, Text
 from knaplab.charts.columns import EXPECTED_ITERATIONS, EXPECTED_TIME, HIT_RATE, SOLVER
 from knaplab.charts.lines import Axis, curves, panel_note
 from knaplab.charts.style import Palette
+from knaplab.model.wording import listing
 
 AXES = {"seconds": Axis("Time (s)", "log"), "iterations": Axis("Iterations", "log")}
 

@@ -2,12 +2,12 @@
 
 from knaplab.analysis.comparison import Comparison
 from knaplab.analysis.curves import gap_profile, gap_quantiles
-from knaplab.analysis.words import number
 from knaplab.charts.blocks import Block, Column, Figure, Table
 from knaplab.charts.columns import SOLVER
 from knaplab.charts.grids import boxes
 from knaplab.charts.lines import Axis, curves, panel_note
 from knaplab.charts.style import Palette
+from knaplab.model.figures import number
 
 _HEADINGS = {
     "mean": "Mean",

@@ -9,7 +9,7 @@ from knaplab.analysis.curves import Effort
 from knaplab.analysis.instance_runs import trace_curves
 from knaplab.analysis.results import Study
 from knaplab.analysis.selection import item_table, resource_table
-from knaplab.analysis.words import PROVERS, amount, class_name, count, number, share
+from knaplab.analysis.words import PROVERS, class_name, share
 from knaplab.charts.blocks import Block, Card, Cards, Column, Figure, Table, Text
 from knaplab.charts.columns import SOLVER
 from knaplab.charts.lines import Axis, curves, panel_note
@@ -17,8 +17,10 @@ from knaplab.charts.points import MOST_POINTS
 from knaplab.charts.sections.effort import AXES
 from knaplab.charts.selection import MOST_STEPS, oscillation, profit_against_weight
 from knaplab.charts.style import Palette
+from knaplab.model.figures import amount, number
 from knaplab.model.instance import Instance
 from knaplab.model.problem import Ints
+from knaplab.model.wording import plural
 
 MOST_RUNS_UNFOLDED = 40
 REFERENCES = {
@@ -52,7 +54,7 @@ def facts(about: dict[str, Any], runs: pl.DataFrame) -> list[Block]:
     if about["reference_note"] and about["reference_note"] not in (about["proof_note"] or ""):
         found.append(Text([f"Reference: {about['reference_note']}"]))
     if above := int(runs["above_best_known"].sum()):
-        found.append(Text([f"Above the best known value: {count(above, 'run')}."], "caution"))
+        found.append(Text([f"Above the best known value: {plural(above, 'run')}."], "caution"))
     return found
 
 
@@ -79,7 +81,7 @@ def selection(instance: Instance, counts: Ints, fold_items: bool) -> list[Block]
         *(Column(name, name.capitalize(), amount) for name in resources.columns[1:-1]),
         Column("percent", "Used (%)", share, "bar"),
     ]
-    tally = f"{chosen.height:,} of {count(items.height, 'item')}."
+    tally = f"{chosen.height:,} of {plural(items.height, 'item')}."
     sampled = f"A sample of {MOST_POINTS:,} items." * (items.height > MOST_POINTS)
     figure = Figure(f"{worth} against weight", sampled, profit_against_weight(items, worth))
     listed = Table("Chosen items", tally, chosen, item_columns, folded=fold_items)

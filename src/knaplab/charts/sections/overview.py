@@ -5,11 +5,12 @@ import polars as pl
 from knaplab.analysis.breakdown import class_winners, leaderboard
 from knaplab.analysis.comparison import Comparison, class_order, coverage
 from knaplab.analysis.findings import equals_of_leader, findings
-from knaplab.analysis.words import amount, duration, number, share
+from knaplab.analysis.words import share
 from knaplab.charts.blocks import Block, Card, Cards, Column, Figure, Table, Text
 from knaplab.charts.columns import CLASS, HIT_RATE, INSTANCES, MEAN_GAP, RUN_TIME, SOLVER
 from knaplab.charts.points import gap_against_time, names_fit
 from knaplab.charts.style import Palette
+from knaplab.model.figures import amount, duration, number
 
 
 def blocks(comparison: Comparison) -> list[Block]:

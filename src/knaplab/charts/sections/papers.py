@@ -7,8 +7,8 @@ import polars as pl
 from knaplab.analysis.claims import views as claim_views
 from knaplab.analysis.claims import words as claim_words
 from knaplab.analysis.results import Study
-from knaplab.analysis.words import amount
 from knaplab.charts.blocks import Block, Column, Table, Text
+from knaplab.model.figures import amount
 
 EARLIER_RULE = (
     "These verdicts were stored by an earlier rule, which called a figure reproduced whenever "

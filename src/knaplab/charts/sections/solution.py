@@ -5,12 +5,13 @@ from collections.abc import Sequence
 import polars as pl
 
 from knaplab.analysis.answer import disputed
-from knaplab.analysis.words import amount, count, duration
 from knaplab.charts.blocks import Block, Card, Cards, Column, Table, Text
 from knaplab.formats.result_facts import describe, resource_uses
+from knaplab.model.figures import amount, duration
 from knaplab.model.instance import Instance
 from knaplab.model.result import Result
 from knaplab.model.statement import understood
+from knaplab.model.wording import plural
 
 
 def problem(instance: Instance, notes: Sequence[str]) -> list[Block]:
@@ -69,7 +70,7 @@ def side_by_side(instance: Instance, results: Sequence[Result]) -> Table:
 
     columns = {f"Selection {rank}": cells(rank, each) for rank, each in enumerate(results, 1)}
     shared = int(results[0].selected.sum() - results[0].selected[items].sum())
-    caption = f"The items on which they differ. They agree on choosing {count(shared, 'other')}."
+    caption = f"The items on which they differ. They agree on choosing {plural(shared, 'other')}."
     titles = [Column("row", "Item or total"), *(Column(title, title, str) for title in columns)]
     return Table("Side by side", caption, pl.DataFrame({"row": rows, **columns}), titles)
 

@@ -16,6 +16,7 @@ from knaplab.experiment.config import (
     study_files,
 )
 from knaplab.experiment.planning.claim_checks import check_claims
+from knaplab.experiment.planning.proof_jobs import proof_study
 from knaplab.experiment.planning.settings import Setting, choices, settings_of
 from knaplab.experiment.planning.sharding import MOST_RUNS_A_JOB, Shards
 from knaplab.experiment.planning.solver_facts import Request, ask, facts_for
@@ -28,12 +29,11 @@ from knaplab.experiment.planning.tasks import (
     suite_tasks,
     task_name,
 )
-from knaplab.experiment.proofs.plan import proof_study
 from knaplab.experiment.scoring.imported import planned_imports
 from knaplab.fingerprints.code import code_fingerprint
 from knaplab.fingerprints.known_sources import remembering
 from knaplab.model.errors import InputError, unknown
-from knaplab.proofs.record import known_proofs
+from knaplab.proofs.records.record import known_proofs
 from knaplab.solving.registry import missing_packages
 from knaplab.suites.catalog import Suite, load_suites
 

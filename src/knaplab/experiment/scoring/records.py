@@ -6,7 +6,6 @@ from pathlib import Path
 
 import polars as pl
 
-from knaplab.experiment.markdown import table
 from knaplab.formats.certificate import (
     Certificate,
     certify,
@@ -14,6 +13,7 @@ from knaplab.formats.certificate import (
     verify,
     write_certificate,
 )
+from knaplab.formats.markdown import table
 from knaplab.formats.parquet import read_table
 from knaplab.formats.saving import save
 from knaplab.formats.store import read_instances

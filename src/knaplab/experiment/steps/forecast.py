@@ -3,19 +3,12 @@
 from pathlib import Path
 from typing import Any
 
-from knaplab.experiment.proofs.folder import ProofFolder
-from knaplab.experiment.proofs.keeping import instances_of, settle
 from knaplab.experiment.steps.advance import preload
-from knaplab.proofs.record import record_of
+from knaplab.proofs.rounds import study
 
 __all__ = ["preload", "run"]
 
 
 def run(spec: dict[str, Any], output: Path) -> None:
-    (instance,) = instances_of([spec["source"]])
-    if not record_of(instance, Path(spec["records"])):
-        folder = ProofFolder(instance)
-        with folder.locked():
-            folder.forecast(spec["seconds"])
-            settle(folder, spec["source"], Path(spec["records"]))
+    study.forecast(spec["source"], spec["seconds"], Path(spec["records"]))
     output.touch()

@@ -3,17 +3,12 @@
 from pathlib import Path
 from typing import Any
 
-from knaplab.experiment.proofs.folder import ProofFolder
-from knaplab.experiment.proofs.keeping import settle
 from knaplab.experiment.steps.advance import preload
+from knaplab.proofs.rounds import study
 
 __all__ = ["preload", "run"]
 
 
 def run(spec: dict[str, Any], output: Path) -> None:
-    folder = ProofFolder.at(Path(spec["folder"]))
-    with folder.locked():
-        if folder.open_parts() == list(map(Path, spec["parts"])):  # else a later run has taken over
-            folder.merge()
-            settle(folder, spec["source"], Path(spec["records"]))
+    study.merge(spec["proof"], Path(spec["records"]))
     output.touch()

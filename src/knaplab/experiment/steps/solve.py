@@ -8,7 +8,6 @@ from numba.core.registry import cpu_target
 from numba.core.runtime import rtsys
 
 from knaplab.experiment.disturbances import undisturbed
-from knaplab.experiment.machine import cpu_model
 from knaplab.experiment.runs import budget_on, guarded_run, row_of
 from knaplab.experiment.storage.journal import recording
 from knaplab.fingerprints.code import code_fingerprint
@@ -16,6 +15,7 @@ from knaplab.fingerprints.solver import RUN, solver_fingerprint
 from knaplab.formats.store import read_instances
 from knaplab.model.errors import InputError, SolverError
 from knaplab.model.instance import Instance
+from knaplab.model.machine import cpu_model
 from knaplab.solving.own.hosting import hosting
 from knaplab.solving.registry import find_solver, is_ours, solver_file
 

@@ -15,9 +15,9 @@ from knaplab.analysis.claims.spec import Choice, Claim
 from knaplab.analysis.claims.table import judge_claims
 from knaplab.analysis.schema import BUILD_KEY, COUNTER_PREFIX, SCHEMAS
 from knaplab.analysis.summary import late_notices, run_notices, summarise
-from knaplab.experiment.proofs.credit import credited_references, kept_records
 from knaplab.experiment.scoring.gathering import score_shard, wanted_runs
 from knaplab.experiment.scoring.imported_scores import imported_settings, impossible_notices
+from knaplab.experiment.scoring.proved_references import credited_references
 from knaplab.experiment.scoring.records import keep_records
 from knaplab.experiment.scoring.reference_values import EXTREME_COLUMNS, extremes
 from knaplab.experiment.storage.provenance import provenance
@@ -25,6 +25,7 @@ from knaplab.formats.parquet import read_table, scan_table, table_writer, write_
 from knaplab.formats.store import SCHEMA as STORE_SCHEMA
 from knaplab.model.errors import InputError
 from knaplab.model.files import replacing
+from knaplab.proofs.records.credit import records_of
 from knaplab.suites.references import best_known
 
 STREAMED = ("runs", "traces", "paths")
@@ -75,7 +76,7 @@ def _with_references(instances: pl.DataFrame, spec: dict[str, Any]) -> pl.DataFr
     minimized = instances.filter("minimize")["instance"].to_list()
     proofs = extremes(parts(spec["proofs"], "the reference solver"), minimized)
     runs = extremes(parts(spec["settings"]), minimized)
-    kept = kept_records([store for _, store, _ in spec["suites"]], instances["instance"].to_list())
+    kept = records_of([store for _, store, _ in spec["suites"]], instances["instance"].to_list())
     return credited_references(instances, proofs, runs, kept)
 
 

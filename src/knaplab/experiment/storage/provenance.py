@@ -6,10 +6,10 @@ import subprocess
 from datetime import UTC, datetime
 from typing import Any
 
-from knaplab.experiment.machine import cpu_model
 from knaplab.fingerprints.code import library_version
 from knaplab.fingerprints.sources import PACKAGE
 from knaplab.formats.parquet import FORMAT_VERSION
+from knaplab.model.machine import cpu_model
 
 LIBRARIES = ("numpy", "numba", "highspy", "pyscipopt", "ortools", "polars", "scipy", "snakemake")
 

@@ -21,7 +21,7 @@ from knaplab.locations import PROOFS
 from knaplab.model.errors import InputError
 from knaplab.model.instance import Instance
 from knaplab.model.validation import validated
-from knaplab.proofs.published import AUTHORS
+from knaplab.proofs.records.published import AUTHORS
 
 HOMES = (PROOFS, Path("data/proofs"))  # of the records that studies use: ours, and the project's
 

@@ -1,9 +1,9 @@
-"""The instance that a proof is about: its checkpoints' files, and what they say of it."""
+"""Reading and writing one instance's checkpoints, and what they say in its own terms."""
 
 import hashlib
 import math
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -13,28 +13,16 @@ from knaplab.model.errors import InputError
 from knaplab.model.files import replacing
 from knaplab.model.instance import Instance
 from knaplab.model.numbers import Number, to_number
-from knaplab.model.problem import NOTHING, Bools, Ints, Problem, with_rules
+from knaplab.model.problem import NOTHING, Bools, Problem, with_rules
 from knaplab.model.reduction import NothingFits, Reduction, reduce
-from knaplab.proofs.encoding import MAGIC, decode, encode
+from knaplab.proofs.checkpoints.encoding import MAGIC, decode, encode
+from knaplab.proofs.standing import Standing
 from knaplab.solvers.exact.checkpoint import FRESH, Checkpoint
 from knaplab.solvers.exact.prover import presolved
 from knaplab.solving.answers import settled_result
 
 
-class Standing(NamedTuple):
-    """How far a proof, or a part of one, has come."""
-
-    value: Number | None  # None until there is a selection
-    bound: Number | None  # of the whole problem; None if there is none yet, or nothing fits
-    selection: Ints | None  # copies of each item
-    nodes: int
-    seconds: float  # core-seconds over all restarts and parts; a part counts only its own
-    seconds_left: float | None  # the forecast, in core-seconds
-    proved: bool  # that `value` is the optimum or, with no value, that nothing fits
-    finished: bool = False  # no work is left; this is all that a part can reach
-
-
-class Subject:
+class CheckpointFiles:
     def __init__(self, instance: Instance) -> None:
         if not isinstance(instance, Instance):
             raise InputError(f"expected one Instance, not {type(instance).__name__}")

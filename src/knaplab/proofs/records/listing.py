@@ -8,13 +8,13 @@ from pathlib import Path
 
 from pydantic import BaseModel
 
-from knaplab.analysis.proof_tables import NO_EARLIER_PROOF
-from knaplab.analysis.words import amount, number
-from knaplab.experiment.markdown import table
+from knaplab.formats.markdown import table
 from knaplab.formats.saving import save
+from knaplab.model.figures import amount, number
 from knaplab.model.validation import validated
-from knaplab.proofs.published import earlier_proof, reference_of
-from knaplab.proofs.record import NumberText, Record, record_file, records_in
+from knaplab.proofs.records.published import earlier_proof, reference_of
+from knaplab.proofs.records.record import NumberText, Record, record_file, records_in
+from knaplab.proofs.records.tables import NO_EARLIER_PROOF
 
 UNFINISHED = "unfinished.csv"
 

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from knaplab.kit import Run, best_value, elapsed, improve
 from knaplab.model.files import replacing
-from knaplab.proofs.encoding import from_digits, to_digits
-from knaplab.proofs.subject import Subject
+from knaplab.proofs.checkpoints.encoding import from_digits, to_digits
+from knaplab.proofs.checkpoints.files import CheckpointFiles
 from knaplab.solvers.exact.checkpoint import Checkpoint
 
 # Seconds between looks, which grow: a thousand parts must not wear out a shared file system.
@@ -18,9 +18,9 @@ SHORTEST_WAIT, LONGEST_WAIT = 0.2, 10.0
 class Partners:
     """Each selection is a file, named after its value, that is written once."""
 
-    def __init__(self, subject: Subject, folder: Path, known: int) -> None:
-        self._subject, self._folder, self._known = subject, folder, known
-        self._prefix, self._next_look = f"{subject.instance.digest[:12]}_", 0.0
+    def __init__(self, files: CheckpointFiles, folder: Path, known: int) -> None:
+        self._files, self._folder, self._known = files, folder, known
+        self._prefix, self._next_look = f"{files.instance.digest[:12]}_", 0.0
 
     def __call__(self, run: Run, _: Callable[[], Checkpoint]) -> None:
         if elapsed(run) >= self._next_look:
@@ -44,5 +44,5 @@ class Partners:
                 return
             with suppress(OSError, ValueError):
                 selected = from_digits((self._folder / name).read_text("ascii"))
-                if self._subject.allows(selected) and improve(run, selected):
+                if self._files.allows(selected) and improve(run, selected):
                     self._known = best_value(run)

@@ -1,4 +1,4 @@
-"""Keeping a running proof in its file."""
+"""Saving a running proof to its checkpoint."""
 
 import fcntl
 import glob
@@ -14,8 +14,8 @@ from knaplab.kernels.record import OVERFILLED, STOPPED
 from knaplab.kit import Answer, Run, elapsed
 from knaplab.model.errors import InputError, SolverError
 from knaplab.model.problem import AnyProblem
-from knaplab.proofs.partners import Partners
-from knaplab.proofs.subject import Subject
+from knaplab.proofs.checkpoints.files import CheckpointFiles
+from knaplab.proofs.checkpoints.partners import Partners
 from knaplab.solvers.exact.checkpoint import Checkpoint
 from knaplab.solvers.exact.proof import Proof
 
@@ -27,21 +27,21 @@ class NotSavedWarning(UserWarning):
     """A checkpoint could not be written; the one before it is still there."""
 
 
-class KeptProof(Proof):
+class AutosavedProof(Proof):
     """A proof that starts from its file, and saves to it every so often and at its end."""
 
     def __init__(
-        self, subject: Subject, path: Path, partners: Path | None, forecasting: bool
+        self, files: CheckpointFiles, path: Path, partners: Path | None, forecasting: bool
     ) -> None:
-        self._subject, self._path, self._next_save = subject, path, SHORTEST_INTERVAL
+        self._files, self._path, self._next_save = files, path, SHORTEST_INTERVAL
         self.failure = ""  # why the last save failed
         self.terminated = False
         self.busy = threading.Lock()
         if os.path.lexists(path):
-            saved = subject.read(path)
+            saved = files.read(path)
         else:
-            write(subject, path, saved := subject.start)
-        sharing = [Partners(subject, partners, saved.value(subject.problem))] if partners else []
+            write(files, path, saved := files.start)
+        sharing = [Partners(files, partners, saved.value(files.problem))] if partners else []
         super().__init__(saved, [*sharing, self._save_if_due], forecasting)
 
     def search(self, problem: AnyProblem, run: Run) -> Answer:
@@ -64,7 +64,7 @@ class KeptProof(Proof):
 
     def _save(self, saved: Checkpoint) -> None:
         try:
-            write(self._subject, self._path, saved)
+            write(self._files, self._path, saved)
             self.failure = ""
         except InputError as error:
             if not self.failure:
@@ -72,9 +72,9 @@ class KeptProof(Proof):
             self.failure = str(error)
 
 
-def write(subject: Subject, path: Path, saved: Checkpoint) -> None:
+def write(files: CheckpointFiles, path: Path, saved: Checkpoint) -> None:
     try:
-        subject.write(path.resolve(), saved)
+        files.write(path.resolve(), saved)
     except OSError as error:
         raise InputError(f"{path}: cannot be written ({error.strerror})") from None
 
@@ -85,21 +85,21 @@ def check_sound(run: Run) -> None:
         raise SolverError("solver 'exact' recorded an infeasible selection; that is not saved")
 
 
-def replaced_at(subject: Subject, path: Path, by_part: bool) -> Checkpoint | None:
+def replaced_at(files: CheckpointFiles, path: Path, by_part: bool) -> Checkpoint | None:
     """Only a checkpoint of the same instance may be overwritten, and a whole one by no part."""
-    old = subject.read(path) if path.exists() else None
+    old = files.read(path) if path.exists() else None
     if old and by_part and not old.lineage:
         raise InputError(f"{path}: this is a whole proof, which a mere part may not replace")
     return old
 
 
 @contextmanager
-def keeping(
-    subject: Subject, path: Path, partners: Path | None = None, forecasting: bool = False
-) -> Iterator[KeptProof]:
+def autosaved(
+    files: CheckpointFiles, path: Path, partners: Path | None = None, forecasting: bool = False
+) -> Iterator[AutosavedProof]:
     """Ctrl-C and SIGTERM take their usual course, but only once the proof is saved."""
-    with _alone_with(path):
-        proof = KeptProof(subject, path, partners, forecasting)
+    with _locked(path):
+        proof = AutosavedProof(files, path, partners, forecasting)
         listening = (
             threading.current_thread() is threading.main_thread()
             and signal.getsignal(signal.SIGTERM) == signal.SIG_DFL
@@ -117,7 +117,7 @@ def keeping(
 
 
 @contextmanager
-def _alone_with(path: Path) -> Iterator[None]:
+def _locked(path: Path) -> Iterator[None]:
     """Where files cannot be locked, two runs waste time, but each saves a sound checkpoint."""
     target = path.resolve()
     lock = target.with_name(f".{target.name}.lock")

@@ -5,7 +5,8 @@ from typing import Any
 
 import polars as pl
 
-from knaplab.analysis.words import amount, count, listing, number
+from knaplab.model.figures import amount, number
+from knaplab.model.wording import listing, plural
 
 NO_EARLIER_PROOF = "no earlier proof that we could find"
 MOST_NAMED = 5
@@ -35,7 +36,7 @@ PROOF_SCHEMAS: dict[str, dict[str, Any]] = {
 def proof_lines(proofs: pl.DataFrame) -> list[str]:
     ended = proofs.filter(pl.col("status") != "unfinished")
     spent = f"{number(float(proofs['seconds'].sum()) / 3600)} core-hours"
-    lines = [f"Proved {ended.height:,} of {count(proofs.height, 'instance')} in {spent}."]
+    lines = [f"Proved {ended.height:,} of {plural(proofs.height, 'instance')} in {spent}."]
     if ended.height <= MOST_NAMED:
         for name, status, value in ended["instance", "status", "value"].rows():
             lines.append(f"{name}: {status}" + f", {amount(value)}" * (value is not None))

@@ -2,27 +2,28 @@
 outlives any change of code, budget or cores.
 
 `checkpoint` is the proof as last merged. While a round is open, its parts lie in a subfolder, each
-beside a copy of how it began. The ledger names that subfolder, and is written last, so that a job
+beside a copy of how it began. The history names that subfolder and is written last, so that a job
 may be killed at any point, and a job left over from a killed run writes where nobody reads.
 """
 
 import contextlib
 import fcntl
+import re
 import shutil
 import uuid
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Self
 
-from knaplab.experiment.machine import cpu_model
-from knaplab.experiment.planning.tasks import file_stem
 from knaplab.formats.saving import save
 from knaplab.formats.store import read_instances, write_instances
 from knaplab.model.errors import InputError
 from knaplab.model.instance import Instance
+from knaplab.model.machine import cpu_model
 from knaplab.proofs import operations as proofs
-from knaplab.proofs.rounds import PartWork, Rounds, read_rounds, write_rounds
-from knaplab.proofs.subject import Standing, Subject
+from knaplab.proofs.checkpoints.files import CheckpointFiles
+from knaplab.proofs.rounds.history import History, PartWork, read_history, write_history
+from knaplab.proofs.standing import Standing
 
 PROOF_FOLDERS = Path("work/proofs")
 START, CPU = ".start", ".cpu"  # the suffixes of a part's first state, and of where it ran
@@ -31,9 +32,10 @@ START, CPU = ".start", ".cpu"  # the suffixes of a part's first state, and of wh
 class ProofFolder:
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
-        self.path = PROOF_FOLDERS / f"{file_stem(instance.name)}-{instance.digest[:16]}"
+        stem = re.sub(r"[^A-Za-z0-9-]+", "_", instance.name)
+        self.path = PROOF_FOLDERS / f"{stem}-{instance.digest[:16]}"
         self.checkpoint = self.path / "checkpoint"
-        self._ledger = self.path / "ledger.json"
+        self._history_file = self.path / "ledger.json"
 
     @classmethod
     def at(cls, path: Path) -> Self:
@@ -54,11 +56,11 @@ class ProofFolder:
 
     def forecast(self, seconds: float) -> None:
         """Begin the proof, or carry it on until `seconds` have been spent on it."""
-        before, ledger = self.standing(), self.ledger()
+        before, history = self.standing(), self.history()
         seconds -= before.seconds if before else 0
-        if not (ledger.parts or (before and before.proved)) and seconds > 0:
-            ledger.cpus = sorted({*ledger.cpus, cpu_model()})
-            write_rounds(self._ledger, ledger)
+        if not (history.parts or (before and before.proved)) and seconds > 0:
+            history.cpus = sorted({*history.cpus, cpu_model()})
+            write_history(self._history_file, history)
             proofs.forecast(self.instance, seconds, checkpoint=self.checkpoint)
 
     def split(self, count: int) -> list[str]:
@@ -73,11 +75,11 @@ class ProofFolder:
             proofs.split(self.instance, self.checkpoint, parts)
         for part in parts:
             _copy(part, part.with_suffix(START))
-        write_rounds(self._ledger, self.ledger().model_copy(update={"parts": names}))
+        write_history(self._history_file, self.history().model_copy(update={"parts": names}))
         return list(map(str, parts))
 
     def open_parts(self) -> list[Path]:
-        return [self.path / part for part in self.ledger().parts]
+        return [self.path / part for part in self.history().parts]
 
     def merge(self) -> None:
         """Close the open round, however far its parts have come."""
@@ -89,10 +91,10 @@ class ProofFolder:
                     f"{error}\n  Nothing is proved. At the next run, a part that is missing or "
                     "that you have deleted begins again; the others keep their work."
                 ) from None
-            ledger, times = self.ledger(), [self._work_of(part) for part in parts]
-            cpus = {*ledger.cpus, *(time.cpu for time in times if time.cpu)}
-            rounds = ledger.rounds + [times] * any(time.seconds for time in times)
-            write_rounds(self._ledger, Rounds(parts=[], cpus=sorted(cpus), rounds=rounds))
+            history, times = self.history(), [self._work_of(part) for part in parts]
+            cpus = {*history.cpus, *(time.cpu for time in times if time.cpu)}
+            rounds = history.rounds + [times] * any(time.seconds for time in times)
+            write_history(self._history_file, History(parts=[], cpus=sorted(cpus), rounds=rounds))
         for leftover in self.path.glob("parts-*"):
             shutil.rmtree(leftover, ignore_errors=True)
 
@@ -107,20 +109,20 @@ class ProofFolder:
                     proofs.standing(self.instance, part.with_suffix(START))
                 except InputError:
                     raise InputError(
-                        f"{error}. Put the part back, or delete {self._ledger} to go "
+                        f"{error}. Put the part back, or delete {self._history_file} to go "
                         "on from the round before"
                     ) from None
                 _copy(part.with_suffix(START), part)
                 faults.append(f"{error}; that part begins again")
         return faults
 
-    def ledger(self) -> Rounds:
-        return read_rounds(self._ledger)
+    def history(self) -> History:
+        return read_history(self._history_file)
 
     def _join(self, parts: list[Path]) -> None:
         if len(parts) > 1:
             proofs.merge(self.instance, parts, self.checkpoint)
-        elif Subject(self.instance).read(parts[0]).lineage:
+        elif CheckpointFiles(self.instance).read(parts[0]).lineage:
             raise InputError(f"{parts[0]}: this is a part of a split, not the whole proof")
         else:
             _copy(parts[0], self.checkpoint)

@@ -24,7 +24,7 @@ EFFORT = 0.03  # between these, cutting may cost this share of the work that is 
 DIVE_WORK = 200_000
 # Below a poor selection the tree is many times larger, and parts do not search for a better one.
 # So a proof first runs for this share of its forecast, or these seconds.
-RIPE_SHARE, RIPE_SECONDS = 0.04, 10.0
+WARM_UP_SHARE, WARM_UP_SECONDS = 0.04, 10.0
 
 
 def split(problem: AnyProblem, run: Run, saved: Checkpoint, count: int) -> list[Checkpoint]:
@@ -32,7 +32,7 @@ def split(problem: AnyProblem, run: Run, saved: Checkpoint, count: int) -> list[
     restore(run, saved)
     with Turns(problem, run, saved=saved) as turns:
         prover, sized = turns.prover, []
-        while not (turns.done or prover.stalled or prover.passes.in_last or _ripe(turns)):
+        while not (turns.done or prover.stalled or prover.passes.in_last or _warmed_up(turns)):
             turns.take_one(turns.share_while_proving)
         if (last := prover.last_pass()) and (nodes := last.open_nodes()):
             visitor = Visitor(last, prover.ledger)
@@ -41,20 +41,20 @@ def split(problem: AnyProblem, run: Run, saved: Checkpoint, count: int) -> list[
         return deal(advanced(saved, run, prover), sized, count)
 
 
-def _ripe(turns: Turns) -> bool:
-    return turns.age >= min(RIPE_SHARE * turns.expected_age, RIPE_SECONDS)
+def _warmed_up(turns: Turns) -> bool:
+    return turns.age >= min(WARM_UP_SHARE * turns.expected_age, WARM_UP_SECONDS)
 
 
 def deal(whole: Checkpoint, sized: list[Sized], count: int) -> list[Checkpoint]:
     """`sized` stands for all that is open in the last pass."""
-    last, hands = whole.current, _hands(sized, count)
+    last, subtrees = whole.current, _balanced(sized, count)
     origin = repr((whole.lineage, whole.bound, last and (last.cutoff, _fingerprint(last))))
-    dealt = [_digest(origin, number, hand) for number, (_, hand) in enumerate(hands)]
+    dealt = [_digest(origin, number, assigned) for number, (_, assigned) in enumerate(subtrees)]
     name, before = split_name(dealt), (whole.nodes, whole.seconds)
     return [
         replace(
             whole,
-            current=last and Pass(last.core, last.cutoff, hand, last.work // count),
+            current=last and Pass(last.core, last.cutoff, assigned, last.work // count),
             lineage=(*whole.lineage, Share(name, number, count, dealt[number], *before)),
             nodes=0,
             seconds=0.0,
@@ -65,7 +65,7 @@ def deal(whole: Checkpoint, sized: list[Sized], count: int) -> list[Checkpoint]:
             ),
             work_left=_part(whole.work_left, share),
         )
-        for number, (share, hand) in enumerate(hands)
+        for number, (share, assigned) in enumerate(subtrees)
     ]
 
 
@@ -92,20 +92,20 @@ def _cut(nodes: list[Waiting], visitor: Visitor, parts: int, allowance: float) -
     return [Sized(-size, node) for size, _, node in sorted(heap)]
 
 
-def _hands(sized: list[Sized], parts: int) -> list[tuple[float, list[Waiting]]]:
+def _balanced(sized: list[Sized], parts: int) -> list[tuple[float, list[Waiting]]]:
     """Each node, the largest first, to the part with least. Gives each part's share and nodes."""
-    hands: list[list[Waiting]] = [[] for _ in range(parts)]
+    subtrees: list[list[Waiting]] = [[] for _ in range(parts)]
     loads = [(0.0, number) for number in range(parts)]
     for size, node in sized:
         load, number = loads[0]
-        hands[number].append(node)
+        subtrees[number].append(node)
         heapq.heapreplace(loads, (load + math.exp(max(size - sized[0][0], -30)), number))
     total = sum(load for load, _ in loads) or 1.0
     shares = {number: load / total for load, number in loads}
     # The highest bound is searched first: a better selection is likeliest there.
     return [
-        (shares[number], sorted(hand, key=lambda node: node.bound))
-        for number, hand in enumerate(hands)
+        (shares[number], sorted(assigned, key=lambda node: node.bound))
+        for number, assigned in enumerate(subtrees)
     ]
 
 
@@ -114,8 +114,8 @@ def _fingerprint(search: Pass) -> str:
     return hashlib.sha256(np.concatenate(arrays, axis=None).astype("<i8").tobytes()).hexdigest()
 
 
-def _digest(origin: str, number: int, hand: list[Waiting]) -> str:
+def _digest(origin: str, number: int, assigned: list[Waiting]) -> str:
     digest = hashlib.sha256(f"{origin} {number}".encode())
-    for node in hand:
+    for node in assigned:
         digest.update(node.taken.tobytes() + node.free.tobytes() + repr(node[2:]).encode())
     return digest.hexdigest()

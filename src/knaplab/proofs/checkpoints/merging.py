@@ -10,7 +10,7 @@ from knaplab.kernels.record import BOUND, new_run
 from knaplab.model.errors import InputError
 from knaplab.model.problem import AnyProblem
 from knaplab.model.wording import listed, plural
-from knaplab.proofs.splitting import split_name
+from knaplab.proofs.checkpoints.splitting import split_name
 from knaplab.solvers.exact.checkpoint import Checkpoint
 from knaplab.solvers.exact.ledger import Ledger
 from knaplab.solvers.exact.one_pass import Pass

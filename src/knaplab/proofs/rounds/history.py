@@ -16,7 +16,7 @@ class PartWork(BaseModel):
     cpu: str | None
 
 
-class Rounds(BaseModel):
+class History(BaseModel):
     model_config = ConfigDict(extra="forbid")
 
     parts: list[str]  # of the open round
@@ -24,15 +24,15 @@ class Rounds(BaseModel):
     rounds: list[list[PartWork]]
 
 
-def read_rounds(path: Path) -> Rounds:
+def read_history(path: Path) -> History:
     try:
-        return validated(Rounds, json.loads(path.read_bytes()), "it")
+        return validated(History, json.loads(path.read_bytes()), "it")
     except FileNotFoundError:
-        return Rounds(parts=[], cpus=[], rounds=[])
+        return History(parts=[], cpus=[], rounds=[])
     except (InputError, ValueError) as error:
         cause = str(error).removeprefix("it: ")
         raise InputError(f"{path}: damaged ({cause}); delete it to go on") from None
 
 
-def write_rounds(path: Path, rounds: Rounds) -> None:
-    save(path, rounds.model_dump_json().encode())
+def write_history(path: Path, history: History) -> None:
+    save(path, history.model_dump_json().encode())

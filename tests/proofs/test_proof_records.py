@@ -1,4 +1,4 @@
-"""The kept proofs have valid selections, agree with the literature, and are all listed."""
+"""The recorded proofs have valid selections, agree with the literature, and are all listed."""
 
 from functools import cache
 
@@ -6,11 +6,11 @@ import pytest
 
 import knaplab
 from knaplab.experiment.config import Config, load_study, study_files
-from knaplab.experiment.proofs.listing import Unfinished, listing, unfinished_in, update_listing
 from knaplab.formats.certificate import certify
 from knaplab.locations import PROOFS
-from knaplab.proofs.published import check_against_published, earlier_proof
-from knaplab.proofs.record import Record, record_of, records_in, write_record
+from knaplab.proofs.records.listing import Unfinished, listing, unfinished_in, update_listing
+from knaplab.proofs.records.published import check_against_published, earlier_proof
+from knaplab.proofs.records.record import Record, record_of, records_in, write_record
 from knaplab.suites.catalog import load_suites
 from knaplab.suites.references import all_references
 
@@ -34,7 +34,7 @@ def keep(home, instance, counts, **changes):
     write_record(home, Record(**facts | cost | changes, knaplab=None, command=""), selection)
 
 
-def test_every_kept_selection_is_feasible_and_worth_its_optimum(mirror):
+def test_every_recorded_selection_is_feasible_and_worth_its_optimum(mirror):
     for record in records_in(PROOFS):
         instance = public(mirror, record.instance)
         assert record_of(instance, PROOFS) == record

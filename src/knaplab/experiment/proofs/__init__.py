@@ -1,1 +1,0 @@
-"""Long proofs as jobs: their state on disk, their rounds, and the records that they leave."""

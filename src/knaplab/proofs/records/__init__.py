@@ -1,0 +1,1 @@
+"""What proofs leave behind, and how that stands to the literature."""
