@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from knaplab.analysis.claims import checks
 from knaplab.experiment.config import (
     CONFIG_FILE,
     SUITES_FILE,
@@ -15,7 +16,6 @@ from knaplab.experiment.config import (
     load_study,
     study_files,
 )
-from knaplab.experiment.planning.claim_checks import check_claims
 from knaplab.experiment.planning.proof_jobs import proof_study
 from knaplab.experiment.planning.settings import Setting, choices, settings_of
 from knaplab.experiment.planning.sharding import MOST_RUNS_A_JOB, Shards
@@ -112,7 +112,11 @@ class _Planner:
 
     def tables(self, name: str, study: Study, settings: list[Setting], source: str) -> Task:
         suites = {s: self._suite(s, setting.where) for setting in settings for s in setting.suites}
-        check_claims(study, settings, {s: suites[s].members for s in suites}, source)
+        planned = [
+            checks.Setting(s.solver, s.label, s.facts.params, s.budget.iterations) for s in settings
+        ]
+        members = {s: suites[s].members for s in suites}
+        checks.check_claims(study.claims, study.choices, planned, members, source)
         notices: list[str] = []
         running = [setting for setting in settings if self._can_run(setting, notices)]
         suites = {s: suites[s] for setting in running for s in setting.suites}
