@@ -21,7 +21,7 @@ def main_claims(study: Study) -> Iterator[str]:
     yield OPENING
     yield from map(answered, claim_views.opening(study.claims).iter_rows(named=True))
     yield (
-        f"\nFrom the {study.about['protocol']} protocol, by [one rule](../studies.md#verdicts). "
+        f"\nFrom the {study.provenance.protocol} protocol, by [one rule](../studies.md#verdicts). "
         "Brackets hold 95 % intervals.\n\n"
     )
 
@@ -78,7 +78,7 @@ if __name__ == "__main__":
     results = Path(sys.argv[1]) if sys.argv[1:] else ROOT / "results"
     for path in sorted((ROOT / "docs/papers").glob("*.md")):
         found = load_study(results / path.stem)
-        if found.about["failures"] or claim_views.is_by_earlier_rule(found.claims):
+        if found.provenance.failures or claim_views.is_by_earlier_rule(found.claims):
             sys.exit(f"{found.folder}: run this study again first")
         path.write_text(rewritten(path.read_text("utf-8"), found), "utf-8")
         print(path.relative_to(ROOT), claim_views.summary(found.claims))

@@ -7,7 +7,7 @@ from widgets.sidebar import Choice
 
 
 def page(choice: Choice) -> None:
-    about = choice.study.about.get("description") or "Who wins, by how much, and at what cost?"
+    about = choice.study.provenance.description or "Who wins, by how much, and at what cost?"
     draw.title(choice.study.title, about)
     comparison = compared(choice)
     draw.blocks(overview.blocks(comparison), comparison)

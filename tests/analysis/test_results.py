@@ -60,6 +60,11 @@ def test_reading_during_rewrites_gives_whole_builds(tmp_path):
         ("study.json", lambda path: path.write_text("{"), "study.json: damaged"),
         ("study.json", lambda path: path.write_text("[]"), "names no build"),
         (
+            "study.json",
+            lambda p: p.write_text('{"build": "one", "notices": 3}'),
+            "damaged: notices",
+        ),
+        (
             "traces.parquet",
             lambda path: pl.DataFrame({"run": [1]}).write_parquet(
                 path, metadata={VERSION_KEY: "99"}

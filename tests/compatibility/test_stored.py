@@ -1,5 +1,6 @@
 """Files written in each format version open, whole. Those in v1/ and v2/ are never rewritten."""
 
+import json
 import shutil
 import subprocess
 import sys
@@ -32,7 +33,7 @@ def test_results_open():
     assert sizes == [3, 9, 4, 1]
     assert study.instances.filter(instance="projects")["reference"].item() == 825
     assert study.traces.height >= 9 and study.paths.height > 0
-    assert {"version", "libraries", "machine", "config", "definition"} <= set(study.about)
+    assert study.about == json.loads((study.folder / "study.json").read_bytes())
     for run in study.runs.iter_rows(named=True):
         assert study.instance(run["instance"]).profits @ run["selected"] == run["value"]
 

@@ -105,7 +105,7 @@ def scope(comparison: Comparison) -> str:
 def source(subject: Comparison | Study) -> str:
     """Where a chart's or a table's numbers come from."""
     study = subject.study if isinstance(subject, Comparison) else subject
-    version = f"knaplab {study.about.get('version', '')}".strip()
+    version = f"knaplab {study.provenance.version or ''}".strip()
     said = f"Study '{study.name}' ({study.title}), {version}."
     if isinstance(subject, Study):
         return said
@@ -167,9 +167,9 @@ def reference_notes(instances: pl.DataFrame) -> list[str]:
 
 def failures(study: Study) -> list[str]:
     return [
-        f"{job['setting']} failed on {job['suite']}, and those runs are missing: {job['cause']} "
-        f"(log: {job['log']})"
-        for job in study.about.get("failures") or ()
+        f"{job.setting} failed on {job.suite}, and those runs are missing: {job.cause} "
+        f"(log: {job.log})"
+        for job in study.provenance.failures
     ]
 
 

@@ -1,6 +1,5 @@
 """Reading a study's folder: every table from one build, or a plain reason why not."""
 
-import json
 import time
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -11,14 +10,16 @@ from typing import Any
 import polars as pl
 
 from knaplab.analysis.cells import cells_of
+from knaplab.analysis.provenance import STUDY_FILE, Provenance, read_provenance
 from knaplab.analysis.schema import BUILD_KEY, LATER_COLUMNS, SCHEMAS
 from knaplab.formats.parquet import read_metadata, read_table
 from knaplab.formats.store import read_instances
 from knaplab.model.errors import InputError
 from knaplab.model.instance import Instance
 
-ABOUT, COEFFICIENTS = "study.json", "coefficients.parquet"
-FILES = (*(f"{table}.parquet" for table in SCHEMAS), COEFFICIENTS, ABOUT)
+COEFFICIENTS = "coefficients.parquet"
+TABLES = (*(f"{table}.parquet" for table in SCHEMAS), COEFFICIENTS)
+FILES = (*TABLES, STUDY_FILE)
 MAIN_STUDIES = ("correlation", "tour")
 RETRY_SECONDS = 0.05
 
@@ -37,10 +38,10 @@ class StudyRewritten(InputError):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Study:
-    """The tables of one build. `about` is the content of study.json."""
+    """The tables of one build."""
 
     folder: Path
-    about: dict[str, Any]
+    provenance: Provenance
     instances: pl.DataFrame
     runs: pl.DataFrame
     traces: pl.DataFrame
@@ -58,11 +59,16 @@ class Study:
 
     @property
     def title(self) -> str:
-        return self.about.get("title") or self.name
+        return self.provenance.title or self.name
 
     @property
     def build(self) -> str:
-        return self.about["build"]
+        return self.provenance.build
+
+    @cached_property
+    def about(self) -> dict[str, Any]:
+        """The content of study.json."""
+        return self.provenance.model_dump(exclude_unset=True)
 
     @cached_property
     def cells(self) -> pl.DataFrame:
@@ -98,7 +104,7 @@ def claims_by_study(results: Path) -> dict[str, pl.DataFrame]:
     found = {}
     for name in list_studies(results):
         with suppress(InputError):
-            found[name] = _read_table(results / name, "claims")
+            found[name] = study_table(results / name, "claims")
     return {name: claims for name, claims in found.items() if claims.height}
 
 
@@ -147,28 +153,19 @@ def _read(folder: Path, stamp: Stamp) -> Study:
             f"The study '{folder.name}' is incomplete or being rewritten: it lacks "
             f"{', '.join(missing)}. If no workflow is running, run it again."
         )
-    about = _read_about(folder / ABOUT)
+    provenance = read_provenance(folder)
     try:
-        builds = {read_metadata(folder / name).get(BUILD_KEY) for name in FILES if name != ABOUT}
-        if builds != {about["build"]}:
+        builds = {read_metadata(folder / name).get(BUILD_KEY) for name in TABLES}
+        if builds != {provenance.build}:
             raise StudyRewritten(folder)
-        tables = {name: _read_table(folder, name) for name in SCHEMAS}
+        tables = {name: study_table(folder, name) for name in SCHEMAS}
     except pl.exceptions.PanicException as error:  # a file swapped between two of Polars' reads
         raise InputError(f"{folder}: a table is damaged ({error})") from None
-    return Study(folder, about, stamp=stamp, **tables)
+    return Study(folder, provenance, stamp=stamp, **tables)
 
 
-def _read_about(path: Path) -> dict[str, Any]:
-    try:
-        about = json.loads(path.read_bytes())
-    except (OSError, ValueError) as error:
-        raise InputError(f"{path}: damaged ({error})") from None
-    if not isinstance(about, dict) or not isinstance(about.get("build"), str):
-        raise InputError(f"{path}: damaged (it names no build)")
-    return about
-
-
-def _read_table(folder: Path, name: str) -> pl.DataFrame:
+def study_table(folder: Path, name: str) -> pl.DataFrame:
+    """With the columns that earlier releases did not write."""
     path = folder / f"{name}.parquet"
     table = read_table(path)
     table = table.with_columns(

@@ -1,13 +1,12 @@
 """A study as one HTML file, which needs neither scripts nor a network."""
 
 from base64 import b64encode
-from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
 from knaplab.analysis.comparison import Comparison, compare
 from knaplab.analysis.findings import source
-from knaplab.analysis.results import Study, load_study
+from knaplab.analysis.provenance import Provenance
+from knaplab.analysis.results import load_study
 from knaplab.charts.blocks import Block, Text, citing
 from knaplab.charts.export import captioned, file_stem, to_csv, to_latex, to_svg
 from knaplab.charts.markup import TEMPLATES
@@ -28,7 +27,7 @@ def write_report(study_folder: Path, output: Path) -> None:
         preface, sections = context(comparison), _comparisons(comparison)
     if study.claims.height:
         sections = {"Papers": citing(source(study), papers.blocks(study)), **sections}
-    sections["Provenance"] = [_provenance(study)]
+    sections["Provenance"] = [_provenance(study.provenance)]
     page = TEMPLATES.get_template("report.html").render(
         study=study,
         preface=preface,
@@ -51,16 +50,15 @@ def _comparisons(comparison: Comparison) -> dict[str, list[Block]]:
     return {name: citing(source(comparison), blocks) for name, blocks in sections.items()}
 
 
-def _provenance(study: Study) -> Text:
-    keys = {"version": "knaplab", "protocol": "Protocol", "machine": "Machine"}
-    keys |= {"libraries": "Libraries", "build": "Build"}
-    return Text([f"{keys[key]}: {_plain(study.about[key])}" for key in keys if key in study.about])
-
-
-def _plain(value: Any) -> str:
-    if isinstance(value, Mapping):
-        return ", ".join(f"{key} {_plain(entry)}" for key, entry in value.items())
-    return ", ".join(map(_plain, value)) if isinstance(value, list) else str(value)
+def _provenance(facts: Provenance) -> Text:
+    lines = {
+        "knaplab": facts.version,
+        "Protocol": facts.protocol,
+        "Machine": ", ".join(f"{part} {name}" for part, name in facts.machine.items()),
+        "Libraries": ", ".join(f"{name} {version}" for name, version in facts.libraries.items()),
+        "Build": facts.build,
+    }
+    return Text([f"{heading}: {text}" for heading, text in lines.items() if text])
 
 
 def _data_url(kind: str, text: str) -> str:

@@ -1,6 +1,5 @@
 """A study's results in a few lines of a terminal."""
 
-import json
 from pathlib import Path
 
 import polars as pl
@@ -9,6 +8,8 @@ from rich.console import Console
 from rich.table import Column, Table
 
 from knaplab.analysis.claims import views as claim_views
+from knaplab.analysis.provenance import STUDY_FILE, read_provenance
+from knaplab.analysis.results import study_table
 from knaplab.analysis.summary import hit_rate
 from knaplab.analysis.words import proof_credit
 from knaplab.formats.parquet import read_table, scan_table
@@ -17,12 +18,12 @@ from knaplab.proofs.records.tables import proof_lines
 
 def print_study(folder: Path) -> None:
     console = Console(markup=False, highlight=False)
-    if not (folder / "study.json").exists():
+    if not (folder / STUDY_FILE).exists():
         console.print(f"\n{folder.name}", style="bold")
         console.print("\n".join(proof_lines(read_table(folder / "proofs.parquet"))), soft_wrap=True)
         return
-    study = json.loads((folder / "study.json").read_bytes())
-    console.print(f"\n{folder.name}: {study['title']}", style="bold")
+    study = read_provenance(folder)
+    console.print(f"\n{folder.name}: {study.title}", style="bold")
     table = Table(
         Column("solver", overflow="fold"),
         box=box.SIMPLE_HEAD,
@@ -37,16 +38,16 @@ def print_study(folder: Path) -> None:
         time_text = "" if seconds is None else f"{seconds:.3f}"
         table.add_row(setting, f"{instances}", f"{runs}", hit_text, gap_text, time_text)
     console.print(table)
-    console.print(_references(read_table(folder / "instances.parquet")))
-    claims = claim_views.completed(read_table(folder / "claims.parquet"))
+    console.print(_references(study_table(folder, "instances")))
+    claims = study_table(folder, "claims")
     if claims.height:
         console.print(claim_views.summary(claims))
         for claim in claim_views.opening(claims).filter("main").iter_rows(named=True):
             console.print(f"  {claim['verdict']:<12}  {claim['claim']}", soft_wrap=True)
-    for notice in study["notices"]:
+    for notice in study.notices:
         console.print(notice)
-    for failure in study["failures"]:
-        console.print(f"FAILED: {failure['setting']}: {failure['cause']} ({failure['log']})")
+    for failure in study.failures:
+        console.print(f"FAILED: {failure.setting}: {failure.cause} ({failure.log})")
 
 
 def _references(instances: pl.DataFrame) -> str:
@@ -54,7 +55,7 @@ def _references(instances: pl.DataFrame) -> str:
         instances["reference_status"].fill_null("none").value_counts().sort("reference_status")
     )
     tally = ", ".join(f"{number:,} {status}" for status, number in statuses.rows())
-    credit = proof_credit(list(instances.get_column("proved_by", default=[])))
+    credit = proof_credit(instances["proved_by"].to_list())
     return f"Reference values: {tally}.{credit}"
 
 

@@ -6,16 +6,9 @@ from typing import Any
 import polars as pl
 
 from knaplab.analysis.claims.words import resolution, rounded, tally
-from knaplab.analysis.schema import LATER_COLUMNS, SCHEMAS
 from knaplab.model.wording import plural
 
 _OWN, _WHOLE = pl.col("choice").is_null(), pl.col("row").is_null()
-
-
-def completed(claims: pl.DataFrame) -> pl.DataFrame:
-    """With empty columns in place of those that the first release did not write."""
-    absent = [name for name in LATER_COLUMNS["claims"] if name not in claims.columns]
-    return claims.with_columns(pl.lit(None, SCHEMAS["claims"][name]).alias(name) for name in absent)
 
 
 def is_by_earlier_rule(claims: pl.DataFrame) -> bool:

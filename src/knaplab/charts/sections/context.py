@@ -27,7 +27,7 @@ def study_context(study: Study) -> list[Text]:
         blocks += [Text([summary], "caution"), Text(failures, folded_as="The failed jobs")]
     elif failures:
         blocks.append(Text(failures, "caution"))
-    if notices := study.about.get("notices"):
+    if notices := study.provenance.notices:
         blocks.append(
             Text(notices, folded_as=f"{plural(len(notices), 'notice')} from the workflow")
         )

@@ -48,9 +48,9 @@ def _blocks(comparison: Comparison, effort: Effort) -> list[Block]:
 
 def _expected(comparison: Comparison, palette: Palette) -> Table:
     study = comparison.study
-    solvers = study.about.get("solvers") or {}
+    notes = study.provenance.solvers
     meanings = {
-        setting: solvers.get(solver, {}).get("iteration", "")
+        setting: notes[solver].iteration if solver in notes else ""
         for setting, solver in study.solver_of.items()
     }
     rows = comparison.scores.with_columns(meaning=pl.col("setting").replace_strict(meanings))

@@ -25,7 +25,7 @@ def blocks(study: Study, verdicts: Sequence[str] = ()) -> list[Block]:
 
 
 def main_claims(study: Study) -> list[Block]:
-    paper = [Text([study.about["paper"]], "finding")] if study.about.get("paper") else []
+    paper = [Text([study.provenance.paper], "finding")] if study.provenance.paper else []
     if claim_views.is_by_earlier_rule(study.claims):
         return [*paper, Text([EARLIER_RULE], "caution")]
     caption = (

@@ -64,7 +64,7 @@ def _write_study(spec: dict[str, Any], folder: Path) -> None:
     said = run_notices(runs) + late_notices(runs) + impossible_notices(runs)
     with replacing(folder / "study.json") as scratch:
         noticed = spec | {"notices": spec["notices"] + said + kept}
-        scratch.write_text(json.dumps(provenance(noticed, stamp[BUILD_KEY]), indent=1))
+        scratch.write_text(json.dumps(provenance(noticed, stamp[BUILD_KEY]).model_dump(), indent=1))
 
 
 def _with_references(instances: pl.DataFrame, spec: dict[str, Any]) -> pl.DataFrame:

@@ -1,4 +1,4 @@
-"""study.json: what a study is, and the code, settings and machine that made its tables."""
+"""Gathering what study.json says of a study."""
 
 import os
 import platform
@@ -6,6 +6,7 @@ import subprocess
 from datetime import UTC, datetime
 from typing import Any
 
+from knaplab.analysis.provenance import Provenance, SolverNotes
 from knaplab.fingerprints.code import library_version
 from knaplab.fingerprints.sources import PACKAGE
 from knaplab.formats.parquet import FORMAT_VERSION
@@ -14,35 +15,34 @@ from knaplab.model.machine import cpu_model
 LIBRARIES = ("numpy", "numba", "highspy", "pyscipopt", "ortools", "polars", "scipy", "snakemake")
 
 
-def provenance(spec: dict[str, Any], build: str) -> dict[str, Any]:
+def provenance(spec: dict[str, Any], build: str) -> Provenance:
     definition = spec["definition"]
-    return {
-        "format_version": FORMAT_VERSION,
-        "title": definition.get("title") or spec["study"],
-        "description": definition.get("description", ""),
-        "paper": definition.get("paper"),
-        "build": build,
-        "plan": None if spec.get("failures") else spec["plan"],
-        "written": datetime.now(UTC).isoformat(timespec="seconds"),
-        "solvers": {
-            setting["solver"]: {key: setting[key] for key in ("summary", "iteration")}
-            for setting in spec["settings"]
+    return Provenance(
+        format_version=FORMAT_VERSION,
+        title=definition.get("title") or spec["study"],
+        description=definition.get("description", ""),
+        paper=definition.get("paper"),
+        build=build,
+        plan=None if spec.get("failures") else spec["plan"],
+        written=datetime.now(UTC).isoformat(timespec="seconds"),
+        solvers={
+            setting["solver"]: SolverNotes.model_validate(setting) for setting in spec["settings"]
         },
-        "notices": spec["notices"],
-        "failures": spec.get("failures", []),
-        "protocol": spec["protocol"],
-        "version": library_version("knaplab"),
-        "commit": _commit(),
-        "libraries": {name: version for name in LIBRARIES if (version := library_version(name))},
-        "machine": {
+        notices=spec["notices"],
+        failures=spec.get("failures", []),
+        protocol=spec["protocol"],
+        version=library_version("knaplab"),
+        commit=_commit(),
+        libraries={name: version for name in LIBRARIES if (version := library_version(name))},
+        machine={
             "cpu": cpu_model(),
             "cores": os.cpu_count(),
             "system": platform.platform(),
             "python": platform.python_version(),
         },
-        "config": spec["config"],
-        "definition": definition,
-    }
+        config=spec["config"],
+        definition=definition,
+    )
 
 
 def _commit() -> str | None:
