@@ -1,6 +1,5 @@
 """Saving a running proof to its checkpoint."""
 
-import fcntl
 import glob
 import os
 import signal
@@ -9,6 +8,8 @@ import warnings
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
+
+from filelock import FileLock, Timeout
 
 from knaplab.kernels.record import OVERFILLED, STOPPED
 from knaplab.kit import Answer, Run, elapsed
@@ -123,12 +124,10 @@ def _locked(path: Path) -> Iterator[None]:
     lock = target.with_name(f".{target.name}.lock")
     with ExitStack() as stack:
         with suppress(OSError):
-            target.parent.mkdir(parents=True, exist_ok=True)
             killed = lock.exists()
-            file = stack.enter_context(lock.open("ab"))
             try:
-                fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            except BlockingIOError:
+                stack.enter_context(FileLock(lock, blocking=False, fallback_to_soft=False))
+            except Timeout:
                 raise InputError(f"{path}: another run is using this checkpoint") from None
             stack.callback(lock.unlink, missing_ok=True)
             if killed:  # maybe while it saved

@@ -6,14 +6,15 @@ beside a copy of how it began. The history names that subfolder and is written l
 may be killed at any point, and a job left over from a killed run writes where nobody reads.
 """
 
-import contextlib
-import fcntl
 import re
 import shutil
 import uuid
 from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Self
+
+from filelock import FileLock
 
 from knaplab.formats.saving import save
 from knaplab.formats.store import read_instances, write_instances
@@ -42,12 +43,11 @@ class ProofFolder:
         (instance,) = read_instances(path / "instance.parquet")
         return cls(instance)
 
-    @contextlib.contextmanager
+    @contextmanager
     def locked(self) -> Iterator[None]:
-        self.path.mkdir(parents=True, exist_ok=True)
-        with (self.path / "lock").open("a") as lock:
-            with contextlib.suppress(OSError):  # the session has warned of such a file system
-                fcntl.flock(lock, fcntl.LOCK_EX)
+        with ExitStack() as stack:
+            with suppress(OSError):  # the session has warned of a file system without locks
+                stack.enter_context(FileLock(self.path / "lock", fallback_to_soft=False))
             yield
 
     def standing(self) -> Standing | None:
