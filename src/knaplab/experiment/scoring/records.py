@@ -22,6 +22,14 @@ from knaplab.suites.references import Reference, all_references
 
 KINDS = {"dedicated": "a dedicated solver's value", "mip": "a MIP run's value"}
 FAMILIES = ("plain", "multidemand", "multiple-choice")
+# What a reader must know of a family's records.
+CAVEATS = {
+    "multiple-choice": [
+        "The multiple-choice records need two cautions. `beam`'s defaults were tuned on those 14",
+        "instances. And the values to beat are those of 2020: the later tables of Lamanna, Mansini",
+        "and Zanotti (EJOR 297, 2022) could not be compared, and may hold higher ones.",
+    ]
+}
 Kept = list[tuple[Reference, Certificate]]
 
 
@@ -74,6 +82,8 @@ def listing(kept: Kept) -> str:
         "",
         *table(["family", *(f"above {words}" for words in KINDS.values())], _tallies(kept)),
     ]
+    for family in dict.fromkeys(reference.suite for reference, _ in kept):
+        lines += ["", *CAVEATS[family]] if family in CAVEATS else []
     sources = list(dict.fromkeys(reference.source for reference, _ in kept))
     for kind, words in KINDS.items():
         rows = [_row(*pair, sources) for pair in kept if pair[0].kind == kind]
