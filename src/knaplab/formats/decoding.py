@@ -1,12 +1,18 @@
 """From a file's bytes to its text, however it was saved."""
 
+import bz2
 import codecs
+import lzma
 import re
-from pathlib import Path
+import zlib
+from collections.abc import Callable
+from pathlib import Path, PurePath
+from typing import Any
 
 from knaplab.model.errors import InputError
 
 MAX_BYTES = 2**31
+MAX_UNPACKED_BYTES = 2**30  # a file of a few kilobytes can ask for any amount
 ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
 _MARKS = {
@@ -15,18 +21,64 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_COMPRESSIONS: dict[str, tuple[bytes, Callable[[], Any]]] = {
+    "gzip": (rb"\x1f\x8b", lambda: zlib.decompressobj(wbits=31)),
+    "bzip2": (rb"BZh[1-9](1AY&SY|\x17rE8P)", bz2.BZ2Decompressor),
+    "xz": (rb"\xfd7zXZ\x00", lambda: lzma.LZMADecompressor(memlimit=MAX_BYTES)),
+}
+_CHUNK = 2**14
 _STRAY_BYTES = re.compile("[\udc80-\udcff]+")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 
 
 def read_bytes(path: Path) -> bytes:
+    """What the file holds, unpacked if it is compressed."""
     try:
         check_bytes(path.stat().st_size, str(path))
-        return path.read_bytes()
+        data = path.read_bytes()
     except (FileNotFoundError, ValueError):  # the latter for a name that no file can have
         raise InputError(f"{path}: no such file") from None
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror})") from None
+    return unpacked(data, str(path))
+
+
+def unpacked(data: bytes, source: str) -> bytes:
+    for kind, (mark, decompressor) in _COMPRESSIONS.items():
+        if re.match(mark, data):
+            try:
+                data = _decompressed(data, decompressor, source)
+            except (EOFError, OSError, zlib.error, lzma.LZMAError) as error:
+                raise InputError(f"{source}: a damaged {kind} file ({error})") from None
+            break
+    if data[257:263] in (b"ustar\0", b"ustar ") and data[99] == 0:
+        raise InputError(f"{source}: this is a tar archive; unpack it, and give one of its files")
+    return data
+
+
+def _decompressed(data: bytes, decompressor: Callable[[], Any], source: str) -> bytes:
+    """All of its streams: `bz2.open` and `lzma.open` end in silence before a damaged one."""
+    parts, room, at, stream = [], MAX_UNPACKED_BYTES + 1, 0, decompressor()
+    while chunk := data[at : at + _CHUNK]:
+        stream = decompressor() if stream.eof else stream
+        parts.append(stream.decompress(chunk, room))
+        if not (room := room - len(parts[-1])):
+            raise InputError(
+                f"{source}: it unpacks to more than the limit of {MAX_UNPACKED_BYTES:,} bytes"
+            )
+        at += len(chunk) - len(stream.unused_data)
+    if not stream.eof:
+        raise EOFError("it is cut short")
+    return b"".join(parts)
+
+
+def stem_of(source: str) -> str:
+    """A file's name without its suffix, nor that of its compression."""
+    return PurePath(plain_name(source)).stem
+
+
+def plain_name(source: str) -> str:
+    return re.sub(r"(?i)(?<=.)\.(gz|bz2|xz)$", "", PurePath(source).name)
 
 
 def check_bytes(size: int, source: str) -> None:

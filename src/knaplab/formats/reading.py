@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from knaplab.formats.benchmark import LAYOUTS, looks_like_benchmark, parse_benchmark
 from knaplab.formats.cautions import warn_of
-from knaplab.formats.decoding import check_bytes, decode, is_workbook, read_bytes
+from knaplab.formats.decoding import check_bytes, decode, is_workbook, read_bytes, stem_of, unpacked
 from knaplab.formats.mip import MODEL_FORMATS, model_format
 from knaplab.formats.options import TABLE, Options, counts_of_groups
 from knaplab.formats.table.building.amounts import Style, read_amount
@@ -44,7 +44,7 @@ def read_file(path: str | PathLike[str], data: bytes | None = None, **options: A
     if settings.format not in (None, TABLE, *LAYOUTS, *MODEL_FORMATS):
         raise InputError(unknown("format", settings.format, (TABLE, *LAYOUTS, *MODEL_FORMATS)))
     source = str(path)
-    data = read_bytes(Path(path)) if data is None else data
+    data = read_bytes(Path(path)) if data is None else unpacked(data, source)
     check_bytes(len(data), source)
     if is_workbook(data):
         return _read_workbook(data, source, settings)
@@ -61,7 +61,7 @@ def read_file(path: str | PathLike[str], data: bytes | None = None, **options: A
         raise InputError(f"{source}: --sheet is for workbooks, and this is a text file")
     grid = delimited_grid(text, source, settings.separator)
     del data, text  # a large file need not be held three times
-    instance, understood = interpret(grid, Path(source).stem, settings)
+    instance, understood = interpret(grid, stem_of(source), settings)
     return Reading([instance], notes + understood)
 
 
@@ -91,7 +91,7 @@ def _read_workbook(data: bytes, source: str, options: Options) -> Reading:
     for sheet, grid in tables.items():
         several = len(tables) > 1
         try:
-            instance, understood = interpret(grid, sheet if several else Path(source).stem, options)
+            instance, understood = interpret(grid, sheet if several else stem_of(source), options)
         except InputError as error:
             hint = " (--sheet NAME reads one sheet only)" if several else ""
             raise InputError(f"{error}{hint}") from None
@@ -112,7 +112,7 @@ def _refuse_table_options(source: str, what: str, options: Options) -> None:
 
 
 def _read_model(text: str, source: str, kind: str, options: Options) -> Reading:
-    from knaplab.formats.mip.reading import read_model  # only such files wait for HiGHS
+    from knaplab.formats.mip.reading import read_model  # only such files wait for it
 
     _refuse_table_options(source, f"an {kind.upper()} file", options)
     instance, notes = read_model(text, source, kind, [*options.capacities, *options.minimums])

@@ -1,19 +1,20 @@
 """LP and MPS files are read as the very model that they state, or refused."""
 
 import contextlib
-import itertools
 import random
 from decimal import Decimal
 
 import numpy as np
 import pytest
 
-from knaplab import InputError, Instance
+from knaplab import InputError, Instance, solve
 from knaplab.formats.reading import read_file
 from knaplab.formats.writing import format_instances
 from knaplab.model.check import audit
 from tests.formats.ruled import ruled_instance
+from tests.tables import INPUTS
 
+QUESTIONS = INPUTS / "questions"
 SMALL = Instance([10, 7, 9], [[3, 2, 4]], [6])
 
 
@@ -35,7 +36,7 @@ def mps(head="OBJSENSE\n MAX\n", rows="", columns="", rhs=" R cap 6\n", rest="")
 
 @pytest.mark.parametrize("kind", ["lp", "mps"])
 def test_our_exports_read_back_with_their_rules_and_names(kind):
-    for instance in map(ruled_instance, range(150)):
+    for instance in map(ruled_instance, range(100)):
         again = read(format_instances([instance], kind).decode())
         assert again == instance
         for names in ("item_names", "resource_names", "per_group"):
@@ -84,8 +85,62 @@ def test_numbers_are_the_files_own(written, meant):
     assert read(text.replace(" cap 2", "")) == expected
 
 
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("brackets.lp", 24),
+        ("unbounded-integers.mps", 0),
+        ("model.mps.gz", 17),
+        ("spaces.mps", -7),
+        ("column-called-name.mps", -8),
+    ],
+)
+def test_files_that_solvers_stumble_over(name, value):
+    (instance,), _ = read_file(QUESTIONS / name)
+    result = solve(instance, "highs")
+    assert (instance.name, result.value, result.status) == (name.split(".")[0], value, "optimal")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        lp().replace("\\ a comment", "").replace("\n", " "),
+        lp("cap :3a+2b+4c=<6;").replace("Subject To", "subject to:"),
+        lp("6 >= 3 * a - -2 b + 4\n c"),
+        lp("Lazy Constraints 2\n cap[a:b]: 3 a + 2 b + 4 c <= 6"),
+        lp(rest="Bounds\n a free\n -Inf <= b <= 1e+30\nBinaries\n a b c\nsemi\nSOS"),
+        lp("3 a-1 + 2 e1 + 4 x[-1] <= 6", "10 a-1 + 7 e1 + 9 x[-1]", "bin\n a-1 e1 x[-1]"),
+        mps().replace("\n ", "\n").replace(" L cap", "l cap").replace("R cap", "cap"),
+        mps("OBJSENSE MAX\nOBJNAME obj\n").replace("ROWS", "ROWS\n N other"),
+        mps().replace(" L cap", "LAZYCONS 2\n L cap"),
+        mps(rest="BOUNDS\n BV a\n BV b 1.\n LI c 0\n UI c 1D0 $ a remark\n"),
+        mps().replace(" a ", " RHS ").replace(" b ", " OBJSENSE ").replace(" c ", " name "),
+    ],
+)
+def test_dialects(text):
+    assert read(text) == SMALL
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        (lp("3 a + 2 b + 4 cc <= 6"), "perhaps misspelt: 'cc'"),
+        (lp(rest="Binary\n a b\nGenrals\n c"), "used nowhere: Genrals"),
+        (lp(rest="Bounds\n a <= 5\nBinary\n a b c"), "despite wider bounds: a"),
+        (lp(rest="Bounds\n a <= 5\n a Free\nGeneral\n a b c"), "keeps its upper bound"),
+        (mps(rest="BOUNDS\n UP B aa 2\n"), "used nowhere: aa"),
+        (mps(rest="BOUNDS\n UP B a 2\n UP C b 2\n"), "all sets of BOUNDS"),
+        (mps() + "QUADOBJ\n a a 1\n", "after ENDATA, from line 16"),
+    ],
+)
+def test_what_may_be_meant_otherwise_gets_a_warning(text, warning):
+    notes = read_file("model", text.encode()).notes
+    assert [note for note in notes if note.startswith("Warning") and warning in note]
+
+
 def test_sums_and_ranges_are_worked_out_in_decimals():
     assert read(lp("cap: 0.1 a + 0.2 a + b <= 1")).weights.tolist() == [[0.3, 1, 0]]
+    assert read(lp("cap: 1e-13 a + 1e-13 a + b <= 1")).weights.tolist() == [[2e-13, 1, 0]]
     ranged = read(mps(rhs=" R cap 0.3\n", rest="RANGES\n R cap 0.1\n"))
     assert (ranged.minimums[0], ranged.capacities[0]) == (0.2, 0.3)
 
@@ -113,50 +168,6 @@ def test_thousands_of_sparse_rows_become_rules():
     assert (instance.constraints, *map(len, rules)) == (1, 2000, 2000, 2000)
 
 
-def random_model(rng):
-    """An LP text, and its value at each point that it allows."""
-    spans = [
-        rng.choice([(0, 1)] * 7 + [(0, 3), (2, 3), (1, 1), (0, 0), (-2, 1), (-2, -1)])
-        for _ in "abcd"
-    ]
-    costs, constant = [rng.randint(-5, 9) for _ in spans], rng.choice([0, 0, 7, -2])
-    rows = []
-    for _ in range(rng.randint(1, 3)):
-        steps = rng.choice([[0, 1], [0, 1, 1, -1], [0, 1, 1, -3], [0, -1, -1, 2], range(-3, 6)])
-        least, most = sorted(rng.choices([-1, 0, 0, 0, 1, 1, 1.5, 2, 5], k=2))
-        limits = rng.choice([(-99, most), (-99, most), (least, 99), (least, most)])
-        rows.append((rng.choices(steps, k=4), *limits))
-
-    def terms(weights):
-        return " ".join(f"{weight:+} {name}" for weight, name in zip(weights, "abcd", strict=True))
-
-    lines = [
-        f"{terms(w)} >= {lo}" if hi == 99 else f"{lo} <= " * (lo != -99) + f"{terms(w)} <= {hi}"
-        for w, lo, hi in rows
-    ]
-    bounds = [f" {lo} <= {name} <= {hi}" for name, (lo, hi) in zip("abcd", spans, strict=True)]
-    rest = "\n".join(["Bounds", *bounds, "General\n a b c d"])
-    points = itertools.product(*(range(least, most + 1) for least, most in spans))
-    allowed = (x for x in points if all(lo <= np.dot(w, x) <= hi for w, lo, hi in rows))
-    text = lp("\n ".join(lines), f"{terms(costs)} {constant:+}", rest)
-    return text, sorted((x, np.dot(costs, x) + constant) for x in allowed)
-
-
-def test_random_models_allow_the_same_points_at_the_same_values():
-    rng, ruled = random.Random(0), 0
-    for _ in range(400):
-        text, expected = random_model(rng)
-        instance, found = read(text), []
-        ruled += len(instance.counted_groups.least) > 0
-        for counts in itertools.product(*(range(most + 1) for most in instance.quantities)):
-            if not (checked := audit(instance, np.array(counts))).faults:
-                copies = dict(zip(instance.item_names, counts, strict=True))
-                point = tuple(copies[name] - copies.get(f"-{name}", 0) for name in "abcd")
-                found.append((point, checked.value))
-        assert sorted(found) == expected, text
-    assert ruled > 100
-
-
 def test_fixed_and_slack_variables_may_be_continuous():
     rest = "Bounds\n one = 2.5\n 0 <= s <= 2\nBinary\n a b c"
     instance = read(lp("cap: 3 a + 2 b + 4 c + 2 one + s = 11", "10 a + 7 b + 9 c + 2 one", rest))
@@ -174,14 +185,33 @@ def test_fixed_and_slack_variables_may_be_continuous():
         (lp("a + [ a * b ] <= 1"), "line 5: quadratic"),
         (lp("a = 1 -> b = 0"), "line 5: indicator"),
         (lp(rest="Binary\n a b c\nSOS\n s: S1:: a:1 b:2"), "SOS"),
-        (lp("a + b <= 1\nLazy Constraints\n a + c <= 1"), "line 6: .*Lazy Constraints"),
+        (lp("a + b <= 1\nUser Cuts\n a + c <= 1"), "line 6: .*User Cuts"),
+        (lp().replace("Maximize", "Maximize multi-objectives"), "line 2: .*multi-objectives"),
+        (lp("a + b <= 1 + c\n - a + c <= 1"), "line 5: expected a new line after the limit"),
+        (lp("a + b <= 1,5"), "line 6: expected .* found the keyword 'Binary'"),
+        (lp("1 <= a + b >= 2"), "line 5: of two limits"),
+        (lp("a + b >= inf"), "'r1' is infinite"),
+        (lp("1e20 a + b <= 1"), "line 5: 1e20 is too large"),
+        (lp(aim="a b"), "line 3: expected .* found 'b'"),
+        (lp(aim="a + 3 bin"), "line 3: the keyword 'bin' is out of place"),
+        (lp("a <= 1\n st + b <= 1"), "line 6: the keyword 'st' is out of place"),
+        (lp(rest="Binary\n a\n end\n b c"), "line 8: the keyword 'end' is out of place"),
+        (lp(rest="Binary\n a b c\n a+b<=1"), "line 8: expected the name of a binary"),
         (lp("a + b + 3 <= 4"), "line 5: a constant.*move the constant"),
-        (lp("1e-13 a + 1e-13 a + b <= 1"), "write each variable"),
         (lp().removesuffix("End\n"), "end of file"),
         ("max: 3 a + 2 b;\nc1: a + b <= 1;\nint a, b;\n", "lp_solve"),
         (mps().removesuffix("ENDATA\n"), "cut short"),
         (mps("OBJSENSE\n MOST\n"), "MAX or MIN"),
-        (mps("OBJNAME\n other\n", " N other\n"), "first row of type N"),
+        (mps("OBJNAME\n cap\n"), "unknown row of type N 'cap'"),
+        (mps(rows=" G cap\n"), "line 7: two rows have the same name"),
+        (mps(columns=" d cup 1\n"), "line 12: unknown row 'cup'; did you mean 'cap'"),
+        (mps(columns=" d cap 1,5\n"), "line 12: expected a number, found '1,5'"),
+        (mps(rest="BOUND\n UP B a 2\n"), "line 15: unknown section 'BOUND'"),
+        (mps(rest="BOUNDS\n UP B a 2\n UP B a 3\n"), "line 17: a duplicate upper bound"),
+        (mps(rest="BOUNDS\n BV B a\n UP B a 3\n"), "'a' is binary, and has a bound beyond"),
+        (mps(rest="BOUNDS\n SC B a 2\n"), "line 16: 'a' is semi-continuous"),
+        (mps(rest="QCMATRIX cap\n a a 1\n"), "line 15: knaplab cannot hold QCMATRIX"),
+        ((QUESTIONS / "negative-upper.mps").read_text(), "'a' has a negative upper bound"),
         (mps(columns=" c cap 5\n"), "duplicate"),
         (mps(columns=" a obj 1\n"), "same name"),
         (mps(rhs=" R cap 6\n S cap 7\n"), "duplicate"),

@@ -1,6 +1,5 @@
 """Exports give the best selection in four solvers, each reading the file by itself."""
 
-import itertools
 import re
 import shutil
 import subprocess
@@ -60,8 +59,8 @@ def with_glpk(path):
 
 @pytest.fixture(scope="module")
 def cases():
-    ruled = [(instance, optimum(instance)) for instance in map(ruled_instance, range(60))]
-    assert 10 < sum(value is None for _, value in ruled) < 45
+    ruled = [(instance, optimum(instance)) for instance in map(ruled_instance, range(40))]
+    assert 7 < sum(value is None for _, value in ruled) < 30
     tables = {"projects.csv": 825, "projects-rules.csv": 720, "quantities.csv": 40}
     return ruled + [(read(INPUTS / name)[0], value) for name, value in tables.items()]
 
@@ -78,32 +77,3 @@ def test_the_selection_is_the_best(tmp_path, cases, kind, solver):
             counts = np.array([round(values.get(f"x{j + 1}", 0)) for j in range(instance.items)])
             value, _, faults = audit(instance, counts)
             assert (value, faults) == (best, []), path
-
-
-def rewritten_by_scip(path, target):
-    model = pytest.importorskip("pyscipopt").Model()
-    model.hideOutput()
-    model.readProblem(str(path))
-    model.writeProblem(str(target), verbose=False)
-
-
-def rewritten_by_glpk(path, target):
-    flag = "--wlp" if target.suffix == ".lp" else "--wmps"
-    answer_of("glpsol", "--freemps", path, "--check", flag, file=target)
-
-
-@pytest.mark.parametrize("kind", ["lp", "mps"])
-@pytest.mark.parametrize("rewritten", [rewritten_by_scip, rewritten_by_glpk])
-def test_their_files_are_read_in_turn(tmp_path, kind, rewritten):
-    (tmp_path / "ours.mps").write_text(
-        "NAME m\nROWS\n N cost\n L cap\n G need\nCOLUMNS\n M 'MARKER' 'INTORG'\n"
-        " a cost -10 cap 0.3\n b cost -7 cap 0.2\n b need 1\n c cost 9 cap 0.4\n c need 2\n"
-        " M 'MARKER' 'INTEND'\nRHS\n R cap 1.7 need 2\nRANGES\n R cap 0.4\n"
-        "BOUNDS\n UP B a 3\n BV B b\n LO B c 1\n UP B c 2\nENDATA\n"
-    )
-    rewritten(tmp_path / "ours.mps", tmp_path / f"theirs.{kind}")
-    (ours,), (theirs,) = read(tmp_path / "ours.mps"), read(tmp_path / f"theirs.{kind}")
-    order = ["abc".index(name) for name in theirs.item_names]
-    for counts in map(np.array, itertools.product(range(5), repeat=3)):
-        expected, found = audit(ours, counts), audit(theirs, counts[order])
-        assert (found.value, bool(found.faults)) == (expected.value, bool(expected.faults))

@@ -1,8 +1,8 @@
 """Names for instances whose files give none: those of the literature, where they have one."""
 
 import re
-from pathlib import PurePath
 
+from knaplab.formats.decoding import plain_name
 from knaplab.model.instance import Instance
 
 _PETERSEN_SIZES = [(10, 6), (10, 10), (10, 15), (10, 20), (10, 28), (5, 39), (5, 50)]
@@ -12,7 +12,7 @@ _CLASSIC = re.compile(r"(?:mk_)?((?:sento|weing|weish|pb|hp|pet|gk)[0-9]+)")
 
 def stem_of(source: str) -> str:
     # The dot in a name such as 5.100-00 starts no suffix.
-    return re.sub(r"(?<=.)\.[A-Za-z][A-Za-z0-9]*$", "", PurePath(source).name)
+    return re.sub(r"(?<=.)\.[A-Za-z][A-Za-z0-9]*$", "", plain_name(source))
 
 
 def multidemand_stem(source: str) -> str:

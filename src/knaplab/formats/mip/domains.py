@@ -47,6 +47,10 @@ def _without_continuous(model: Model, notes: list[str]) -> Model:
     loose = {c: v for c, v in enumerate(model.variables) if not v.integer}
     if not loose:
         return model
+    for row in model.rows:  # PuLP fills empty rows with a variable that one row sets to 0
+        if len(row.terms) == 1 and row.least == row.most == 0 and (c := min(row.terms)) in loose:
+            allowed = (loose[c].least or 0) <= 0 <= (loose[c].most or 0)
+            loose[c] = loose[c]._replace(least=0, most=0) if allowed else loose[c]
     fixed = {c: v.least for c, v in loose.items() if v.least is not None and v.least == v.most}
     uses = Counter(column for row in model.rows for column in row.terms if column in loose)
     refused = [
@@ -62,6 +66,9 @@ def _without_continuous(model: Model, notes: list[str]) -> Model:
         )
     names = [f"'{variable.name}'" for variable in loose.values()]
     notes.append(f"Continuous, but fixed or mere slack, so moved into the limits: {listed(names)}")
+    equated = {column for row in model.rows if row.least == row.most for column in row.terms}
+    if idle := [f"'{v.name}'" for c, v in loose.items() if c not in fixed and c not in equated]:
+        notes.append(f"Warning: not declared integer, so perhaps misspelt: {listed(idle)}")
     kept = [column for column in range(len(model.variables)) if column not in loose]
     position = {column: k for k, column in enumerate(kept)}
 
