@@ -39,8 +39,8 @@ def saved(book):
     return stream.getvalue()
 
 
-def understood(data, **options):
+def understood(data, strict=True, **options):
     """The one instance in a file's text or bytes, and the notes on it as one text."""
     data = data.encode() if isinstance(data, str) else data
-    (instance,), notes = read_file("plan", data, **options)
+    (instance,), notes = read_file("plan", data, strict=strict, **options)
     return instance, "\n".join(notes)

@@ -21,6 +21,7 @@ from knaplab.solving.registry import solver_files
 from widgets import draw
 from widgets.editors import edited, same
 from widgets.job import Job, outcome_of
+from widgets.reading import in_page_words
 from widgets.upload import uploaded_instance
 
 LEAST_SECONDS = 0.25  # for each loosened limit
@@ -57,11 +58,12 @@ def page() -> None:
     draw.title("Solve", "Choose the best items within every limit and rule.")
     original, notes = uploaded_instance()
     instance = edited(original)
+    instance.unread = original.unread
     _controls(instance)
     attempt: Attempt | None = st.session_state.get("attempt")
     if attempt is None:
         return
-    if not same(attempt.instance, instance):
+    if not same(attempt.instance, instance) or attempt.instance.unread != instance.unread:
         attempt.stop()
         draw.blocks([Text(["The problem has changed since it was solved. Solve it again."])])
         return
@@ -92,6 +94,10 @@ def _answer(attempt: Attempt, results: list[Result]) -> None:
     instance, found = attempt.instance, selections(results)
     draw.heading("The answer")
     draw.blocks(solution.outcome(instance, results[0]))
+    if questions := [f"Open question: {in_page_words(q.message)}" for q in results[0].questions]:
+        draw.blocks([Text(questions, "caution")])
+    if unused := [f"'{title}'" for title in instance.unread.columns]:
+        draw.blocks([Text([f"Columns not used: {', '.join(unused)}"])])
     if not found:
         return
     solved = [(instance, result) for result in found]

@@ -7,6 +7,8 @@ import streamlit as st
 
 from knaplab.cli.flags import READING
 from knaplab.model.errors import InputError
+from knaplab.model.messages import Message, Remedy
+from knaplab.model.wording import listed
 
 PANEL = "Help with reading the file"
 # Each option's label, and an example of what to type.
@@ -14,12 +16,12 @@ SECTIONS = {
     "Columns": {
         "profit": ("Profit column", ""),
         "names": ("Name column", ""),
-        "group": ("Group column", ""),
+        "group": ("Group column", "One a line"),
         "quantity": ("Quantity column", ""),
-        "required": ("Required column", ""),
-        "excluded": ("Excluded column", ""),
-        "requires": ("Depends-on column", ""),
-        "conflicts": ("Not-with column", ""),
+        "required": ("Required column", "One a line"),
+        "excluded": ("Excluded column", "One a line"),
+        "requires": ("Depends-on column", "One a line"),
+        "conflicts": ("Not-with column", "One a line"),
     },
     "Limits and counts": {
         "capacities": ("Capacities", "Cost=300, one a line"),
@@ -42,6 +44,7 @@ SECTIONS = {
         "minimize": ("Profits are costs", ""),
         "allow_negative": ("Negative amounts are meant", ""),
         "blank_as_zero": ("Empty cells are zero", ""),
+        "strict": ("Stop at an open question", ""),
     },
 }
 LABELS = {option: label for part in SECTIONS.values() for option, (label, _) in part.items()}
@@ -50,12 +53,6 @@ CHOICES = {
     "separator": ("comma", "semicolon", "tab", "pipe"),
     "items_in": ("rows", "columns"),
 }
-_OPTION_OF = {flag: option for option, (flag, *_) in READING.items()}
-_FLAG = re.compile(
-    r"(?P<give>\bgive )?(?<![^ (])--(?P<flag>[a-z-]+)"
-    r"(?: (?!(?:the|for|from|is|if|or|and|to|with|names|makes|reads)\b)"
-    r'(?P<value>"[^"]*"|[\w=]+(?:\.\.\w*)?))?'
-)
 
 
 def controls(key: str, opened: bool) -> None:
@@ -111,16 +108,14 @@ def _value(option: str, given: Any) -> Any:
 
 
 def in_page_words(message: str) -> str:
-    """The reader names the command line's flags."""
+    """With this page's controls for remedies; those that it has no control for are left out."""
+    if not isinstance(message, Message):
+        return message
+    remedies = [way for way in message.remedies if way.option is None or way.option in LABELS]
+    option = message.option if message.option in LABELS else None
+    return Message(message.cause, *remedies, option=option).worded(_setting, "use")
 
-    def control(found: re.Match[str]) -> str:
-        if (option := _OPTION_OF.get(found["flag"])) is None:
-            return found[0]
-        label, value = f"“{LABELS[option]}”", found["value"] or ""
-        if READING[option][1] is bool:
-            return f"{'tick ' * bool(found['give'])}{label} {value}".rstrip()
-        if value in ("", "COLUMN", "NAME", "N"):
-            return f"{'use ' * bool(found['give'])}{label}"
-        return f"set {label} to {value}" if found["give"] else f"{label} set to {value}"
 
-    return _FLAG.sub(control, message)
+def _setting(remedy: Remedy) -> str:
+    values = [str(value) for value in remedy.values if value not in ("COLUMN", "NAME", "N")]
+    return f"“{LABELS[str(remedy.option)]}”" + f" set to {listed(values)}" * bool(values)

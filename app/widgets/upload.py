@@ -47,7 +47,7 @@ def uploaded_instance() -> tuple[Instance, list[str]]:
     try:
         instances, notes = upload.read(reading.options(upload.key))
     except InputError as error:
-        upload.needed_help, refusal = True, reading.in_page_words(str(error))
+        upload.needed_help, refusal = True, reading.in_page_words(error.message)
         instances = []
     with st.container():
         if not instances:

@@ -1,6 +1,8 @@
 import pytest
 
 from knaplab.cli.flags import READING
+from knaplab.model.errors import InputError
+from knaplab.model.messages import Remedy, give
 from widgets.reading import LABELS, in_page_words
 
 
@@ -9,15 +11,14 @@ def test_every_reading_option_has_a_control():
 
 
 @pytest.mark.parametrize(
-    ("message", "reworded"),
+    ("remedies", "worded"),
     [
-        ("if so, give --allow-negative", "if so, tick “Negative amounts are meant”"),
-        ("give --per-group 0..1 if so", "set “Items of each group” to 0..1 if so"),
-        ('or with --ignore "Do it?"', 'or with “Columns to ignore” set to "Do it?"'),
-        ("name it with --profit COLUMN", "name it with “Profit column”"),
-        ("(--encoding names another)", "(“Encoding” names another)"),
-        ("the item '--profit' costs --5", "the item '--profit' costs --5"),
+        ([give("allow_negative", None, "if so")], "use “Negative amounts are meant” if so"),
+        ([give("per_group", "0..1")], "use “Items of each group” set to 0..1"),
+        (["fill it in", give("profit", "COLUMN")], "fill it in, or use “Profit column”"),
+        ([Remedy("skip_rows", [4, 7])], "use “Rows to skip” set to 4, 7"),
     ],
 )
-def test_messages_name_controls_and_not_flags(message, reworded):
-    assert in_page_words(message) == reworded
+def test_messages_name_controls_and_not_flags(remedies, worded):
+    error = InputError("the item '--profit' costs --5", *remedies)
+    assert in_page_words(error.message) == f"the item '--profit' costs --5; {worded}"

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from knaplab.cli import certificates, instances, listing, project, solve
+from knaplab.cli import certificates, flags, instances, listing, project, solve
 from knaplab.cli.terminal import BAD_INPUT, FAILED, INTERRUPTED, tell
 from knaplab.model.errors import InputError, SolverError
 from knaplab.model.system import stop_on_windows
@@ -29,6 +29,12 @@ class Commands(click.Group):
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)
+
+    def resolve_command(self, ctx: click.Context, args: list[str]) -> Any:
+        name, command, words = super().resolve_command(ctx, args)
+        if command:
+            flags.refuse_repeats(command, ctx, words)
+        return name, command, words
 
     def invoke(self, ctx: click.Context) -> Any:
         try:

@@ -3,6 +3,7 @@
 import functools
 import json
 from collections.abc import Callable, Sequence
+from itertools import takewhile
 from pathlib import Path
 from typing import Any, get_args
 
@@ -26,18 +27,19 @@ READING: dict[str, tuple[str, Any, str | None, str]] = {
     "per_group": ("per-group", list[str], "[LABEL=]N|A..B", "How many of each group, or of one."),
     "allow_negative": ("allow-negative", bool, None, "Accept negative weights and limits."),
     "profit": ("profit", str, "COLUMN", "The column of profits, or of costs to minimise."),
-    "ignore": ("ignore", list[str], "COLUMN", "Leave a column out; repeat for more."),
+    "ignore": ("ignore", list[str], "COLUMN", "Leave out a column, or 'cell C5'; repeat for more."),
     "names": ("names", str, "COLUMN", "The column of the items' names."),
-    "required": ("required", str, "COLUMN", "The column that marks required items."),
-    "group": ("group", str, "COLUMN", "The column of groups; see --per-group."),
+    "required": ("required", list[str], "COLUMN", "A column that marks required items."),
+    "group": ("group", list[str], "COLUMN", "A column of groups; see --per-group."),
     "quantity": ("quantity", str, "COLUMN", "The column of copies available."),
-    "excluded": ("excluded", str, "COLUMN", "The column that marks items ruled out."),
-    "requires": ("requires", str, "COLUMN", "The column of the items that each one needs."),
-    "conflicts": ("conflicts", str, "COLUMN", "The column of the items that each one rules out."),
+    "excluded": ("excluded", list[str], "COLUMN", "A column that marks items ruled out."),
+    "requires": ("requires", list[str], "COLUMN", "A column of what each item needs."),
+    "conflicts": ("conflicts", list[str], "COLUMN", "A column of what each item rules out."),
     "items_in": ("items-in", str, "rows|columns", "Whether a row or a column is an item."),
     "skip_rows": ("skip-row", list[int], "N", "Leave a line or row out; repeat for more."),
     "keep_rows": ("keep-row", list[int], "N", "Take a row for an item, whatever its name."),
     "blank_as_zero": ("blank-as-zero", bool, None, "Count a resource's empty cells as 0."),
+    "strict": ("strict", bool, None, "Stop at an open question."),
     "decimal": ("decimal", str, "point|comma", "The decimal mark."),
     "separator": ("separator", str, "NAME", "comma, semicolon, tab or pipe."),
     "encoding": ("encoding", str, "NAME", "The text's encoding, such as cp1251."),
@@ -69,6 +71,21 @@ def with_reading_flags(command: Callable[..., None]) -> Callable[..., None]:
             help=text,
         )(run)
     return run
+
+
+def refuse_repeats(command: click.Command, ctx: click.Context, words: Sequence[str]) -> None:
+    """Of a flag that takes one value, Click would keep the last and drop the others."""
+    given: dict[str, set[str]] = {}
+    options = {flag: each for each in command.get_params(ctx) for flag in each.opts}
+    rest = iter(takewhile("--".__ne__, words))
+    for word in rest:
+        flag, attached, value = word.partition("=")
+        if isinstance(option := options.get(flag), click.Option) and not option.is_flag:
+            values = given.setdefault(option.opts[0], set())
+            values.add(value if attached else next(rest, ""))
+            if len(values) > 1 and not option.multiple:
+                both = " and ".join(map(repr, sorted(values)))
+                raise InputError(f"{flag} takes one value, but is given twice: {both}")
 
 
 def assignments(pairs: Sequence[str] | None, usage: str) -> dict[str, str]:

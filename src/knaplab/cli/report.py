@@ -9,6 +9,7 @@ from knaplab.cli.terminal import show, show_table
 from knaplab.formats.result_facts import amounts_chosen, describe, resource_uses
 from knaplab.model.instance import Instance
 from knaplab.model.numbers import to_text
+from knaplab.model.questions import Question
 from knaplab.model.result import Result
 from knaplab.model.statement import understood
 from knaplab.model.wording import listed
@@ -32,6 +33,9 @@ def show_results(instance: Instance, results: Sequence[Result], solver: str) -> 
         _show_unknown(instance, best, solver)
     else:
         _show_selection(instance, best, solver)
+    _show_questions(best.questions)
+    if unused := [f"'{title}'" for title in instance.unread.columns]:
+        show(f"Columns not used: {listed(unused, most=MOST_CHANGES_NAMED)}")
     for rank, other in enumerate(others, 2):
         show()
         show(f"Selection {rank}, against the first:")
@@ -44,6 +48,12 @@ def show_results(instance: Instance, results: Sequence[Result], solver: str) -> 
         if other.proof != best.proof:
             show(f"  {_source(other)}")
         show(f"  {_worth(instance, other, rank)}")
+        _show_questions([asked for asked in other.questions if asked not in best.questions], "  ")
+
+
+def _show_questions(questions: Sequence[Question], indent: str = "") -> None:
+    for asked in questions:
+        show(f"{indent}Open question: {asked.message}")
 
 
 def _show_unknown(instance: Instance, result: Result, solver: str) -> None:
@@ -117,7 +127,10 @@ def _worth(instance: Instance, result: Result, rank: int) -> str:
     assert value is not None and bound is not None
     opening = f"Value: {to_text(value, places)}"
     if result.status == "optimal":
-        return f"{opening}, proved {'optimal' if rank == 1 else 'the next best'}"
+        verdict = "optimal" if rank == 1 else "the next best"
+        if result.questions:
+            return f"{opening}, {verdict} for the rules above"
+        return f"{opening}, proved {verdict}"
     percent = describe(instance, result)["gap_percent"]
     gap = to_text(abs(bound - value), places) + ("" if percent is None else f" ({percent:f} %)")
     side = "above" if result.minimize else "below"

@@ -10,6 +10,7 @@ from pathlib import Path, PurePath
 from typing import Any
 
 from knaplab.model.errors import InputError
+from knaplab.model.messages import Message, give
 
 MAX_BYTES = 2**31
 MAX_UNPACKED_BYTES = 2**30  # a file of a few kilobytes can ask for any amount
@@ -27,6 +28,7 @@ _COMPRESSIONS: dict[str, tuple[bytes, Callable[[], Any]]] = {
     "xz": (rb"\xfd7zXZ\x00", lambda: lzma.LZMADecompressor(memlimit=MAX_BYTES)),
 }
 _CHUNK = 2**14
+_OTHER_ENCODING = give("encoding", "NAME", "if it is in another")
 _STRAY_BYTES = re.compile("[\udc80-\udcff]+")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 
@@ -92,7 +94,7 @@ def is_workbook(data: bytes) -> bool:
 
 def decode(data: bytes, source: str, encoding: str | None = None) -> tuple[str, list[str]]:
     """The text with plain line ends, and a note if its encoding had to be assumed."""
-    notes = []
+    notes: list[str] = []
     if encoding := encoding or _evident_encoding(data):
         text = _decode_as(data, encoding, source)
     else:
@@ -101,7 +103,7 @@ def decode(data: bytes, source: str, encoding: str | None = None) -> tuple[str, 
         except UnicodeDecodeError:
             # Digits and separators are the same in every code page, so only names are at stake.
             text = _STRAY_BYTES.sub(_as_windows, data.decode(errors="surrogateescape"))
-            notes.append("Encoding: not UTF-8, so read as Windows-1252 (--encoding names another)")
+            notes.append(Message("Encoding: not UTF-8, so read as Windows-1252", _OTHER_ENCODING))
     opening = text[:4096]
     if 4 * len(_CONTROL.findall(opening)) > len(opening) or opening.startswith("%PDF"):
         raise InputError(f"{source}: neither text nor a workbook; save it as CSV or XLSX")
@@ -130,11 +132,10 @@ def _decode_as(data: bytes, encoding: str, source: str) -> str:
         text.encode()  # some codecs let half a character through
     except UnicodeDecodeError as error:
         raise InputError(
-            f"{source}: byte {error.start:,} is not valid {encoding}; the file is damaged, "
-            "or needs another --encoding"
+            f"{source}: byte {error.start:,} is not valid {encoding}", _OTHER_ENCODING
         ) from None
     except UnicodeError:
-        raise InputError(f"{source}: not valid {encoding}; it needs another --encoding") from None
+        raise InputError(f"{source}: not valid {encoding}", _OTHER_ENCODING) from None
     except (LookupError, ValueError):
-        raise InputError(f"--encoding: unknown encoding {encoding!r}; try cp1252") from None
+        raise InputError(f"unknown encoding {encoding!r}; try cp1252", option="encoding") from None
     return text

@@ -8,6 +8,7 @@ from typing import Any, Protocol
 
 from knaplab.formats.table.words import folded
 from knaplab.model.errors import InputError, unknown
+from knaplab.model.messages import give
 
 TABLE = "table"  # the format that is none of the benchmark layouts
 
@@ -49,17 +50,18 @@ class Options:
     decimal: str | None = None
     profit: str | None = None
     names: str | None = None
-    required: str | None = None
-    group: str | None = None
+    required: Sequence[str] = ()
+    group: Sequence[str] = ()
     quantity: str | None = None
-    requires: str | None = None
-    conflicts: str | None = None
-    excluded: str | None = None
+    requires: Sequence[str] = ()
+    conflicts: Sequence[str] = ()
+    excluded: Sequence[str] = ()
     items_in: str | None = None
     ignore: Sequence[str] = ()
     skip_rows: Sequence[int] = ()
     keep_rows: Sequence[int] = ()
     blank_as_zero: bool = False
+    strict: bool = False
     rules: Stated | None = None
 
     @classmethod
@@ -69,11 +71,14 @@ class Options:
         for key in given.keys() - known:
             raise InputError(unknown("option", key, known))
         values = {key: value for key, value in given.items() if value is not None}
-        for key in values.keys() & {"ignore", "skip_rows", "keep_rows"}:
+        for key in values.keys() & {*_OF_COLUMNS, *_OF_ROWS}:
             several = isinstance(values[key], Iterable) and not isinstance(values[key], str)
             values[key] = list(values[key]) if several else [values[key]]
-            if key != "ignore" and not all(isinstance(row, Integral) for row in values[key]):
+            if key in _OF_ROWS and not all(isinstance(row, Integral) for row in values[key]):
                 raise InputError(f"{key}: expected whole numbers, not {given[key]!r}")
+        for key in values.keys() & {"profit", "names", "quantity"}:
+            if isinstance(values[key], list | set):
+                raise InputError(f"{key}: expected one column, not {given[key]!r}")
         for key in values.keys() & {"format", "encoding", "sheet", *_SPELLINGS}:
             if not isinstance(values[key], str):
                 raise InputError(f"{key}: expected a name, not {given[key]!r}")
@@ -83,11 +88,11 @@ class Options:
         for key in ("capacities", "minimums"):
             if not isinstance(values.get(key, {}), Mapping):
                 raise InputError(f"{key}: expected a dict of each resource's name and amount")
-        for key in values.keys() & {"minimize", "allow_negative"}:
+        for key in values.keys() & {"minimize", "allow_negative", "blank_as_zero", "strict"}:
             if values[key] not in (True, False):
                 raise InputError(f"{key}: expected True or False, not {given[key]!r}")
         if "count" in values:
-            values["count"] = span(values["count"], "--count")
+            values["count"] = span(values["count"], option="count")
         if "per_group" in values:
             values["per_group"] = _per_group(values["per_group"])
         return cls(**values)
@@ -97,9 +102,11 @@ class Options:
         return [key for key, value in vars(self).items() if value and key not in _FOR_ANY_FILE]
 
 
+_OF_COLUMNS = ("required", "excluded", "group", "requires", "conflicts", "ignore")
+_OF_ROWS = ("skip_rows", "keep_rows")
 _FOR_ANY_FILE = (
     *("format", "encoding", "capacities", "minimums"),
-    *("allow_negative", "minimize", "per_group", "count"),
+    *("allow_negative", "minimize", "per_group", "count", "strict"),
 )
 _SPELLINGS = {
     "decimal": {"point": ".", "comma": ","},
@@ -111,12 +118,13 @@ _SPELLINGS = {
 def _mark(option: str, given: str, spellings: dict[str, str]) -> str:
     mark = spellings.get(given, given)
     if mark not in spellings.values():
-        raise InputError(f"--{option.replace('_', '-')}: {unknown('value', given, spellings)}")
+        raise InputError(unknown("value", given, spellings), option=option)
     return mark
 
 
-def span(given: Any, where: str) -> Span:
+def span(given: Any, where: str = "", option: str | None = None) -> Span:
     """A count that is a number, a pair, or a text such as `3`, `2..4`, `..4` or `2..`."""
+    where = where and f"{where}: "
     ends = (given, given) if isinstance(given, Integral) else given
     if isinstance(given, str) and (found := _SPAN.fullmatch(given.strip())) and any(found.groups()):
         ends = [int(end) if (end := found[1] or found[side]) else None for side in (2, 3)]
@@ -124,10 +132,14 @@ def span(given: Any, where: str) -> Span:
     if not pair or not all(
         end is None or (isinstance(end, Integral) and int(end) >= 0) for end in ends
     ):
-        raise InputError(f"{where}: expected a whole number N or a range A..B, not {given!r}")
+        raise InputError(
+            f"{where}expected a whole number N or a range A..B, not {given!r}", option=option
+        )
     least, most = int(ends[0] or 0), None if ends[1] is None else int(ends[1])
     if most is not None and least > most:
-        raise InputError(f"{where}: the least count, {least}, is above the most, {most}")
+        raise InputError(
+            f"{where}the least count, {least}, is above the most, {most}", option=option
+        )
     return least, most
 
 
@@ -144,8 +156,8 @@ def _per_group(given: Any) -> dict[str | None, Span]:
     for label, count in entries:
         if (key := None if label is None else str(label)) in spans:
             what = "the count for all groups" if key is None else f"'{key}'"
-            raise InputError(f"--per-group: {what} is given twice")
-        spans[key] = span(count, "--per-group")
+            raise InputError(f"{what} is given twice", option="per_group")
+        spans[key] = span(count, option="per_group")
     return spans
 
 
@@ -154,15 +166,16 @@ def counts_of_groups(
 ) -> dict[str, Span]:
     """Each group's count: the one given for it, or else for all, or else its usual one."""
     if given and not usual:
-        raise InputError(
-            f"{source}: --per-group: no item has a group; name a table's column of groups with "
-            "--group COLUMN"
-        )
+        naming = give("group", "COLUMN", "for a table's column of groups")
+        raise InputError(f"no item has a group in {source}", naming, option="per_group")
     counts = dict.fromkeys(usual, given[None]) if None in given else dict(usual)
     spellings = {folded(label): label for label in usual} if given.keys() - {None} else {}
+    named: dict[str, str] = {}
     for label, count in given.items():
         if label is not None:
             if (found := label if label in usual else spellings.get(folded(label))) is None:
-                raise InputError(f"{source}: --per-group: {unknown('group', label, usual)}")
+                raise InputError(unknown("group", label, usual), option="per_group")
+            if named.setdefault(found, label) != label:
+                raise InputError(f"'{found}' is given twice", option="per_group")
             counts[found] = count
     return counts

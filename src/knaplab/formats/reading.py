@@ -9,13 +9,12 @@ from knaplab.formats.cautions import warn_of
 from knaplab.formats.decoding import check_bytes, decode, is_workbook, read_bytes, stem_of, unpacked
 from knaplab.formats.mip import MODEL_FORMATS, model_format
 from knaplab.formats.options import TABLE, Options, counts_of_groups
-from knaplab.formats.table.building.amounts import Style, read_amount
+from knaplab.formats.table.building.amounts import Style, read_limit
 from knaplab.formats.table.cells.delimited import delimited_grid
 from knaplab.formats.table.interpret import interpret
-from knaplab.formats.table.layout import find_layout
-from knaplab.formats.table.roles.doubts import check_sheet
 from knaplab.model.errors import InputError, unknown
 from knaplab.model.instance import Instance
+from knaplab.model.messages import Message, give
 from knaplab.model.statement import keywords_of
 
 
@@ -28,11 +27,11 @@ def read(path: str | PathLike[str], **options: Any) -> list[Instance]:
     """The instances in a table (CSV, TSV, XLSX) or a benchmark file.
 
     The options are those of the command line, such as `profit="NPV"`, `ignore=["Rank"]`
-    `capacities={"cost": 300}` and `count=(2, 4)`. It warns if it rounds numbers, or leaves out
-    a column of text that `ignore` does not name.
+    `capacities={"cost": 300}` and `count=(2, 4)`. It warns of each open question, of other
+    columns that it leaves out unasked, and if it rounds numbers.
     """
     instances, notes = read_file(path, **options)
-    warn_of(notes, path)
+    warn_of(instances, notes, path)
     return instances
 
 
@@ -41,6 +40,13 @@ def read_file(path: str | PathLike[str], data: bytes | None = None, **options: A
     if not isinstance(path, str | PathLike):
         raise InputError(f"expected the path of a file, not {type(path).__name__}")
     settings = Options.of(options)
+    reading = _read(path, data, settings)
+    for instance in reading.instances if settings.strict else ():
+        instance.unread.refuse()
+    return reading
+
+
+def _read(path: str | PathLike[str], data: bytes | None, settings: Options) -> Reading:
     if settings.format not in (None, TABLE, *LAYOUTS, *MODEL_FORMATS):
         raise InputError(unknown("format", settings.format, (TABLE, *LAYOUTS, *MODEL_FORMATS)))
     source = str(path)
@@ -58,7 +64,7 @@ def read_file(path: str | PathLike[str], data: bytes | None = None, **options: A
     if settings.format in LAYOUTS or guessed:
         return _read_benchmark(text, source, settings)
     if settings.sheet is not None:
-        raise InputError(f"{source}: --sheet is for workbooks, and this is a text file")
+        raise InputError(f"{source} is a text file, and has no sheets", option="sheet")
     grid = delimited_grid(text, source, settings.separator)
     del data, text  # a large file need not be held three times
     instance, understood = interpret(grid, stem_of(source), settings)
@@ -76,38 +82,18 @@ def pick(instances: list[Instance], name: str, source: object) -> Instance:
 
 def _read_workbook(data: bytes, source: str, options: Options) -> Reading:
     """Each sheet with a table is an instance."""
-    from knaplab.formats.table.cells.workbook import workbook_grids  # only these wait for Polars
+    from knaplab.formats.table.workbooks import read_workbook  # only these wait for Polars
 
     if options.format not in (None, TABLE):
         raise InputError(f"{source}: this is a workbook, not a text in the {options.format} layout")
-    grids, notes = workbook_grids(data, source, options.sheet)
-    layouts = {name: found for name, grid in grids.items() if (found := find_layout(grid, options))}
-    full = any(found.full for found in layouts.values())
-    tables = {name: grids[name] for name, found in layouts.items() if found.full == full}
-    if not tables:  # the fullest sheet gives the most useful error
-        tables = dict([max(grids.items(), key=lambda sheet: sheet[1].filled.sum())])
-    notes += [f"Left out sheet '{sheet}': no table" for sheet in grids if sheet not in tables]
-    instances = []
-    for sheet, grid in tables.items():
-        several = len(tables) > 1
-        try:
-            instance, understood = interpret(grid, sheet if several else stem_of(source), options)
-        except InputError as error:
-            hint = " (--sheet NAME reads one sheet only)" if several else ""
-            raise InputError(f"{error}{hint}") from None
-        instances.append(instance)
-        notes += [f"Sheet: {sheet}", *understood]
-    for sheet in grids:
-        if sheet not in tables:
-            check_sheet(sheet, grids[sheet], next(iter(tables)))
-    return Reading(instances, notes)
+    return Reading(*read_workbook(data, source, options))
 
 
 def _refuse_table_options(source: str, what: str, options: Options) -> None:
     if misplaced := options.for_tables():
         raise InputError(
-            f"{source}: the option '{misplaced[0]}' is for tables, and this is {what}; "
-            f"if it is a table, give --format {TABLE}"
+            f"{source}: the option '{misplaced[0]}' is for tables, and this is {what}",
+            give("format", TABLE, "if it is a table"),
         )
 
 
@@ -124,7 +110,9 @@ def _read_benchmark(text: str, source: str, options: Options) -> Reading:
     records = parse_benchmark(text, source, options.format)
     instances = [record.instance for record in records]
     count = "one instance" if len(records) == 1 else f"{len(records)} instances"
-    notes = [f"Layout: {records[0].layout}, {count} (--format names another)"]
+    notes: list[str] = [
+        Message(f"Layout: {records[0].layout}, {count}", give("format", "NAME", "for another"))
+    ]
     return _with_flags(instances, notes, source, options)
 
 
@@ -132,11 +120,8 @@ def _with_flags(
     instances: list[Instance], notes: list[str], source: str, options: Options
 ) -> Reading:
     """The limits and rules that the user adds to a file that is no table."""
-    for what, flag, given in (
-        ("Capacities", "--capacity", options.capacities),
-        ("Minimums", "--minimum", options.minimums),
-    ):
-        notes += [f"{what} from {flag}: {', '.join(given)}"] * bool(given)
+    for what, given in (("Capacities", options.capacities), ("Minimums", options.minimums)):
+        notes += [f"{what}: as given for {', '.join(given)}"] * bool(given)
     if any(
         (options.capacities, options.minimums, options.minimize, options.count, options.per_group)
     ):
@@ -148,11 +133,11 @@ def _with_rules(instance: Instance, source: str, options: Options) -> Instance:
     keywords = keywords_of(instance)
     signed = keywords["allow_negative"] = bool(keywords["allow_negative"] or options.allow_negative)
     rows = {name: row for row, name in enumerate(instance.resource_names)}
-    for key, flag in (("capacities", "--capacity"), ("minimums", "--minimum")):
+    for key in ("capacities", "minimums"):
         for resource, amount in getattr(options, key).items():
             if resource not in rows:
-                raise InputError(f"{flag}: {unknown('resource', resource, rows)}")
-            limit = read_amount(f"{flag} {resource}", amount, Style(".", ""), signed)
+                raise InputError(unknown("resource", resource, rows), option=key)
+            limit = read_limit(key, resource, amount, Style(".", ""), signed)
             keywords[key][rows[resource]] = limit
     keywords["minimize"] = instance.minimize or bool(options.minimize)
     keywords["count"] = options.count or instance.count

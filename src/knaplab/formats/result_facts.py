@@ -39,6 +39,8 @@ def describe(instance: Instance, result: Result, rank: int | None = None) -> dic
         "proof": result.proof or None,
         "minimize": instance.minimize,
         "problem": understood(instance),
+        "questions": [asked.as_data() for asked in result.questions],
+        "unused_columns": list(instance.unread.columns),
     }
 
 

@@ -3,11 +3,21 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+from knaplab.model.messages import Message, Remedy
+
 MOST_CHOICES_LISTED = 25
 
 
 class InputError(ValueError):
-    """Bad input. The message names the place and the cause."""
+    """Bad input. The message names the place and the cause, and what would put it right."""
+
+    def __init__(self, cause: object = "", *remedies: Remedy | str, option: str | None = None):
+        self.message = Message(str(cause), *remedies, option=option)
+        super().__init__(str(self.message))
+
+    def or_else(self, *remedies: Remedy) -> "InputError":
+        said = self.message
+        return InputError(said.cause, *said.remedies, *remedies, option=said.option)
 
 
 class SolverError(RuntimeError):

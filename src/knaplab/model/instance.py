@@ -2,6 +2,7 @@
 
 import hashlib
 import math
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
@@ -12,6 +13,7 @@ from knaplab.model.errors import InputError
 from knaplab.model.limits import MAX_TOTAL, NO_CAPACITY, UNLIMITED_COPIES, check_size
 from knaplab.model.numbers import Decimals, exact_total, to_decimals, to_text, too_large
 from knaplab.model.problem import NO_FLOOR, Bools, Floats, Groups, Ints
+from knaplab.model.questions import Question, Unread
 from knaplab.model.rules import (
     Labels,
     Range,
@@ -42,6 +44,8 @@ class Instance:
     `weights` has one row a resource. Numbers may be ints, floats or decimals, and are kept
     exactly. docs/python.md describes the rules.
     """
+
+    unread = Unread()  # what else its table holds; no part of the problem
 
     def __init__(
         self,
@@ -102,6 +106,11 @@ class Instance:
         return self._resource_names or tuple(f"r{i + 1}" for i in range(self.constraints))
 
     @property
+    def questions(self) -> tuple[Question, ...]:
+        """What the reading of its table did not use, and that may hold a rule."""
+        return self.unread.questions
+
+    @property
     def profits(self) -> Ints | Floats:
         """In the user's units, as are `weights` and `capacities`; `scaled` is exact."""
         return _unscale(self.scaled.profits, np.array(self.scaled.profit_places))
@@ -149,6 +158,14 @@ class Instance:
         if any(further := (self.minimize, minimums, excluded, self._rules.beyond_plain())):
             digest.update(repr(further).encode())
         return digest.hexdigest()
+
+    def questions_about(self, counts: Ints) -> tuple[Question, ...]:
+        """With those that only a selection raises."""
+        if not self.unread.namesakes:
+            return self.questions
+        chosen = Counter(self.item_names[item] for item in np.flatnonzero(counts).tolist())
+        twice = (asked for name, asked in self.unread.namesakes if chosen[name] > 1)
+        return (*self.questions, *twice)
 
     def group_members(self) -> dict[str, Ints]:
         return {label: np.array(items) for label, items in self._rules.members.items()}

@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple
 
 from knaplab.model.numbers import Number, to_number
 from knaplab.model.problem import Bools, Floats, Ints
+from knaplab.model.questions import Question
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
@@ -39,6 +40,7 @@ class Result:
     proof: str = ""  # whose bound or proof it is, and what it rests on
     # If the run overran its time limit and the grace: what it had by then, which studies score.
     in_time: "Result | None" = field(default=None, repr=False)
+    questions: tuple[Question, ...] = ()  # of the instance's table; the status holds without them
 
     @property
     def selected(self) -> Bools:

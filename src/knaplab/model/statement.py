@@ -44,7 +44,9 @@ def keywords_of(instance: Instance) -> dict[str, Any]:
 
 
 def changed(instance: Instance, **keywords: Any) -> Instance:
-    return Instance(**(keywords_of(instance) | keywords))
+    other = Instance(**(keywords_of(instance) | keywords))
+    other.unread = instance.unread
+    return other
 
 
 def has_negatives(instance: Instance) -> bool:

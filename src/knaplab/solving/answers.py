@@ -24,7 +24,7 @@ OWN_PROOF = "knaplab's reduction, in exact integers"
 def without_selection(instance: Instance, status: Status, seconds: float, **fields: Any) -> Result:
     counts, places = np.zeros(instance.items, np.int64), instance.scaled.profit_places
     result = Result(status, counts, None, None, places, seconds, minimize=instance.minimize)
-    return replace(result, **fields)
+    return replace(result, questions=instance.questions, **fields)
 
 
 def settled_result(instance: Instance, reduction: Reduction, seconds: float) -> Result | None:
@@ -39,7 +39,8 @@ def settled_result(instance: Instance, reduction: Reduction, seconds: float) -> 
     places = instance.scaled.profit_places
     trace = (Improvement(0, seconds, to_number(value, places)),)
     fields: dict[str, Any] = {"trace": trace, "minimize": instance.minimize, "proof": OWN_PROOF}
-    return Result("optimal", counts, value, value, places, seconds, **fields)
+    questions = instance.questions_about(counts)
+    return Result("optimal", counts, value, value, places, seconds, questions=questions, **fields)
 
 
 def _allows(problem: AnyProblem, selected: Bools) -> bool:
@@ -104,6 +105,7 @@ def checked_result(
         trace=tuple(Improvement(at, time, to_number(gain, places)) for at, time, gain in steps),
         path=None if answer.path is None else _in_user_units(answer.path, reduction, places),
         minimize=instance.minimize,
+        questions=instance.questions_about(counts),
         **fields,
     )
 

@@ -73,7 +73,7 @@ def test_a_remark_that_calls_an_item_off_is_asked_about(remark):
 
 @pytest.mark.parametrize("remark", ["requires #1", "Only with project 2", "not with no. 1"])
 def test_a_remark_that_numbers_another_item_is_asked_about(remark):
-    with pytest.raises(InputError, match=r"'Depends on'.*--ignore Remarks"):
+    with pytest.raises(InputError, match=f"{remark}.*--ignore Remarks"):
         understood(with_column("Remarks", f"||{remark}"))
 
 
@@ -88,12 +88,12 @@ def test_a_remark_that_numbers_another_item_is_asked_about(remark):
     ],
 )
 def test_a_harmless_column_stops_nothing(title, cells):
-    assert understood(with_column(title, cells))[0] == PLAIN
+    assert understood(with_column(title, cells), strict=False)[0] == PLAIN
 
 
 @pytest.mark.parametrize("title", ["Needs", "Not with"])
 def test_a_row_of_limits_names_no_item(title):
-    with pytest.raises(InputError, match=r"line 5.*'Roof' names an item.*--ignore"):
+    with pytest.raises(InputError, match=r"cell D5: 'Roof' is not used, and holds an item's name"):
         understood(with_column(title, "||", "Roof"))
     assert understood(with_column(title, "||", "-"))[0] == PLAIN
 
@@ -101,7 +101,7 @@ def test_a_row_of_limits_names_no_item(title):
 @pytest.mark.parametrize("title", ["Cost", "Calories"])
 def test_maximising_against_minimums_alone_is_warned_of(title, tmp_path):
     (path := tmp_path / "diet.csv").write_text(f"Food,{title},Protein\na,3,20\nb,4,30\nMin,,25\n")
-    with pytest.warns(UserWarning, match="every limit is a minimum.*--minimize"):
+    with pytest.warns(UserWarning, match="every limit is a minimum.*minimize=True"):
         knaplab.read(path, profit=title)
     assert "Warning" not in understood(path.read_text(), profit=title, minimize=True)[1]
 

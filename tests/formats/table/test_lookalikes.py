@@ -109,7 +109,7 @@ def test_euros_with_three_digits_after_a_point_are_in_doubt():
 
 def test_a_sheet_of_settings_is_no_instance():
     data = as_xlsx(Settings=[["Parameter", "Value"], ["Rate", 0.05]], Plan=ROWS)
-    assert understood(data)[0] == CLEAN
+    assert understood(data, strict=False)[0] == CLEAN
 
 
 def with_zeros_for_formulas(rows):

@@ -191,7 +191,7 @@ def test_a_bad_rule_is_named(title, cell, message):
         ({"ignored": "cost"}, "did you mean 'ignore'"),
         ({"encoding": "klingon"}, "unknown encoding"),
         ({"encoding": "utf\0"}, "unknown encoding"),
-        ({"encoding": "undefined"}, "needs another --encoding"),
+        ({"encoding": "undefined"}, "not valid undefined; give --encoding"),
     ],
 )
 def test_a_bad_option_is_named(options, message):

@@ -161,7 +161,7 @@ def test_ranges_and_equations(foot, least, most):
     ],
 )
 def test_what_only_looks_like_a_minimum(text):
-    assert read(text) == CAPPED
+    assert read(text, strict=False) == CAPPED
 
 
 @pytest.mark.parametrize(
@@ -372,7 +372,7 @@ def test_a_column_that_looks_like_a_rule_is_put_to_the_user(title, column, optio
     ],
 )
 def test_other_text_is_left_out(title, column):
-    instance, notes = understood(as_csv(cells(plan(title, *column))))
+    instance, notes = understood(as_csv(cells(plan(title, *column))), strict=False)
     assert instance == PLAN
     assert f"Left out column '{title}': text" in notes
 
@@ -534,7 +534,7 @@ def test_a_minimum_on_the_profit_needs_its_flag():
 
 def test_a_sheet_of_rules_is_not_passed_over():
     data = as_xlsx(Plan=cells(plan("notes")), More=[["project", "depends on"], ["App", "Platform"]])
-    with pytest.raises(InputError, match=r"sheet 'More'.*--sheet \"Plan\""):
+    with pytest.raises(InputError, match=r"sheet 'More'.*--sheet Plan"):
         understood(data)
     assert understood(data, sheet="Plan")[0] == PLAN
 

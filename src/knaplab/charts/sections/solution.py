@@ -41,9 +41,10 @@ def outcome(instance: Instance, result: Result) -> list[Block]:
     else:
         low, high = (bound, value) if result.minimize else (value, bound)
         sentence = f"The optimum lies between {low} and {high}. More time may narrow that."
+    verdict = "Optimal for the rules above" if result.questions else "Proved optimal"
     cards = [
         Card(_total(result.minimize), value),
-        Card("How sure", _sureness(instance, result, "Proved optimal")),
+        Card("How sure", _sureness(instance, result, verdict)),
         Card("Items chosen", f"{int(result.selected.sum()):,} of {len(result.counts):,}"),
         Card("Time", duration(result.seconds)),
     ]

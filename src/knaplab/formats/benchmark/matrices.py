@@ -7,6 +7,7 @@ from typing import NamedTuple
 from knaplab.formats.benchmark.layouts import Record, stated_optimum
 from knaplab.formats.benchmark.tokens import Tokens
 from knaplab.model.errors import InputError
+from knaplab.model.messages import give
 
 PROBLEM = re.compile(r"^ *problem +(\S[^\n]*)$", re.IGNORECASE | re.MULTILINE)
 GK_TITLE = re.compile(r"\s*[^\W\d][^\s,;]* *$", re.MULTILINE)
@@ -78,7 +79,8 @@ def read_gk(text: str, source: str, *, guessed: bool) -> Record:
     if guessed and not tokens.breaks_at(*range(2, 3 + items * step, step)):
         raise InputError(
             f"{source}: the numbers fit the gk layout, in which each profit is followed by its "
-            "item's weights, but the line breaks do not confirm that; if so, give --format gk"
+            "item's weights, but the line breaks do not confirm that",
+            give("format", "gk", "if so"),
         )
     return record
 

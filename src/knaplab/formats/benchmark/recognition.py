@@ -16,6 +16,7 @@ from knaplab.formats.benchmark.multiple_choice import opens_as_multiple_choice, 
 from knaplab.formats.benchmark.pisinger import CSV_HEADER, check_pairs, without_cell_marks
 from knaplab.formats.benchmark.tokens import NUMBER, Tokens, tidy, without_comments
 from knaplab.model.errors import InputError
+from knaplab.model.messages import give
 
 OPENING = 20_000  # characters enough to recognise a file by
 
@@ -149,11 +150,12 @@ def _undecided(tokens: Tokens, fitting: list[str]) -> InputError:
     if not fitting:
         return InputError(
             f"{tokens.place(0)}: a first line of {tokens.widths[0]:,} numbers, and {len(tokens):,} "
-            "in all, fit no benchmark layout; name the layout with --format to see what it "
-            "expects, or, if this is a table, give it a header row"
+            "in all, fit no benchmark layout",
+            give("format", "NAME", "to see what that layout expects"),
+            "give it a header row if it is a table",
         )
     return InputError(
         f"{tokens.source}: the {len(tokens):,} numbers fit the layout {' or '.join(fitting)}, "
-        f"but the line breaks do not settle it; say which it is with --format, as in "
-        f"--format {fitting[0]}"
+        "but the line breaks do not settle it",
+        *(give("format", layout) for layout in fitting),
     )

@@ -41,7 +41,9 @@ def from_frame(
         "frame", columns, np.arange(-1, len(frame)), typed=typed, decimal=".", reported=False
     )
     instance, notes = interpret(grid, name, settings)
-    warn_of(notes, grid.source)
+    if settings.strict:
+        instance.unread.refuse()
+    warn_of([instance], notes, grid.source)
     return instance
 
 

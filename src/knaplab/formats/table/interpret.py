@@ -7,9 +7,11 @@ from knaplab.formats.table import words
 from knaplab.formats.table.building.instance import Figures, build
 from knaplab.formats.table.cells.grid import Grid, quoted
 from knaplab.formats.table.comparisons import LEAST, MOST
-from knaplab.formats.table.layout import Layout, find_layout, no_header
-from knaplab.formats.table.roles import columns, doubts, rows
+from knaplab.formats.table.layout import Placement, find_layout, no_header
+from knaplab.formats.table.questions.asking import unread
+from knaplab.formats.table.roles import columns, rows
 from knaplab.formats.table.roles.directory import Directory
+from knaplab.formats.table.roles.faults import check_faults
 from knaplab.formats.table.roles.limits import find_limits
 from knaplab.formats.table.roles.roles import Labels, Roles
 from knaplab.formats.table.roles.totals import Totals
@@ -17,6 +19,7 @@ from knaplab.formats.table.table import Table
 from knaplab.model.errors import InputError
 from knaplab.model.instance import Instance
 from knaplab.model.limits import MAX_CONSTRAINTS, check_size
+from knaplab.model.messages import Message, give
 
 MOST_RESOURCES_LISTED = 25
 SPARE_COLUMNS = 20  # for numbers that are no resource: the profit, rules and IDs
@@ -31,8 +34,8 @@ def interpret(grid: Grid, name: str, options: Options) -> tuple[Instance, list[s
     except InputError as error:
         if layout.grid is grid or options.items_in:
             raise
-        hint = "each column is read as an item; if each row is one, give --items-in rows"
-        raise InputError(f"{error} ({hint})") from None
+        hint = give("items_in", "rows", "if each row is an item, and not each column")
+        raise error.or_else(hint) from None
 
 
 def _interpret(table: Table, name: str) -> tuple[Instance, list[str]]:
@@ -40,30 +43,27 @@ def _interpret(table: Table, name: str) -> tuple[Instance, list[str]]:
     roles = columns.assign_roles(table)
     labels = rows.row_labels(table, roles)
     find_limits(table, roles, labels)
-    above = table.above
-    table.leave_out_rows(above, "left of the titles" if table.grid.original else "above the header")
+    check_faults(table, roles, labels)
+    table.remarks.update(table.above.tolist())
+    above = "left of the titles" if table.grid.original else "above the header"
+    table.leave_out_rows(table.above, above)
     columns.assign_resources(table, roles)
-    rows.check_calculated(table, roles, labels)
-    remarks = rows.leave_out_remarks(table, roles, labels)
+    rows.leave_out_remarks(table, roles, labels)
     _check_size(table, roles)
 
     figures = Figures(table, roles)
     _leave_out_totals(table, roles, labels, figures)
     _leave_out_grand_total(table, roles, figures)
     directory = Directory(table, roles)
-    doubts.check_rows(table, roles, directory, np.append(above, remarks))
-    doubts.check_titles(table, roles)
-    doubts.check_limit_rows(table, roles, directory)
-    doubts.check_columns(table, directory)
-
     instance = build(table, roles, figures, directory, name)
     if table.options.rules:
         instance = table.options.rules.apply(table, directory, instance)
+    instance.unread = unread(table, roles, labels, figures, directory, instance)
     warnings = _warnings(table, roles, figures) if table.has_profits else []
     return instance, _summary(table, roles) + table.notes + warnings
 
 
-def _check_width(layout: Layout, options: Options) -> None:
+def _check_width(layout: Placement, options: Options) -> None:
     """Refuse far too many resources at a glance, as studying each column takes a while."""
     grid, most = layout.grid, MAX_CONSTRAINTS + SPARE_COLUMNS + len(options.ignore)
     if grid.width > most:
@@ -120,9 +120,9 @@ def _summary(table: Table, roles: Roles) -> list[str]:
         *[f"{aim}: {quoted(roles.profit.title)}"] * table.has_profits,
         *[f"Resources: {', '.join(titles)}"] * bool(titles),
     ]
-    for side, what, flag in ((MOST, "Capacities", "--capacity"), (LEAST, "Minimums", "--minimum")):
+    for side, what in ((MOST, "Capacities"), (LEAST, "Minimums")):
         given = [quoted(column.title) for column, sides in roles.given.items() if side in sides]
-        sources = roles.sources.get(side, []) + [f"{flag} for {', '.join(given)}"] * bool(given)
+        sources = roles.sources.get(side, []) + [f"as given for {', '.join(given)}"] * bool(given)
         lines += [f"{what}: {', and '.join(sources)}"] * bool(sources)
     return lines
 
@@ -138,11 +138,10 @@ def _warnings(table: Table, roles: Roles, figures: Figures) -> list[str]:
         )
     meant = table.options.minimize or words.profit_rank(profit.title) or profit in roles.resources
     sides = {side for column in roles.resources for side in figures.limits[column]}
+    greatest = f"Warning: the total of {title} is made greatest"
+    least = give("minimize", None, "if it is a cost")
     if sides == {LEAST} and not table.options.minimize and not words.profit_rank(profit.title):
-        found.append(
-            f"Warning: the total of {title} is made greatest, though every limit is a minimum; "
-            "if it is a cost, give --minimize"
-        )
+        found.append(Message(f"{greatest}, though every limit is a minimum", least))
     elif said & words.COSTS and not meant:
-        found.append(f"Warning: the total of {title} is made greatest; --minimize makes it least")
+        found.append(Message(greatest, least))
     return found

@@ -9,12 +9,13 @@ from knaplab.formats.options import Options
 from knaplab.formats.table import comparisons, words
 from knaplab.formats.table.cells.grid import MAX_COLUMNS, Grid, among, quoted
 from knaplab.model.errors import InputError, unknown
+from knaplab.model.messages import give
 from knaplab.model.problem import Bools
 
 SEARCHED_ROWS = 200
 
 
-class Layout(NamedTuple):
+class Placement(NamedTuple):
     grid: Grid  # turned, if need be, so that a row is an item
     header: int
     full: bool  # with weights beside the profits, unlike a list of settings and their `Value`
@@ -30,7 +31,7 @@ class _Row(NamedTuple):
         return [cell for cell, numeric in cells if cell and not numeric]
 
 
-def find_layout(grid: Grid, options: Options) -> Layout | None:
+def find_layout(grid: Grid, options: Options) -> Placement | None:
     """A header names a profit column with numbers under it, or a profit row with them beside it."""
     upright = None if options.items_in == "columns" else _find(grid, options)
     if options.items_in == "rows" or (upright and not _is_doubtful(upright, options)):
@@ -39,17 +40,14 @@ def find_layout(grid: Grid, options: Options) -> Layout | None:
         return upright
     sideways = grid.turned(options.skip_rows)
     turned = _find(sideways, options)
-    if (
-        not (turned or upright or grid.merged or grid.sums or grid.uncalculated)
-        and sideways.filled.any()
-    ):
+    if not (turned or upright) and sideways.filled.any():
         turned = _find(sideways.with_last_row_first(), options)  # its labels are on the right
     if turned and options.items_in is None and not _is_sideways(turned, options):
         return upright
     return turned or upright
 
 
-def _is_doubtful(upright: Layout, options: Options) -> bool:
+def _is_doubtful(upright: Placement, options: Options) -> bool:
     """Where items run across, `Total value` may head their sums, and `Values` all of them."""
     grid, header = upright.grid, upright.header
     titles = [cell for cell in grid.row(header) if _names_profit(cell, options)]
@@ -59,7 +57,7 @@ def _is_doubtful(upright: Layout, options: Options) -> bool:
     return bool(not upright.full or untitled or sums)
 
 
-def _is_sideways(turned: Layout, options: Options) -> bool:
+def _is_sideways(turned: Placement, options: Options) -> bool:
     """Rather than a list of settings, or an upright table with an item called `Revenue`."""
     grid, titles = turned.grid, turned.grid.row(turned.header)
     profit = next(at for at, title in enumerate(titles) if _names_profit(title, options))
@@ -70,10 +68,10 @@ def _is_sideways(turned: Layout, options: Options) -> bool:
     return len(items) >= 2 and all(grid.numeric[at, items[0]] for at in limits)
 
 
-def _find(grid: Grid, options: Options) -> Layout | None:
+def _find(grid: Grid, options: Options) -> Placement | None:
     for numbers in (2, 1):
         if (header := _header(grid, options, numbers)) is not None:
-            return Layout(grid, header, numbers == 2)
+            return Placement(grid, header, numbers == 2)
     return None
 
 
@@ -107,18 +105,24 @@ def no_header(grid: Grid, options: Options) -> InputError:
     if above is None:
         return InputError(
             f"{grid.source}: found no header; a table needs a row of titles such as "
-            "'item,profit,cost', then a row for each item (--separator names what parts the cells)"
+            "'item,profit,cost', then a row for each item",
+            give("separator", "NAME", "if another mark parts the cells"),
         )
     titles, place = [cell for cell in above.cells if cell], grid.place(above.index_in_grid)
     if named := [title for title in titles if _names_profit(title, options)]:
+        under = grid.row(above.index_in_grid).index(named[0])
+        for at in sorted(at for index, at in grid.faults if index == under)[:1]:
+            fault = grid.fault(under, at, named[0])
+            return InputError(f"{grid.place(at)}: {fault.cause}", *fault.remedies)
         return InputError(f"{place}: no items, as there is no number under {quoted(named[0])}")
     if options.profit is not None:
-        return InputError(f"{place}: --profit: {unknown('column', options.profit, titles)}")
+        return InputError(f"{place}: {unknown('column', options.profit, titles)}", option="profit")
     costs = any(words.COSTS.intersection(words.words_of(title)) for title in titles)
     return InputError(
-        f"{place}: no title says which column holds the profit; name it with --profit COLUMN"
-        f"{', and give --minimize if it holds costs' * costs} "
-        f"(columns: {', '.join(map(quoted, titles[:25]))})"
+        f"{place}: no title says which column holds the profit "
+        f"(columns: {', '.join(map(quoted, titles[:25]))})",
+        give("profit", "COLUMN"),
+        *[give("minimize", None, "with it if that holds costs")] * costs,
     )
 
 

@@ -3,6 +3,7 @@
 import re
 
 from knaplab.formats.table import comparisons, words
+from knaplab.formats.table.cells.error_values import is_error
 
 SUM_WORDS = words.spaced("ergebnis all overall").union(
     words.SUMS, words.AVERAGES, words.STATISTICS, words.USED, words.LEFT
@@ -27,6 +28,7 @@ def is_reserved_name(name: str) -> bool:
     said, limit = set(words.words_of(name)), comparisons.wording(name)
     return bool(
         is_formula(name)
+        or is_error(name)
         or words.is_total(name)
         or words.may_be_total(name)
         or words.title_key(name) in words.STATISTICS

@@ -8,11 +8,14 @@ from functools import cached_property
 import numpy as np
 
 from knaplab.formats.options import Options
+from knaplab.formats.spreadsheets.markup import Cell
 from knaplab.formats.table import words
 from knaplab.formats.table.cells.grid import Grid, among, quoted
 from knaplab.formats.table.reserved import is_reserved_title
 from knaplab.model.errors import InputError, unknown
+from knaplab.model.messages import Remedy, give
 from knaplab.model.problem import Bools, Ints
+from knaplab.model.questions import Question
 
 MOST_ROWS_LISTED = 10
 
@@ -57,7 +60,7 @@ class Column:
     def labels(self, rows: Ints) -> list[str]:
         """The texts of these rows, where a merged cell speaks for each row that it spans."""
         sources = np.arange(len(self.grid.numbers))
-        for area in self.grid.merged:
+        for area in self.grid.markup.merged:
             if area.left == self.index:
                 sources[area.top : area.bottom + 1] = area.top
         return self.texts(sources[rows])
@@ -80,10 +83,19 @@ class Column:
     def place(self, row: int) -> str:
         return f"{self.grid.place(row)}, {self.name}"
 
-    def flag(self, option: str, value: str = "") -> str:
-        """The flag for this column, ready to be pasted into a shell."""
-        word = self.title + value
-        return f"--{option} {word}" if word.replace("=", "").isalnum() else f'--{option} "{word}"'
+    def give(self, option: str, purpose: str = "") -> Remedy:
+        amount = "=AMOUNT" * (option in ("capacities", "minimums"))
+        return give(option, self.title + amount, purpose)
+
+    @property
+    def either_limit(self) -> tuple[Remedy, Remedy]:
+        return self.give("capacities"), self.give("minimums")
+
+    def error(self, cause: str, *remedies: Remedy | str, row: int | None = None) -> InputError:
+        """About the column, or about its cell in a row, which is then quoted."""
+        if row is None:
+            return InputError(f"{self.where}: {cause}", *remedies)
+        return InputError(f"{self.place(row)}: {quoted(self.cell(row))} {cause}", *remedies)
 
 
 class Table:
@@ -98,7 +110,13 @@ class Table:
         self.columns = _columns(grid, header)
         self.unassigned = list(self.columns)
         self.unused: list[Column] = []
+        self.margins: list[Column] = []  # they hold limits, and perhaps more
+        self.skipped: set[int] = set()  # the rows that the user leaves out
+        self.remarks: set[int] = set()  # the rows that are neither items, limits nor sums
+        self.used: set[Cell] = set()  # the cells that state a limit
+        self.ignored_cells: set[str] = set()  # as in `cell c5`
         self.notes: list[str] = []
+        self.questions: list[Question] = []
         self.exact = False  # whether it says that its long numbers are no floats
 
     def named(self, title: object, option: str) -> Column:
@@ -109,7 +127,13 @@ class Table:
             if wanted and len(found) == 1:
                 return found[0]
         choice = unknown(self.grid.column_unit, title, [column.title for column in self.columns])
-        raise InputError(f"{self.grid.source}: --{option}: {choice}")
+        raise InputError(f"{self.grid.source}: {choice}", option=option)
+
+    def all_named(self, option: str) -> list[Column]:
+        """The columns that a flag names, whether it takes one or several."""
+        given = getattr(self.options, option, None)
+        titles = given if isinstance(given, list) else [] if given in (None, ()) else [given]
+        return list(dict.fromkeys(self.named(title, option) for title in titles))
 
     def is_data(self, column: Column) -> bool:
         """Whether the user's rules account for a column."""
@@ -122,7 +146,7 @@ class Table:
 
     def take(self, column: Column) -> Column:
         if column not in self.unassigned:
-            raise InputError(f"{column.where}: the options give this column two roles")
+            raise column.error("the options give this column two roles")
         self.unassigned.remove(column)
         return column
 
@@ -143,6 +167,14 @@ class Table:
         if (more := len(rows) - MOST_ROWS_LISTED) > 0:
             last = self.grid.label(rows[-1])
             self.notes.append(f"Left out {more:,} more, up to {last}: {reason}")
+
+    def unused_texts(self, column: Column) -> list[str]:
+        """A column's cell for each item, but for the limits and their labels in a margin."""
+        texts = column.labels(self.rows)
+        used = among(self.rows, [row for index, row in self.used if index == column.index])
+        for at in np.flatnonzero(used | (column.numeric[self.rows] & (column in self.margins))):
+            texts[at] = ""
+        return texts
 
     def kept(self, rows: Ints) -> Bools:
         """Which of these the user has declared to be items."""

@@ -14,6 +14,7 @@ from knaplab.formats.table.roles.roles import Limit, Roles
 from knaplab.formats.table.table import Column, Table
 from knaplab.model.errors import InputError
 from knaplab.model.limits import MAX_PLACES, MAX_TOTAL
+from knaplab.model.messages import Message, Remedy, give
 from knaplab.model.numbers import FLOAT_DIGITS, to_decimal, to_decimals, too_large
 from knaplab.model.problem import Bools, Floats, Ints
 
@@ -88,8 +89,8 @@ class Numbers:
     def ambiguous(self) -> InputError:
         return self._error(
             self._cells.each(lambda form: form.doubtful),
-            "is ambiguous, as its mark may set off thousands or decimals; say which mark is the "
-            "decimal one with --decimal point or --decimal comma",
+            "is ambiguous, as its mark may set off thousands or decimals",
+            *(give("decimal", name) for name in MARK_NAMES.values()),
         )
 
     def unit(self) -> str:
@@ -140,9 +141,9 @@ class Numbers:
                     np.arange(at + 1) == at, f"is over the limit of {MAX_PLACES} decimals"
                 )
 
-    def _error(self, among: Bools, cause: str) -> InputError:
+    def _error(self, among: Bools, cause: str, *remedies: Remedy) -> InputError:
         at = int(np.argmax(among))
-        return InputError(f"{self._place(at)}: {quoted(self._text(at))} {cause}")
+        return InputError(f"{self._place(at)}: {quoted(self._text(at))} {cause}", *remedies)
 
 
 def read_amounts(
@@ -170,10 +171,7 @@ def _numbers(table: Table, column: Column, rows: Ints, limits: list[Limit], chec
     cells = grid.numerals.at((column.index, rows))
     if check and (others := column.filled[rows] & ~column.numeric[rows]).any():
         for row in rows[others & ~cells.each(lambda form: form.dash)][:1]:
-            raise InputError(
-                f"{column.place(row)}: {quoted(column.cell(row))} is not a number; correct it, or "
-                f"leave the {grid.unit} out with {grid.skip_flag(row)}"
-            )
+            raise column.error("is not a number", "correct it", grid.skip(row), row=row)
         table.notes.append(f"Dashes in {quoted(column.title)} count as 0")
     return Numbers(
         cells.followed_by([(limit.text, limit.typed) for limit in limits]),
@@ -200,11 +198,16 @@ def _mark(table: Table, column: Column, numbers: Numbers, in_table: set[str]) ->
         raise numbers.ambiguous()
     if likely and not usual:
         other = MARK_NAMES["," if likely == "." else "."]
-        table.notes.append(
-            f"Numbers: a {other} in {quoted(column.title)} sets off thousands "
-            f"(if not, give --decimal {other})"
-        )
+        note = f"Numbers: a {other} in {quoted(column.title)} sets off thousands"
+        table.notes.append(Message(note, give("decimal", other, "if not")))
     return marks.pop()
+
+
+def read_limit(option: str, resource: str, amount: object, column: Style, signed: bool) -> Decimal:
+    try:
+        return read_amount(resource, amount, column, signed)
+    except InputError as error:
+        raise InputError(error.message.cause, *error.message.remedies, option=option) from None
 
 
 def read_amount(where: str, amount: object, column: Style, allow_negative: bool) -> Decimal:
@@ -237,7 +240,9 @@ def _read_text(where: str, text: str, column: Style) -> Decimal:
 
 
 def negative(place: str, text: object) -> InputError:
-    return InputError(f"{place}: {text} is negative; if that is meant, give --allow-negative")
+    return InputError(
+        f"{place}: {text} is negative", give("allow_negative", None, "if that is meant")
+    )
 
 
 def check_complete(table: Table, roles: Roles) -> None:
@@ -255,9 +260,7 @@ def check_complete(table: Table, roles: Roles) -> None:
     remedy = (
         f"label the {grid.unit} 'capacity' or 'minimum' if it holds limits"
         if unprofitable
-        else "give --blank-as-zero if empty cells mean 0"
+        else give("blank_as_zero", None, "if empty cells mean 0")
     )
-    raise InputError(
-        f"{column.place(empty[0])}: the number is missing; fill it in, {remedy}, or leave the "
-        f"{grid.unit} out with {grid.skip_flag(empty[0])}"
-    )
+    missing = f"{column.place(empty[0])}: the number is missing"
+    raise InputError(missing, "fill it in", remedy, grid.skip(empty[0]))

@@ -1,7 +1,6 @@
 """Putting the instance together."""
 
 import unicodedata
-from collections import Counter
 from decimal import Decimal
 from itertools import chain
 from typing import Any
@@ -12,9 +11,7 @@ from knaplab.formats.options import Span, counts_of_groups
 from knaplab.formats.table import words
 from knaplab.formats.table.building import amounts, links, rounding, rules
 from knaplab.formats.table.building.amounts import Written
-from knaplab.formats.table.cells.grid import quoted
 from knaplab.formats.table.comparisons import LEAST, MOST
-from knaplab.formats.table.roles.columns import is_named
 from knaplab.formats.table.roles.directory import Directory, without_apostrophe
 from knaplab.formats.table.roles.roles import Roles
 from knaplab.formats.table.table import Column, Table
@@ -24,7 +21,7 @@ from knaplab.model.numbers import Decimals
 from knaplab.model.problem import Bools, Floats
 from knaplab.model.rules import AT_MOST_ONE
 
-_FLAGS = {MOST: "--capacity", LEAST: "--minimum"}
+_OPTIONS = {MOST: "capacities", LEAST: "minimums"}
 
 
 class Figures:
@@ -53,9 +50,8 @@ class Figures:
                 if numbers.digits[at] < 0 and not signed:
                     raise amounts.negative(limit.place, limit.text)
             for side, amount in roles.given.get(column, {}).items():
-                where = f"{_FLAGS[side]} {column.title}"
-                self.limits[column][side] = amounts.read_amount(
-                    where, amount, self.styles[column], signed
+                self.limits[column][side] = amounts.read_limit(
+                    _OPTIONS[side], column.title, amount, self.styles[column], signed
                 )
             self.numbers[column] = numbers.at(slice(len(rows)))
 
@@ -132,7 +128,7 @@ def _rules(table: Table, roles: Roles, directory: Directory) -> dict[str, Any]:
     pairs: dict[str, links.Pairs] = {"requires": [], "conflicts": []}
     groupings: dict[Column, rules.Groups] = {}
     for column, kind in sorted(roles.rules.items(), key=lambda rule: rule[0].index):
-        chosen = is_named(table, column, kind)
+        chosen = column in table.all_named(kind)
         kind = kind if chosen else links.settled_kind(table, directory, column, kind)
         if kind in words.LINKS:
             found = links.read_links(table, directory, column, kind)
@@ -180,7 +176,7 @@ def _item_names(table: Table, column: Column | None) -> list[str]:
     rows, grid = table.rows, table.grid
     if column is None and not grid.original:
         return [f"{grid.unit} {number}" for number in grid.numbers[rows].tolist()]
-    names = column.texts(rows) if column else [""] * len(rows)
+    names = column.labels(rows) if column else [""] * len(rows)
     joined = "".join(names)
     if "'" in joined:
         names = list(map(without_apostrophe, names))
@@ -188,7 +184,4 @@ def _item_names(table: Table, column: Column | None) -> list[str]:
         names = [unicodedata.normalize("NFC", name).replace("\xa0", " ") for name in names]
     if not all(names):
         names = [name or grid.label(row) for name, row in zip(names, rows.tolist(), strict=True)]
-    if len(set(names)) < len(names):
-        repeated = next(name for name, count in Counter(names).items() if count > 1)
-        table.notes.append(f"Names repeat, such as {quoted(repeated)}; each row is its own item")
     return names

@@ -7,6 +7,7 @@ from knaplab.formats.table.cells.grid import quoted
 from knaplab.formats.table.roles.directory import Directory, offers_choice
 from knaplab.formats.table.table import Column, Table
 from knaplab.model.errors import InputError, unknown
+from knaplab.model.messages import give
 
 Pairs = list[tuple[int, int]]
 MOST_COMPARED = 20_000  # names, in search of the nearest
@@ -62,10 +63,8 @@ def settled_kind(table: Table, directory: Directory, column: Column, kind: str) 
 
 
 def _groups_or_names(column: Column) -> InputError:
-    return InputError(
-        f"{column.where}: its cells may be labels of groups, or name other items; give "
-        f"{column.flag('group')} or {column.flag('conflicts')}"
-    )
+    ways = column.give("group"), column.give("conflicts")
+    return column.error("its cells may be labels of groups, or name other items", *ways)
 
 
 def read_links(table: Table, directory: Directory, column: Column, kind: str) -> Pairs:
@@ -77,10 +76,8 @@ def read_links(table: Table, directory: Directory, column: Column, kind: str) ->
             names = directory.split(text, either=kind == words.CONFLICTS)
             named[text] = [_item(table, directory, column, item, name, kind) for name in names]
         if named[text] == [item] and texts.count(text) == 1:
-            raise InputError(
-                f"{column.place(table.rows[item])}: {quoted(text)} is this item itself; correct "
-                f"it, or give {column.flag('ignore')}"
-            )
+            ways = "correct it", column.give("ignore")
+            raise column.error("is this item itself", *ways, row=table.rows[item])
         pairs += [(item, other) for other in named[text] if other != item]
     reverse = [(other, item) for item, other in pairs]
     pairs = {words.NEEDED_BY: reverse, words.TOGETHER: pairs + reverse}.get(kind, pairs)
@@ -96,27 +93,24 @@ def _item(
     found, grid = directory.items(name), table.grid
     if len(found) == 1:
         return found[0]
-    place, ignore = column.place(table.rows[item]), column.flag("ignore")
+    place, ignore = column.place(table.rows[item]), column.give("ignore")
     if found:
         first, second = (grid.label(table.rows[each]) for each in found[:2])
         raise InputError(
-            f"{place}: {quoted(name)} may be the item of {first} or of {second}; give the items "
-            "names that differ, or choose the column that names them with --names COLUMN"
+            f"{place}: {quoted(name)} may be the item of {first} or of {second}",
+            "give the items names that differ",
+            give("names", "COLUMN", "if another column tells them apart"),
         )
     if offers_choice(name) and all(map(directory.items, directory.split(name, either=True))):
         raise InputError(
-            f"{place}: {quoted(name)} offers a choice, but an item needs all those that it names. "
-            "State it as a resource with 1 for this item, -1 for each of those and a capacity of "
-            f"0, and give --allow-negative; or give {ignore}"
+            f"{place}: {quoted(name)} offers a choice, but an item needs all those that it names",
+            give("rules", '"A" needs "B" or "C"', "with the items' names, and empty the cell"),
+            ignore,
         )
     if not (choices := directory.choices()):
-        raise InputError(
-            f"{place}: the items have no names for {quoted(name)} to match; give --names COLUMN, "
-            f"or {ignore}"
-        )
+        cause = f"{place}: the items have no names for {quoted(name)} to match"
+        raise InputError(cause, give("names", "COLUMN"), ignore)
     if len(choices) > MOST_COMPARED:
         choices = [text for text in choices if text[:2] == name[:2]][:MOST_COMPARED] or choices[:1]
-    labels = f", or {column.flag('group')} if it holds labels of groups" * (kind == words.CONFLICTS)
-    raise InputError(
-        f"{place}: {unknown('item', name, choices)}; correct it, or give {ignore}{labels}"
-    )
+    labels = [column.give("group", "if it holds labels of groups")] * (kind == words.CONFLICTS)
+    raise InputError(f"{place}: {unknown('item', name, choices)}", "correct it", ignore, *labels)

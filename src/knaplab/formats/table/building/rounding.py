@@ -13,7 +13,6 @@ import numpy as np
 from knaplab.formats.table.building.amounts import Written
 from knaplab.formats.table.cells.grid import quoted
 from knaplab.formats.table.table import Column
-from knaplab.model.errors import InputError
 from knaplab.model.limits import MAX_PLACES, MAX_TOTAL
 from knaplab.model.numbers import FLOAT_DIGITS, Decimals, to_decimal, too_large
 from knaplab.model.problem import Floats
@@ -150,11 +149,11 @@ def resource(
     safe = _on_the_safe_side(exact, places, counts)
     upper, lower = safe.limits
     if upper is not None and lower is not None and lower > upper and (most or 0) >= (least or 0):
-        raise InputError(
-            f"{column.where}: its numbers have too many digits to add up exactly, and no rounding "
-            f"is safe for an exact amount; round them to {min(places, 6)} decimals or so, or allow "
-            f"a range with {column.flag('minimum', '=AMOUNT')} and "
-            f"{column.flag('capacity', '=AMOUNT')}"
+        raise column.error(
+            "its numbers have too many digits to add up exactly, and no rounding is safe for an "
+            "exact amount",
+            f"round them to {min(places, 6)} decimals or so",
+            column.give("minimums", "below the capacity, to allow a range"),
         )
     return safe.row(
         f"Rounded {title} to {places} decimals, on the safe side: every selection keeps its limits "

@@ -12,8 +12,8 @@ from knaplab.formats.table.building.amounts import Written
 from knaplab.formats.table.cells.grid import quoted
 from knaplab.formats.table.reserved import is_formula
 from knaplab.formats.table.table import Column, Table
-from knaplab.model.errors import InputError
 from knaplab.model.limits import UNLIMITED_COPIES
+from knaplab.model.messages import give
 from knaplab.model.problem import Bools, Ints
 
 MOST_GROUPS_LISTED = 8
@@ -45,11 +45,9 @@ def read_marks(table: Table, column: Column, kind: str) -> tuple[Bools, Bools]:
         elif worded and words.STATUSES.isdisjoint(words.words_of(text)):
             meanings[text] = None  # `draft`, beside `mandatory`
         else:
-            other = f", or {column.flag('requires')} if it names items" * (kind == words.REQUIRED)
-            raise InputError(
-                f"{column.place(table.rows[texts.index(text)])}: {quoted(text)} is neither yes nor "
-                f"no; correct it, or give {column.flag('ignore')}{other}"
-            )
+            other = [column.give("requires", "if it names items")] * (kind == words.REQUIRED)
+            row, ignore = table.rows[texts.index(text)], column.give("ignore")
+            raise column.error("is neither yes nor no", "correct it", ignore, *other, row=row)
     only_ticks = len(distinct) > 1 and words.EXCLUDED not in meanings.values()
     if kind == words.ALLOWED and only_ticks:
         meanings[""] = words.EXCLUDED
@@ -129,10 +127,9 @@ def _lists(
             return lists
         if not chosen and not re.search(r"[;|\n]", "\0".join(cells)):
             cell = next(cell for cell in cells if shared[0] in split.get(words.folded(cell), ()))
-            raise InputError(
-                f"{column.place(table.rows[texts.index(cell)])}: {quoted(cell)} may be one group "
-                f"or several; give {column.flag('group')} if it is one, or put ';' between them"
-            )
+            ways = column.give("group", "if it is one"), "put ';' between them"
+            row = table.rows[texts.index(cell)]
+            raise column.error("may be one group or several", *ways, row=row)
     for cell in cells:
         if "/" in cell and alone.issuperset(map(words.folded, cell.split("/"))):
             table.notes.append(f"{quoted(cell)} is a group of its own; ';' puts an item in several")
@@ -161,9 +158,10 @@ def title_count(table: Table, column: Column) -> Span | None:
     firm = [(side, number) for side, number in counts if side != comparisons.OPEN]
     if counts and not firm and None not in table.options.per_group:
         number = counts[0][1]
-        raise InputError(
-            f"{column.where}: give --per-group {number} if so many items of each group must be "
-            f"chosen, or a range such as --per-group 0..{number}"
+        raise column.error(
+            "the title leaves open how many items of each group are chosen",
+            give("per_group", number, "for exactly so many"),
+            give("per_group", f"0..{number}", "for at most so many"),
         )
     least = max((number for side, number in firm if side != comparisons.MOST), default=0)
     most = min((number for side, number in firm if side != comparisons.LEAST), default=None)
@@ -185,13 +183,10 @@ def read_quantities(table: Table, column: Column, numbers: Written, endless: Boo
     if numbers.places.any():
         scale = np.array([10 ** abs(places) for places in numbers.places.tolist()], object)
         for row in rows[(numbers.places > 0) & (digits % scale != 0)][:1]:
-            raise InputError(f"{column.place(row)}: {column.cell(row)} is not a whole number")
+            raise column.error("is not a whole number", row=row)
         digits = np.where(numbers.places > 0, digits // scale, digits * scale)
     for row in rows[digits < 0][:1]:
-        raise InputError(
-            f"{column.place(row)}: {column.cell(row)} is negative; for any number, write "
-            "'unlimited'"
-        )
+        raise column.error("is negative", "write 'unlimited' for any number", row=row)
     table.notes.append(f"Quantities: {quoted(column.title)}, and 1 where it is empty")
     quantities = np.full(len(endless), UNLIMITED_COPIES)
     quantities[~endless] = np.where(column.filled[rows], digits, 1)

@@ -1,32 +1,24 @@
 """A table's cells, before any meaning is given to them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
+from knaplab.formats.spreadsheets.markup import Cell, Markup
+from knaplab.formats.table.cells.error_values import error_cells, has_error, is_error
 from knaplab.formats.table.cells.numerals import Numerals, scan
 from knaplab.formats.table.cells.texts import Texts
 from knaplab.model.errors import InputError
 from knaplab.model.limits import MAX_CELLS, MAX_ITEMS
+from knaplab.model.messages import Message, Remedy
 from knaplab.model.problem import Bools, Ints
 
 # A grid may be somewhat larger than its instance: it has titles, notes and names too.
 MAX_ROWS = MAX_ITEMS + 10_000
 MAX_COLUMNS = 16_384
 MAX_GRID = 2 * MAX_CELLS
-
-
-class Area(NamedTuple):
-    left: int
-    top: int
-    right: int
-    bottom: int
-
-    def turned(self) -> "Area":
-        return Area(self.top, self.left, self.bottom, self.right)
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,9 +32,7 @@ class Grid:
     typed: Bools | None = None  # the cells stored as numbers
     widths: Ints | None = None  # in a text file, how many cells each line has
     decimal: str | None = None  # the decimal mark to assume where the cells show none
-    merged: Sequence[Area] = ()
-    uncalculated: Sequence[tuple[int, int]] = ()  # formulas saved without a value
-    sums: Sequence[tuple[int, int, Area]] = ()  # formulas that add up the ticked cells of an area
+    markup: Markup = field(default_factory=Markup)
     reported: bool = True  # whether the user sees the account of what was left out
     original: "Grid | None" = None  # the grid whose columns are this one's rows
 
@@ -67,6 +57,20 @@ class Grid:
         """How many cells of each row hold something."""
         return np.asarray(self.present.sum(axis=0))
 
+    @cached_property
+    def faults(self) -> set[Cell]:
+        """The error values and the formulas that were never calculated."""
+        return {*error_cells(self.texts), *self.markup.uncalculated}
+
+    def fault(self, index: int, row: int, label: str = "") -> Message:
+        cell, whose = self.texts.text((index, row)), f" for {quoted(label)}" * bool(label)
+        if has_error(cell) or is_error(cell):
+            return Message(
+                f"{quoted(cell)}{whose * (label != cell)} is an error value", "correct it"
+            )
+        calculate = "open the workbook in a spreadsheet program, recalculate it and save it"
+        return Message(f"the formula{whose} has never been calculated", calculate)
+
     def row(self, row: int) -> list[str]:
         return self.texts[:, row].to_list()
 
@@ -85,17 +89,21 @@ class Grid:
             unit="column",
             typed=None if self.typed is None else self.typed.T,
             widths=None,
-            merged=[area.turned() for area in self.merged],
-            uncalculated=[(row, column) for column, row in self.uncalculated],
-            sums=[(row, column, area.turned()) for column, row, area in self.sums],
+            markup=self.markup.turned(),
             original=self,
         )
 
     def with_last_row_first(self) -> "Grid":
-        """For a grid without merged cells and formulas, whose places would have to move too."""
         order = np.roll(np.arange(np.flatnonzero(self.filled)[-1] + 1), 1)
         typed = None if self.typed is None else self.typed[:, order]
-        return replace(self, texts=self.texts[:, order], numbers=self.numbers[order], typed=typed)
+        markup = self.markup.moved(lambda row: (row + 1) % len(order) if row < len(order) else row)
+        return replace(
+            self,
+            texts=self.texts[:, order],
+            numbers=self.numbers[order],
+            typed=typed,
+            markup=markup,
+        )
 
     def number(self, row: int) -> str:
         return letters(int(self.numbers[row]) - 1) if self.original else str(self.numbers[row])
@@ -110,16 +118,23 @@ class Grid:
     def column_label(self, index: int) -> str:
         return self.original.label(index) if self.original else f"column {letters(index)}"
 
+    def cell_label(self, index: int, row: int) -> str:
+        if self.original:
+            return self.original.cell_label(
+                self.numbers[row] - 1 if row < len(self.numbers) else row, index
+            )
+        return f"cell {letters(index)}{self.numbers[row] if row < len(self.numbers) else row + 1}"
+
     def place(self, row: int) -> str:
         return f"{self.source}, {self.label(row)}"
 
-    def skip_flag(self, row: int) -> str:
+    def skip(self, *rows: int, purpose: str = "to leave it out") -> Remedy:
         if self.original:
-            return f'--ignore "{self.label(row)}"'
-        return f"--skip-row {self.numbers[row]}"
+            return Remedy("ignore", [self.label(row) for row in rows], purpose)
+        return Remedy("skip_rows", self.numbers[list(rows)].tolist(), purpose)
 
-    def keep_flag(self, row: int) -> str:
-        return f"--keep-row {self.numbers[row]}"
+    def keep(self, *rows: int, purpose: str = "if it is an item") -> Remedy:
+        return Remedy("keep_rows", self.numbers[list(rows)].tolist(), purpose)
 
 
 def among(values: Ints, wanted: Sequence[int] | Ints) -> Bools:

@@ -1,41 +1,45 @@
 """The cells of a workbook's sheets."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import fastexcel
 import numpy as np
 import polars as pl
 
-from knaplab.formats.decoding import ZIP
-from knaplab.formats.table.cells.grid import Grid
+from knaplab.formats.spreadsheets.markup import Markup, Survey
+from knaplab.formats.spreadsheets.surveying import damaged, survey
+from knaplab.formats.table.cells.grid import Grid, check_grid
 from knaplab.formats.table.cells.series import texts_of
-from knaplab.formats.table.cells.survey import UNKNOWN, Survey, damaged, survey
 from knaplab.model.errors import InputError, unknown
+from knaplab.model.messages import give
 from knaplab.model.numbers import FLOAT_DIGITS
 from knaplab.model.problem import Bools
 
 
-def workbook_grids(
-    data: bytes, source: str, wanted: str | None
-) -> tuple[dict[str, Grid], list[str]]:
-    """The sheet that is wanted, or else the visible ones; and notes on the hidden ones."""
-    glance = survey(data, source) if data.startswith(ZIP) else UNKNOWN
-    grids, notes = {}, []
+class Workbook(NamedTuple):
+    grids: dict[str, Grid]  # of the sheet that is wanted, or else of all
+    hidden: list[str]
+    surveyed: bool  # whether the grids have their markup
+
+
+def workbook_grids(data: bytes, source: str, wanted: str | None) -> Workbook:
+    glance = survey(data, source)
+    grids, hidden = {}, []
     try:
+        for name, extent in glance.extents.items():  # a sheet is loaded whole
+            check_grid(*extent, f"{source}, sheet '{name}'")
         book = fastexcel.read_excel(data)
         if wanted is not None and wanted not in book.sheet_names:
             raise InputError(f"{source}: {unknown('sheet', wanted, book.sheet_names)}")
         for name in book.sheet_names if wanted is None else [wanted]:
             sheet = _load(book, name, "string")
-            if wanted is None and sheet.visible != "visible":
-                notes.append(f"Left out sheet '{name}': hidden")
-            else:
-                grids[name] = _grid(book, sheet, f"{source}, sheet '{name}'", glance)
+            grids[name] = _grid(book, sheet, f"{source}, sheet '{name}'", glance)
+            hidden += [name] * (wanted is None and sheet.visible != "visible")
     except fastexcel.FastExcelError as error:
         raise damaged(source, error) from None
-    if not grids:
-        raise InputError(f"{source}: the workbook has no visible sheet; name one with --sheet")
-    return grids, notes
+    if len(hidden) == len(grids):
+        raise InputError(f"{source}: the workbook has no visible sheet", give("sheet", "NAME"))
+    return Workbook(grids, hidden, bool(glance.sheets))
 
 
 def _load(book: fastexcel.ExcelReader, name: str, kind: Any) -> fastexcel.ExcelSheet:
@@ -67,15 +71,17 @@ def _grid(
             texts[index] = _with_numbers(column, floats[:, index], typed[index])
     # Empty columns on the left are put back, so that the others keep their letters.
     margin = sheet.selected_columns[0].absolute_index
-    return Grid(
-        source,
-        texts_of([texts[0].clear(batch.num_rows)] * margin + texts),
-        np.arange(1, batch.num_rows + 1),
-        typed=np.array(typed[:1] * margin + typed),
-        merged=glance.merged.get(sheet.name, ()),
-        uncalculated=glance.uncalculated.get(sheet.name, ()),
-        sums=glance.sums.get(sheet.name, ()),
-    )
+    markup = glance.sheets.get(sheet.name, Markup())
+    # A formula without a value may lie beyond the last cell that has one.
+    width, height = np.max([(0, 0), *markup.uncalculated], axis=0) + 1
+    spare, height = max(0, width - margin - len(texts)), max(height, batch.num_rows)
+    empty = texts[0].clear(batch.num_rows)
+    columns = [
+        each.extend_constant(None, height - len(each))
+        for each in [empty] * margin + texts + [empty] * spare
+    ]
+    numeric = np.pad(typed, [(margin, spare), (0, height - batch.num_rows)])
+    return Grid(source, texts_of(columns), np.arange(1, height + 1), typed=numeric, markup=markup)
 
 
 def _with_numbers(texts: pl.Series, floats: pl.Series, typed: Bools) -> pl.Series:

@@ -11,6 +11,7 @@ from knaplab.formats.table.roles.roles import Roles
 from knaplab.formats.table.table import Column, Table
 from knaplab.formats.table.words import GROUP, IDENTIFIER, NAMES, PROFIT, QUANTITY, REQUIRED
 from knaplab.model.errors import InputError
+from knaplab.model.messages import Remedy, give
 from knaplab.model.problem import Ints
 
 RULE_OPTIONS = (REQUIRED, words.EXCLUDED, GROUP, QUANTITY, words.REQUIRES, words.CONFLICTS)
@@ -18,6 +19,16 @@ FEWEST_NUMBERED = 5
 SAMPLE = 1000  # cells enough to tell what a column of texts holds
 # Titles of quantities if a cell says `unlimited`; with numbers alone they may be resources.
 _STOCKS = words.listed("stock, in stock, available, availability, supply, max, limit, units, count")
+_NEGATION = re.compile(
+    r"(?:not?|never|nicht|non|pas|inverse|inverted|reversed)(?: (?:required|excluded|allowed))?|"
+    r"(?:1|x|yes|y|true) (?:if |means )?(?:not\b.*|optional)|0 (?:if |means )?yes\b.*"
+)
+# In brackets after the title of a rule, these make it another rule than the one given here.
+_ALTERING = {
+    words.REQUIRES: (words.spaced("any one either or not"), "an item needs all that it names"),
+    GROUP: (words.spaced("all together bundle"), "it marks alternatives"),
+    QUANTITY: (words.spaced("min minimum least exact exactly fixed required"), "it is the most"),
+}
 _AMOUNT = re.compile(r"\W{0,3}[0-9]")
 _DATE = re.compile(
     r"[0-9]{1,4}(?:[-/][0-9]{1,4}|\.[0-9]{1,2}\.[0-9]{2,4}|[- ][A-Za-z]{3,9}[- ][0-9]{2,4})"
@@ -34,37 +45,50 @@ def sample(column: Column, rows: Ints) -> list[str]:
 def assign_roles(table: Table) -> Roles:
     """All but the resources, which are known only once the limits are."""
     options = table.options
-    for column in dict.fromkeys(table.named(title, "ignore") for title in options.ignore):
-        table.leave_out_column(column, "--ignore")
+    for column in table.all_named("ignore"):
+        table.leave_out_column(column, "as asked")
     given: dict[Column, dict[str, object]] = {}
-    for flag, side, amounts in (
-        ("capacity", MOST, options.capacities),
-        ("minimum", LEAST, options.minimums),
-    ):
-        for title, amount in amounts.items():
-            column = table.named(title, flag)
+    for option, side in (("capacities", MOST), ("minimums", LEAST)):
+        for title, amount in getattr(options, option).items():
+            column = table.named(title, option)
             if side in given.setdefault(column, {}):
-                raise InputError(f"--{flag}: {quoted(column.title)} is given twice")
+                raise InputError(f"{quoted(column.title)} is given twice", option=option)
             given[column][side] = amount
-    chosen = {
-        role: table.named(title, role)
-        for role in (PROFIT, NAMES, *RULE_OPTIONS)
-        if (title := getattr(options, role)) is not None
-    }
-    for column in [*chosen.values(), *(c for c in given if c is not chosen.get(PROFIT))]:
+    chosen = {role: table.take(c) for role in (PROFIT, NAMES) for c in table.all_named(role)}
+    rules = {table.take(c): role for role in RULE_OPTIONS for c in table.all_named(role)}
+    for column in given.keys() - {chosen.get(PROFIT)}:
         table.take(column)
     profit = chosen.get(PROFIT) or _profit(table, list(given))
-    rules = {column: role for role, column in chosen.items() if role in RULE_OPTIONS}
     items = table.rows[profit.numeric[table.rows]]
     for column in list(table.unassigned):
         kind = _rule(column, items)
-        if kind and not (kind in (GROUP, QUANTITY) and kind in chosen):
+        if kind and not (kind in (GROUP, QUANTITY) and table.all_named(kind)):
             rules[table.take(column)] = kind
     roles = Roles(profit, chosen.get(NAMES) or _names(table, items), rules, given)
     _check_single(roles.with_rule(QUANTITY), QUANTITY)
     # `Group ID` beside `Group name` is one grouping twice, unlike `Group 1` beside `Group 2`.
-    _check_single([column for column in roles.with_rule(GROUP) if column.kind == GROUP], GROUP)
+    if not options.group:
+        _check_single([c for c in roles.with_rule(GROUP) if c.kind == GROUP], GROUP)
+    for column, kind in rules.items():
+        if column not in table.all_named(kind):
+            _check_brackets(column, kind)
     return roles
+
+
+def _check_brackets(column: Column, kind: str) -> None:
+    """`Depends on (any)` and `Required (not)` are not the rules that their first words name."""
+    notes = " ".join(re.findall(r"[(\[](.*?)[)\]]", column.keywords))
+    said = words.words_of(re.sub(r"(?i)if any|one or more|names? or ids?", "", notes))
+    if kind in (REQUIRED, words.EXCLUDED, words.ALLOWED) and _NEGATION.fullmatch(" ".join(said)):
+        ways = [
+            column.give(REQUIRED, "if it marks items that must be chosen"),
+            column.give(words.EXCLUDED, "if they must not"),
+        ]
+    elif kind in _ALTERING and _ALTERING[kind][0].intersection(said):
+        ways = [column.give(kind, f"if {_ALTERING[kind][1]}")]
+    else:
+        return
+    raise column.error(f"{quoted(notes)} may change the rule", *ways, column.give("ignore"))
 
 
 def _profit(table: Table, limited: list[Column]) -> Column:
@@ -75,7 +99,7 @@ def _profit(table: Table, limited: list[Column]) -> Column:
         if found := [column for column, rank in zip(numeric, ranks, strict=True) if rank == best]:
             _check_single(found, PROFIT)
             return found[0] if columns is limited else table.take(found[0])
-    raise InputError(f"{table.grid.source}: no profit column is left; name it with --profit")
+    raise InputError(f"{table.grid.source}: no profit column is left", give(PROFIT, "COLUMN"))
 
 
 def _rule(column: Column, items: Ints) -> str | None:
@@ -100,8 +124,8 @@ def _check_single(found: list[Column], role: str) -> None:
     if len(found) > 1:
         raise InputError(
             f"{found[0].grid.source}: {' and '.join(quoted(column.title) for column in found)} "
-            f"could each be the {role} column; choose one, as in {found[0].flag(role)}, "
-            "and --ignore the others"
+            f"could each be the {role} column",
+            found[0].give(role, "or the like, and ignore the others"),
         )
 
 
@@ -160,8 +184,8 @@ def assign_resources(table: Table, roles: Roles) -> None:
         roles.data = [column for column in summed if column not in found]
     elif not found:
         raise InputError(
-            f"{table.grid.source}: no column of numbers is left to be a resource; if the profit "
-            f"itself has a limit, give {roles.profit.flag('capacity', '=AMOUNT')}"
+            f"{table.grid.source}: no column of numbers is left to be a resource",
+            roles.profit.give("capacities", "if the profit itself has a limit"),
         )
     roles.resources = sorted(found, key=lambda column: column.index)
 
@@ -191,7 +215,7 @@ def _check_double_meanings(table: Table, roles: Roles) -> None:
         return any(limit.text.strip("0.,") for limit in roles.limits.get(column, {}).values())
 
     for column, rule in list(roles.rules.items()):
-        if column not in roles.limits or is_named(table, column, rule):
+        if column not in roles.limits or column in table.all_named(rule):
             continue
         signed = any(cell.startswith("-") for cell in sample(column, table.rows))
         if (
@@ -202,9 +226,9 @@ def _check_double_meanings(table: Table, roles: Roles) -> None:
             del roles.rules[column]  # the rule in the textbook's way, as a row of numbers
             table.unassigned.append(column)
         elif has_limit(column):
-            flag = column.flag(rule if rule in RULE_OPTIONS else "ignore")
-            counts = " (and --per-group N for a count)" if rule == GROUP else ""
-            raise _resource_or(column, f"the {rule} column", flag + counts)
+            role = column.give(rule if rule in RULE_OPTIONS else "ignore")
+            counts = [give("per_group", "N", "with it for a count")] * (rule == GROUP)
+            raise _resource_or(column, f"the {rule} column", role, *counts)
     guessed_names = roles.names if table.options.names is None else None
     through = np.sort(np.append(table.rows, np.array(roles.limit_rows, int)))
     for column in filter(has_limit, filter(None, [guessed_names, *table.unassigned])):
@@ -214,22 +238,17 @@ def _check_double_meanings(table: Table, roles: Roles) -> None:
             leads = column.is_first and len(table.rows) >= FEWEST_NUMBERED
             doubtful = leads and _counts(column, through)
         if doubtful:
-            raise _resource_or(column, "an ID", column.flag("ignore"))
+            raise _resource_or(column, "an ID", column.give("ignore"))
         if words.is_ordinal(column.keywords):
-            raise _resource_or(column, "a year or a rank", column.flag("ignore"))
+            raise _resource_or(column, "a year or a rank", column.give("ignore"))
         if is_ticked(column, table.rows) and words.title_key(column.heading) in words.DECISIONS:
-            flags = f"{column.flag('ignore')} (and --count N for a number of items)"
-            raise _resource_or(column, "the choice of items", flags)
+            count = give("count", "N", "with it for a number of items")
+            raise _resource_or(column, "the choice of items", column.give("ignore"), count)
     if roles.profit.numeric[roles.limit_rows].any():  # the empty cells have been filled with 0
         for column in table.unassigned:
             zero = column in roles.limits and not has_limit(column)
             if zero and column.nonzero(table.rows).all() and not identifies(column):
-                raise _resource_or(column, "an ID", column.flag("ignore"))
-
-
-def is_named(table: Table, column: Column, rule: str) -> bool:
-    title = getattr(table.options, rule) if rule in RULE_OPTIONS else None
-    return title is not None and table.named(title, rule) is column
+                raise _resource_or(column, "an ID", column.give("ignore"))
 
 
 def is_ticked(column: Column, rows: Ints) -> bool:
@@ -247,11 +266,9 @@ def _counts(column: Column, rows: Ints) -> bool:
     return whole and bool((np.diff(cells.digits) == 1).all())
 
 
-def _resource_or(column: Column, other: str, flag: str) -> InputError:
-    return InputError(
-        f"{column.where}: this looks like {other}, but has a capacity; give {flag}, or, if it "
-        f"is a resource, {column.flag('capacity', '=AMOUNT')}"
-    )
+def _resource_or(column: Column, other: str, *remedies: Remedy) -> InputError:
+    resource = column.give("capacities", "if it is a resource")
+    return column.error(f"this looks like {other}, but has a capacity", *remedies, resource)
 
 
 def _no_capacity(table: Table, columns: list[Column], limit_rows: list[int]) -> InputError:
@@ -265,14 +282,12 @@ def _no_capacity(table: Table, columns: list[Column], limit_rows: list[int]) -> 
         place, cell = grid.place(row), first.cell(row)
         remedy = f"write a number in place of {quoted(cell)}" if cell else "fill in the cell"
     if is_ticked(first, table.rows):
-        return InputError(
-            f"{first.where}: this looks like an earlier choice of items; give "
-            f"{first.flag('ignore')} to choose afresh, or {first.flag('required')} to keep those "
-            f"items, or, if it is a resource, {first.flag('capacity', '=AMOUNT')}"
+        return first.error(
+            "this looks like an earlier choice of items",
+            first.give("ignore", "to choose afresh"),
+            first.give(REQUIRED, "to keep those items"),
+            first.give("capacities", "if it is a resource"),
         )
-    copies = f", or {first.flag(QUANTITY)} for copies" * (words.title_key(first.title) in _STOCKS)
-    return InputError(
-        f"{place}: no capacity for {titles}; {remedy}, or give "
-        f"{first.flag('capacity', '=AMOUNT')} or {first.flag('minimum', '=AMOUNT')}, or, if it "
-        f"is no resource, {first.flag('ignore')}{copies}"
-    )
+    copies = [first.give(QUANTITY, "for copies")] * (words.title_key(first.title) in _STOCKS)
+    others = *first.either_limit, first.give("ignore", "if it is no resource"), *copies
+    return InputError(f"{place}: no capacity for {titles}", remedy, *others)

@@ -10,6 +10,7 @@ from knaplab.formats.table.comparisons import EXACTLY, LEAST, MOST
 from knaplab.formats.table.roles.roles import Roles, Stated
 from knaplab.formats.table.table import Table
 from knaplab.model.errors import InputError
+from knaplab.model.messages import give
 
 COUNT, PER_GROUP = "items to choose", "per group"
 _OF_GROUPS = re.compile(
@@ -44,9 +45,11 @@ class Counts:
         options, first, said = self._table.options, entries[0], set(words.words_of(label))
         group = _OF_GROUPS.fullmatch(label)
         key, each = group[1] if group else None, bool(said & {"group", "per", "each"})
-        flag = "--per-group" if each else "--count"
+        option = "per_group" if each else "count"
         if (options.per_group.keys() & {key, None}) if each else options.count:
-            self._table.notes.append(f"Left out {first.source}: {flag} replaces it")
+            self._table.notes.append(
+                f"Left out {first.source}: the count that is given replaces it"
+            )
             return
         wording = comparisons.wording(label)
         plain = not wording or wording.is_plain(self._nouns | words.CHOOSE)
@@ -60,9 +63,10 @@ class Counts:
             )
             if not (clear and re.fullmatch("[0-9]{0,18}", number)):
                 raise InputError(
-                    f"{entry.limit.place}: {quoted(label)} looks like a count of items; give "
-                    f"{flag} N for exactly so many or {flag} A..B for a range, or leave it out "
-                    f"with {entry.skip_flag}"
+                    f"{entry.limit.place}: {quoted(label)} looks like a count of items",
+                    give(option, "N", "for exactly so many"),
+                    give(option, "A..B", "for a range"),
+                    *entry.skip,
                 )
             least = least if entry.side == MOST else int(number or 0)
             most = most if entry.side == LEAST else int(number) if number else None

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from copy import copy
 from functools import cached_property
 from itertools import accumulate
 
@@ -19,6 +20,7 @@ _SEPARATORS = [
     for separator in (r"[;|\n]", ",", r"[&+]|\s(?:and|und|et|y|en|e)\s|^(?:and|und|et)\s", r"\s+")
 ]
 _AFTER_AN_ID = words.spaced("and or is are first requires needs depends must cannot only und oder")
+_STOPS = ".,;:!?()[]\"'#„“”«»"
 _EITHER = re.compile(r"(?i)(/|\s(?:or|oder|ou|o)\s)")
 
 
@@ -40,12 +42,15 @@ class _Index:
     """One column of names or IDs."""
 
     def __init__(self, column: Column, rows: Ints) -> None:
-        self._column, self._rows = column, rows
-        self.numeric = bool(column.numeric[rows].all())
+        self.column, self._rows = column, rows
+        self.numeric, self._worded = (
+            bool(column.numeric[rows].all()),
+            not column.numeric[rows].any(),
+        )
 
     @cached_property
     def texts(self) -> list[str]:
-        return self._column.texts(self._rows)
+        return self.column.labels(self._rows)
 
     @cached_property
     def keys(self) -> list[str]:
@@ -64,7 +69,8 @@ class _Index:
         return earlier
 
     def items(self, key: str) -> list[int]:
-        if not key or (self.numeric and key[0].isalpha()) or key not in self.last:
+        impossible = self.numeric if key[:1].isalpha() else self._worded and key.isdecimal()
+        if not key or impossible or key not in self.last:
             return []
         return [*self._earlier.get(key, ()), self.last[key]]
 
@@ -80,6 +86,13 @@ class Directory:
             _Index(column, table.rows) for column in filter(None, [roles.names, *others])
         ]
         self._known: dict[str, list[int]] = {}
+
+    def without(self, column: Column) -> "Directory":
+        """Lest a column of IDs be found to name the items, its own."""
+        other = copy(self)
+        other._indexes = [index for index in self._indexes if index.column is not column]
+        other._known = {}
+        return other
 
     def choices(self) -> list[str]:
         return [text for index in self._indexes for text in index.texts if text]
@@ -141,13 +154,31 @@ class Directory:
             yield from self._parts("".join(pieces[start:end]), separators[1:])
             start = end + 1
 
-    def mentioned(self, sentence: str, loosely: bool = True) -> set[int]:
-        """The items named in running text, where `a` is a word and `3` may be an amount.
+    def may_mention(self, texts: list[str]) -> list[str]:
+        """Of a text for each item, those with the last word of another's name; quick for many."""
+        sentences = [item for item, text in enumerate(texts) if " " in text]
+        if not sentences:
+            return []
+        lasts = [
+            [key.rpartition(" ")[2].strip(_STOPS) for key in index.keys] for index in self._indexes
+        ]
+        known = set().union(*lasts)
+        said = words.all_unaccented([texts[item] for item in sentences])
+        found = (
+            texts[item]
+            for item, text in zip(sentences, said, strict=True)
+            if known.intersection(
+                word.strip(_STOPS) for word in text.replace("/", " ").split()
+            ).difference(each[item] for each in lasts)
+        )
+        return list(dict.fromkeys(found))
 
-        Unless `loosely`, only a name of some length counts, and only as it is spelt.
-        """
-        tokens = [token.strip(".,;:!?()[]\"'") for token in re.split(r"[\s/]+", sentence[:2000])]
-        keys = [key.lstrip("#") for key in words.all_unaccented(tokens)]
+    def mentioned(self, sentence: str) -> set[int]:
+        """The items named in running text, where `a` is a word and `3` may be an amount."""
+        tokens = [
+            token.strip(_STOPS) for token in re.split(r"[\s/→←⇒↔]+|[-=]>|<-", sentence[:2000])
+        ]
+        keys = words.all_unaccented(tokens)
         found: set[int] = set()
         for start, opening in enumerate(keys):
             following = keys[start + 1] if start + 1 < len(keys) else ""
@@ -161,15 +192,9 @@ class Directory:
                     found.update(
                         item
                         for item in index.items(key)
-                        if _counts_as(key, index.texts[item], sentence, tokens[start], loosely)
+                        if len(key) > 2 or index.texts[item] == tokens[start]
                     )
         return found
-
-
-def _counts_as(key: str, name: str, sentence: str, token: str, loosely: bool) -> bool:
-    if loosely:
-        return len(key) > 2 or name == token.lstrip("#")
-    return len(key) > 2 and not key.isdigit() and name in sentence
 
 
 def offers_choice(cell: str) -> bool:

@@ -108,8 +108,8 @@ class LimitRows:
         if self.roles.sign_row is not None:
             raise InputError(
                 f"{self.grid.source}: both {self.grid.label(self.roles.sign_row)} and "
-                f"{self.grid.label(row)} hold signs; leave one out, as in "
-                f"{self.grid.skip_flag(row)}"
+                f"{self.grid.label(row)} hold signs",
+                self.grid.skip(row),
             )
         self.roles.sign_row, self.signs = row, cells
         self._taken.append(row)
@@ -265,9 +265,12 @@ class LimitRows:
         if filled:
             self._take(row, self._cells(row))
             return
-        flag = profit.flag("minimum" if said.side == LEAST else "capacity", "=AMOUNT")
         raise InputError(
-            f"{profit.place(row)}: the row {quoted(label)} has a profit; if it holds limits, leave "
-            f"that cell empty, or give {flag} to limit the profit too; if it is an item, give "
-            f"{self.grid.keep_flag(row)}, and if it is neither, {self.grid.skip_flag(row)}"
+            f"{profit.place(row)}: the row {quoted(label)} has a profit",
+            "leave that cell empty if it holds limits",
+            profit.give(
+                "minimums" if said.side == LEAST else "capacities", "to limit the profit too"
+            ),
+            self.grid.keep(row),
+            self.grid.skip(row, purpose="if it is neither"),
         )

@@ -12,6 +12,7 @@ from knaplab.formats.table.roles.roles import Labels, Limit, Roles, Stated
 from knaplab.formats.table.roles.statements import Statements
 from knaplab.formats.table.table import Column, Table
 from knaplab.model.errors import InputError
+from knaplab.model.messages import give
 
 _SIDES = {MOST: (MOST,), LEAST: (LEAST,), EXACTLY: (MOST, LEAST)}
 _TURNED = {MOST: LEAST, LEAST: MOST}
@@ -42,10 +43,7 @@ def find_limits(table: Table, roles: Roles, labels: Labels) -> None:
             and hint.side in _TURNED
             and hint.side not in (*sides, *roles.limits.get(column, ()))
         ):
-            flag = "--capacity" if MOST in sides else "--minimum"
-            table.notes.append(
-                f"{quoted(column.title)} has no {hint.side}: {flag} settles its limit"
-            )
+            table.notes.append(f"{quoted(column.title)} has no {hint.side}: its limit is given")
 
 
 def _signs(
@@ -85,7 +83,7 @@ def _read_titles(
             continue
         side = mark.side if by_sign or _SCALES.isdisjoint(words.words_of(column.title)) else OPEN
         limit, source = Limit(mark.amount, False, column.where), f"the title {quoted(column.title)}"
-        statements.add(column, [Stated(limit, side, True, source, "")])
+        statements.add(column, [Stated(limit, side, True, source, ())])
 
 
 def _settle(
@@ -96,7 +94,7 @@ def _settle(
     hints: list[Mark],
     paired: bool,
 ) -> None:
-    given = roles.given.get(column, {})
+    given, title = roles.given.get(column, {}), quoted(column.title)
     sources: dict[str, Stated] = {}
     two_sided = len({entry.side or MOST for entry in entries}) > 1
     if two_sided:  # the labels say it all
@@ -107,15 +105,14 @@ def _settle(
         if side == LEAST and timed and not two_sided:
             side = OPEN
         if side not in _SIDES and given:
-            table.notes.append(
-                f"Left out {entry.source} for {quoted(column.title)}: a flag settles it"
-            )
+            table.notes.append(f"Left out {entry.source}: the limit of {title} is given")
         elif side not in _SIDES:
             raise InputError(
                 f"{entry.limit.place}: it is not clear whether {entry.limit.text} is the most or "
-                f"the least of {quoted(column.title)}; give "
-                f"{column.flag('capacity', '=AMOUNT')} or {column.flag('minimum', '=AMOUNT')}, or "
-                f"both for an exact amount{f', or {entry.skip_flag}' if entry.skip_flag else ''}"
+                f"the least of {title}",
+                *column.either_limit,
+                "both for an exact amount",
+                *entry.skip,
             )
         for each in _SIDES.get(side, ()):
             if each in given:
@@ -123,10 +120,10 @@ def _settle(
             _check_scale(column, entry)
             earlier = sources.setdefault(each, entry)
             if earlier.limit.text != entry.limit.text:
-                remedy = entry.skip_flag or earlier.skip_flag
                 raise InputError(
                     f"{table.grid.source}: both {earlier.source} and {entry.source} look like the "
-                    f"{each} of {quoted(column.title)}; leave one out, as in {remedy}"
+                    f"{each} of {title}",
+                    *(entry.skip or earlier.skip),
                 )
             roles.limits.setdefault(column, {})[each] = entry.limit
             if entry.source not in roles.sources.setdefault(each, []):
@@ -141,9 +138,9 @@ def _check_scale(column: Column, entry: Stated) -> None:
     scales = {comparisons.money_scale(text) for text in (column.title, label)}
     if len(scales - {None}) > 1:
         raise InputError(
-            f"{entry.limit.place}: {entry.source} is in other units than {quoted(column.title)}; "
-            f"write it in the column's, or give {column.flag('capacity', '=AMOUNT')} or "
-            f"{column.flag('minimum', '=AMOUNT')}"
+            f"{entry.limit.place}: {entry.source} is in other units than {quoted(column.title)}",
+            "write it in the column's",
+            *column.either_limit,
         )
 
 
@@ -174,18 +171,16 @@ def _check_unread(roles: Roles, statements: Statements) -> None:
             continue
         raise InputError(
             f"{statements.table.grid.source}: {entry.source} looks like a limit, but "
-            f"{quoted(label)} does not say on what; leave it out with {entry.skip_flag}, and give "
-            "--capacity RESOURCE=AMOUNT or --minimum RESOURCE=AMOUNT if it is one"
+            f"{quoted(label)} does not say on what",
+            *entry.skip,
+            *(give(side, "RESOURCE=AMOUNT", "with it") for side in ("capacities", "minimums")),
         )
     for row in roles.limit_rows:
         for column in statements.resources:
             cell = column.cell(row)
             unread = any(map(str.isdigit, cell)) and not comparisons.amounts_of(cell)
             if unread and column in roles.limits and column not in roles.given:
-                raise InputError(
-                    f"{column.place(row)}: {quoted(cell)} is not a number; correct it, or give "
-                    f"{column.flag('capacity', '=AMOUNT')} or {column.flag('minimum', '=AMOUNT')}"
-                )
+                raise column.error("is not a number", "correct it", *column.either_limit, row=row)
 
 
 def _has_minimum(roles: Roles) -> bool:
@@ -202,16 +197,11 @@ def _settle_aim(table: Table, roles: Roles, mark: Mark | None, sign: str) -> Non
     if says_min or comparisons.minimizes(f"{profit.keywords} {sign}"):
         table.options = replace(options, minimize=True)
     elif comparisons.sign_of(sign) and not limited and not words.title_key(sign):
-        raise InputError(
-            f"{profit.where}: it has the sign {quoted(sign)}, but no limit; give "
-            f"{profit.flag('capacity', '=AMOUNT')} or {profit.flag('minimum', '=AMOUNT')}"
-        )
+        raise profit.error(f"it has the sign {quoted(sign)}, but no limit", *profit.either_limit)
     elif mark and mark.side == LEAST and not limited and not comparisons.is_time(profit.title):
         costs = not words.COSTS.isdisjoint(words.words_of(profit.title))
         if costs and mark.apart:
             table.options = replace(options, minimize=True)
         elif options.profit is None:
-            raise InputError(
-                f"{profit.where}: the title may mean that the total is to be least; give "
-                f"--minimize if so, and {profit.flag('profit')} if it is to be greatest"
-            )
+            ways = give("minimize", None, "if so"), profit.give("profit", "if it is to be greatest")
+            raise profit.error("the title may mean that the total is to be least", *ways)

@@ -35,10 +35,18 @@ def read_margins(statements: Statements) -> None:
                 else f"{quoted(label)} in {table.grid.label(row)}"
             )
             at, said = (column.index, row), comparisons.wording(label)
-            statements.place(
-                label, statements.entries(said, column.cell(row), at, source, column.flag("ignore"))
+            near = [(column.index - 1, row), (column.index, row - 1)]
+            table.used.update(
+                c
+                for c in near
+                if min(c) >= 0
+                and table.grid.texts.text(c)
+                and label.endswith(table.grid.texts.text(c))
             )
-        table.take(column)
+            statements.place(
+                label, statements.entries(said, column.cell(row), at, source, column.give("ignore"))
+            )
+        table.margins.append(table.take(column))
 
 
 def _is_capacity(column: Column) -> bool:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from knaplab.formats.table.table import Column
+from knaplab.model.messages import Remedy
 from knaplab.model.problem import Bools
 
 
@@ -22,7 +23,7 @@ class Stated(NamedTuple):
     side: str | None
     firm: bool
     source: str  # for the user to find it by
-    skip_flag: str
+    skip: tuple[Remedy, ...]  # how to leave it out, if it can be
 
 
 class Labels(NamedTuple):

@@ -7,13 +7,13 @@ import numpy as np
 
 from knaplab.formats.table import words
 from knaplab.formats.table.cells.grid import among, quoted
-from knaplab.formats.table.reserved import ROW_WORDS, names_a_sum
+from knaplab.formats.table.reserved import ROW_WORDS
 from knaplab.formats.table.roles.roles import Labels, Roles
 from knaplab.formats.table.table import Table, describe
 from knaplab.model.errors import InputError
-from knaplab.model.problem import Ints
 
 _UNITS = re.compile(r"(?i)units?|[(\[].*[)\]]|[-:=]+")
+_CELL = re.compile(r"(?i)cell [a-z]{1,3}[0-9]+")
 _UNSPLIT = re.compile(r"[;,\t|] *[-\d][\d.,]* *[;,\t|] *[-\d]")
 
 
@@ -21,18 +21,24 @@ def leave_out_skipped(table: Table) -> None:
     """The rows that the user leaves out, and repeats of the header."""
     grid, options = table.grid, table.options
     lines = grid.original or grid
-    for flag, numbers, where in (
-        ("skip-row", options.skip_rows, lines),
-        ("keep-row", options.keep_rows, grid),
-    ):
+    for option, where in (("skip_rows", lines), ("keep_rows", grid)):
+        numbers = getattr(options, option)
         for number in set(numbers).difference(where.numbers.tolist() if numbers else ()):
-            raise InputError(f"{grid.source}: --{flag}: there is no {where.unit} {number}")
+            raise InputError(f"{grid.source}: there is no {where.unit} {number}", option=option)
     skipped = np.flatnonzero(among(lines.numbers, options.skip_rows) & (lines.filled > 0))
+    cells = [
+        each
+        for each in options.ignore
+        if _CELL.fullmatch(str(each)) and each not in grid.row(table.header)
+    ]
+    table.ignored_cells.update(map(words.folded, cells))
+    table.options = replace(options, ignore=[each for each in options.ignore if each not in cells])
     if grid.original:
-        table.notes += [f"Left out {describe(lines, row)}: --skip-row" for row in skipped.tolist()]
+        table.notes += [f"Left out {describe(lines, row)}: as asked" for row in skipped.tolist()]
         _leave_out_ignored(table)
     else:
-        table.leave_out_rows(skipped, "--skip-row")
+        table.leave_out_rows(skipped, "as asked")
+        table.skipped.update(skipped.tolist())
     lengths = grid.texts.ends - grid.texts.starts
     alike = table.rows
     for column in table.columns:
@@ -56,7 +62,8 @@ def _leave_out_ignored(table: Table) -> None:
             for row in ([] if wanted in titles else [*table.above, *table.rows])
             if wanted in map(words.folded, (grid.label(row), next(filter(None, grid.row(row)))))
         ]
-        table.leave_out_rows(found, "--ignore")
+        table.leave_out_rows(found, "as asked")
+        table.skipped.update(found)
         others += [] if found else [title]
     table.options = replace(table.options, ignore=others)
 
@@ -112,32 +119,13 @@ def row_labels(table: Table, roles: Roles) -> Labels:
     return Labels(texts, worded, ~literal & ~table.kept(every))
 
 
-def check_calculated(table: Table, roles: Roles, labels: Labels) -> None:
-    """A program that writes formulas leaves their values empty or 0, which only a total may be."""
-    if not table.grid.uncalculated:
-        return
-    used = {column.index: column for column in (*roles.amounts, *roles.rules)}
-    items = set(table.rows.tolist()) - {
-        row for _, row, _ in table.grid.sums if not labels.texts[row]
-    }
-    for index, row in table.grid.uncalculated:
-        column, label = used.get(index), labels.texts[row]
-        is_item = row in items and not (words.mentions_total(label) or names_a_sum(label))
-        is_limit = row in roles.limit_rows and column not in roles.given
-        if column and (is_item or (is_limit and column is not roles.profit)):
-            raise InputError(
-                f"{column.place(row)}: the formula has never been calculated; open the workbook "
-                "in a spreadsheet program, recalculate it and save it"
-            )
-
-
-def leave_out_remarks(table: Table, roles: Roles, labels: Labels) -> Ints:
+def leave_out_remarks(table: Table, roles: Roles, labels: Labels) -> None:
     """Units, headings and footnotes: rows without a number that are not an item lacking them."""
     grid = table.grid
     has_number = np.logical_or.reduce([column.numeric[table.rows] for column in roles.amounts])
     rows = table.rows[~has_number]
     if not len(rows):
-        return rows
+        return
     filled = sum(column.filled[rows].astype(int) for column in roles.amounts)
     above = np.cumsum(has_number)[~has_number]
     before, after = above == 0, above == has_number.sum()
@@ -160,8 +148,9 @@ def leave_out_remarks(table: Table, roles: Roles, labels: Labels) -> Ints:
         for row in rows[remarks & ~comment & (grid.filled[rows] == 1)]:
             if _UNSPLIT.search(cell := next(filter(None, grid.row(row)))):
                 raise InputError(
-                    f"{grid.place(row)}: {quoted(cell)} is one cell; use the same separator on "
-                    f"every line, or give {grid.skip_flag(row)}"
+                    f"{grid.place(row)}: {quoted(cell)} is one cell",
+                    "use the same separator on every line",
+                    grid.skip(row),
                 )
     table.leave_out_rows(rows[remarks], "no numbers")
-    return np.asarray(rows[remarks])
+    table.remarks.update(rows[remarks].tolist())

@@ -9,6 +9,8 @@ from knaplab.formats.table.roles.columns import identifies, is_ticked
 from knaplab.formats.table.roles.counts import Counts
 from knaplab.formats.table.roles.roles import Labels, Limit, Roles, Stated
 from knaplab.formats.table.table import Column, Table
+from knaplab.model.messages import Remedy, give
+from knaplab.model.questions import Question
 
 _YEAR = re.compile("20[1-5][0-9]")
 _UNWORDED = Wording(None, False, [], False, False)
@@ -40,6 +42,8 @@ class Statements:
     def _may_be_resource(self, column: Column) -> bool:
         dense = 2 * column.filled[self.items].sum() > len(self.items)
         limited = column.numeric[self.table.rows].sum() > column.numeric[self.items].sum()
+        mark = comparisons.title_mark(column.keywords)
+        limited |= bool(mark and mark.amount)
         constant = not limited and comparisons.wording(column.keywords) and self.is_constant(column)
         return dense and not (constant or identifies(column) or is_ticked(column, self.items))
 
@@ -48,33 +52,31 @@ class Statements:
         return len(set(column.texts(rows[:2]))) == 1 and len(set(column.texts(rows))) == 1
 
     def entries(
-        self, said: Wording | None, cell: str, at: tuple[int, int], source: str, skip_flag: str
+        self, said: Wording | None, cell: str, at: tuple[int, int], source: str, skip: Remedy
     ) -> list[Stated]:
         """What a cell states under a label."""
         grid, said = self.table.grid, said or _UNWORDED
         typed = bool(grid.typed is not None and grid.typed[at] and grid.numeric[at])
         column = self.by_index.get(at[0])
         place = column.place(at[1]) if column else grid.place(at[1])
+        amounts = comparisons.amounts_of(cell)
+        self.table.used.update([at] if amounts else ())
         return [
             Stated(
                 Limit(text, typed, place),
                 side or said.side,
                 bool(side) or said.firm,
                 source,
-                skip_flag,
+                (skip,),
             )
-            for side, text in comparisons.amounts_of(cell)
+            for side, text in amounts
         ]
 
     def in_row(self, row: int, index: int, cell: str, label: str = "") -> list[Stated]:
         label = label or self.labels.texts[row]
-        source = (
-            f"{self.table.grid.label(row)} ({quoted(label)})"
-            if label
-            else self.table.grid.label(row)
-        )
+        source = self.table.grid.label(row) + f" ({quoted(label)})" * bool(label)
         said = self._in_view_of_comments(row, comparisons.wording(label))
-        return self.entries(said, cell, (index, row), source, self.table.grid.skip_flag(row))
+        return self.entries(said, cell, (index, row), source, self.table.grid.skip(row))
 
     def _in_view_of_comments(self, row: int, said: Wording | None) -> Wording | None:
         """Beside its limits, a row may have a sign or a remark that says what they are."""
@@ -125,7 +127,9 @@ class Statements:
             return
         said, first = comparisons.wording(label), entries[0]
         if setting := self._setting(label, first, column):
-            self.table.notes.append(f"Left out {first.source}: it states {setting}")
+            seen = f"{quoted(label)} is taken for {setting}, and limits nothing"
+            ways = *first.skip, give("rules", "RULE", "with that to state a rule that it holds")
+            self.table.questions.append(Question("line", first.limit.place, seen, ways))
             return
         if column and not self._says_no_more(label, said, column):
             column = None

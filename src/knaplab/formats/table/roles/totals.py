@@ -110,7 +110,7 @@ class Totals:
         rows, amounts = self._rows, {column.index for column in self._roles.amounts}
         formulas = [
             row
-            for index, row, area in self._table.grid.sums
+            for (index, row), area in self._table.grid.markup.sums
             if index in amounts and area.left == area.right == index and area.top < area.bottom
         ]
         found = among(rows, formulas) & self._free
@@ -169,10 +169,7 @@ class Totals:
         grid, row = self._table.grid, self._rows[at]
         unit = "column" if grid.original else "row"
         label = f"the {unit} {quoted(self._label(at))}" if self._label(at) else f"this {unit}"
-        return InputError(
-            f"{grid.place(row)}: {label} {cause}; give {grid.skip_flag(row)} to leave it out, or "
-            f"{grid.keep_flag(row)} if it is an item"
-        )
+        return InputError(f"{grid.place(row)}: {label} {cause}", grid.skip(row), grid.keep(row))
 
 
 def _copies(cell: str) -> float:

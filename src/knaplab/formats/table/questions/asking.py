@@ -1,0 +1,100 @@
+"""All the questions about a table."""
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+
+import numpy as np
+
+from knaplab.formats.table.building.instance import Figures
+from knaplab.formats.table.cells.grid import quoted
+from knaplab.formats.table.comparisons import LEAST, MOST
+from knaplab.formats.table.questions.columns import about_column
+from knaplab.formats.table.questions.rows import Lines, about_markup, significant
+from knaplab.formats.table.roles.columns import identifies
+from knaplab.formats.table.roles.directory import Directory
+from knaplab.formats.table.roles.roles import Labels, Roles
+from knaplab.formats.table.table import Table
+from knaplab.model.instance import Instance
+from knaplab.model.messages import give
+from knaplab.model.questions import Question, Unread
+from knaplab.model.wording import listed
+
+MOST_LINES = 50  # that are asked about at a time
+
+
+def unread(
+    table: Table,
+    roles: Roles,
+    labels: Labels,
+    figures: Figures,
+    directory: Directory,
+    instance: Instance,
+) -> Unread:
+    sums = [f"{figures.numbers[column].floats().sum():.12g}" for column in roles.amounts]
+    lines = Lines(
+        table, roles, labels, directory, set(map(significant, [*sums, str(len(table.rows))]))
+    )
+    questions, others = [*table.questions], []
+    first = min(column.index for column in (*roles.amounts, roles.names) if column)
+    ignored = table.all_named("ignore")
+    for column in (
+        c for c in (*table.unused, *table.margins) if not (c in ignored or table.is_data(c))
+    ):
+        filled = table.rows[column.filled[table.rows]]
+        texts = table.unused_texts(column) if len(filled) < MOST_LINES else ["many"]
+        above = table.grid.original and column.index < first and 2 * len(filled) <= len(table.rows)
+        if above or not any(texts):
+            heading = [column.heading] * (column not in table.margins)
+            questions += lines.about_heading(column, list(filter(None, heading + texts)))
+        elif asked := about_column(table, directory, column):
+            questions.append(asked)
+        elif not identifies(column):
+            others.append(column.title)
+    questions += islice(lines.questions(), MOST_LINES)
+    decided = (instance.required | instance.excluded)[: len(table.rows)]
+    questions += islice(about_markup(table, roles, decided), MOST_LINES)
+    questions += _about_signs(roles, figures)
+    return Unread(tuple(questions), tuple(others), tuple(_about_names(table, roles, instance)))
+
+
+def _about_signs(roles: Roles, figures: Figures) -> Iterator[Question]:
+    """A limit that cannot bind, as when outlays are written as negative numbers."""
+    for column in roles.resources:
+        limits, digits = figures.limits[column], figures.numbers[column].digits
+        for side, sign, option in ((MOST, 1, "minimums"), (LEAST, -1, "capacities")):
+            unsigned = limits.keys() == {side} and sign * limits[side] >= 0
+            if unsigned and digits.any() and not (sign * digits > 0).any():
+                seen = f"its {side}, {limits[side]:f}, cannot bind: the amounts have the other sign"
+                meant = give(option, f"{column.title}={-limits[side]:f}", "to limit their size")
+                ways = meant, column.give("ignore", "if it has no limit")
+                yield Question("sign", column.where, seen, ways)
+
+
+def _about_names(table: Table, roles: Roles, instance: Instance) -> Iterator[tuple[str, Question]]:
+    names = instance.item_names[: len(table.rows)]
+    if not roles.names or len(set(names)) == len(names):
+        return
+    rows: dict[str, list[int]] = {name: [] for name, count in Counter(names).items() if count > 1}
+    for item in np.flatnonzero(~table.kept(table.rows) & ~instance.excluded[: len(names)]).tolist():
+        rows.get(names[item], []).append(item)
+    for name, items in rows.items():
+        if len(items) > 1 and not _kept_apart(instance, items):
+            grid, lines = table.grid, table.rows[items].tolist()
+            place = f"{grid.source}, {grid.unit}s {listed(list(map(grid.number, lines)))}"
+            ways = (
+                give(
+                    "rules", f"count() <= 1 per [{roles.names.title}]", "if they are alternatives"
+                ),
+                grid.keep(*lines, purpose="if each is an item of its own"),
+            )
+            seen = f"items that are all called {quoted(name)} may be chosen together"
+            yield name, Question("same name", place, seen, ways)
+
+
+def _kept_apart(instance: Instance, items: list[int]) -> bool:
+    cells = [instance.groups[item] if instance.groups else None for item in items]
+    shared = set.intersection(
+        *({cell} if isinstance(cell, str) else set(cell or ()) for cell in cells)
+    )
+    return any(instance.per_group[label][1] in (0, 1) for label in shared)

@@ -1,0 +1,39 @@
+"""What makes a text that is not used worth a question."""
+
+import re
+
+from knaplab.formats.table import comparisons, words
+from knaplab.formats.table.cells.error_values import has_error
+
+_DATE_OR_TIME = re.compile(
+    r"\d{1,4}([-/.])\d{1,2}\1\d{2,4}(?:T[\d:.Z]+)?|\b\d\d?:\d\d(?::\d\d)?\b|"
+    r"(?:\b\d\d?(?:\.|st|nd|rd|th)? [^\W\d]{3,9}\.?|\b[^\W\d]{3,9} \d\d?,) 20[1-5]\d\b|"
+    r"(?<![:=<>≤≥$€£\d.,])(?<![:=<>≤≥$€£] )20[1-5]\d(?: ?[-–/] ?(?:20)?\d\d)?(?![.,]?\d| ?[$€£])"
+)
+# Not the digits of `FY27`, `Q3` or `€000`. Chinese and Japanese set no spaces around a number.
+_NUMBER = re.compile(r"(?<![A-Za-z\d])(?!000)\d+(?:[.,]\d+)*")
+
+
+def numbers_in(text: str) -> list[str]:
+    """But for dates and years, which any title may have. An error stands for a number."""
+    return [text] if has_error(text) else _NUMBER.findall(_DATE_OR_TIME.sub(" ", text))
+
+
+def reads_as_rule(text: str) -> bool:
+    """Whether it has the words that are obeyed in a column of rules, such as `Cancelled`."""
+    said = words.words_of(text)
+    if words.STATUSES.intersection(said[:2]) or words.calls_off(text):
+        return True
+    phrases = (
+        " ".join(said[at : at + size]) for size in (2, 3) for at in range(len(said) - size + 1)
+    )
+    grouping = any(words.rule_of(phrase) in (words.GROUP, words.EXCLUSIVE) for phrase in phrases)
+    return grouping or words.unaccented(text) in set(words.UNLIMITED) - {"any"}
+
+
+def reads_as_limit(text: str) -> bool:
+    """Whether it has the words that are obeyed in a row of limits. `Max` alone may be a name."""
+    said = comparisons.wording(text) if words.words_of(text)[-1:] != ["min"] else None
+    firm = said and said.firm and (said.rest or said.side != comparisons.MOST)
+    sign = comparisons.sign_of(text) and not text[0].isalpha()
+    return bool(firm or sign or comparisons.title_counts(text) or comparisons.minimizes(text))

@@ -1,0 +1,47 @@
+"""What a reading did not use, and that may hold a rule."""
+
+from typing import Any, NamedTuple
+
+from knaplab.model.errors import InputError
+from knaplab.model.messages import Message, Remedy, as_flag, as_keyword
+from knaplab.model.wording import plural
+
+
+class Question(NamedTuple):
+    """An open question. As a text, it speaks of the keywords of `knaplab.read`."""
+
+    kind: str  # column, line, cell, sheet, struck out, hidden, comment, same name or sign
+    place: str
+    seen: str
+    remedies: tuple[Remedy, ...]
+
+    @property
+    def message(self) -> Message:
+        return Message(f"{self.place}: {self.seen}", *self.remedies)
+
+    def __str__(self) -> str:
+        return self.message.worded(as_keyword)
+
+    def as_data(self) -> dict[str, Any]:
+        remedies = [
+            {**remedy._asdict(), "flag": as_flag(remedy) if remedy.option else None}
+            for remedy in self.remedies
+        ]
+        return {**self._asdict(), "remedies": remedies}
+
+
+class Unread(NamedTuple):
+    """All that a table holds besides its instance."""
+
+    questions: tuple[Question, ...] = ()
+    columns: tuple[str, ...] = ()  # the titles of the unused ones that raise no question
+    # For each name that several items share, what to ask if two of them are chosen.
+    namesakes: tuple[tuple[str, Question], ...] = ()
+
+    def refuse(self) -> None:
+        """A strict reading cannot wait to see whether two items of one name are chosen."""
+        if questions := [*self.questions, *(asked for _, asked in self.namesakes)]:
+            *others, last = questions
+            count = f"a strict reading stops at {plural(len(questions), 'open question')}:"
+            lines = [count, *(asked.message for asked in others), last.message.cause]
+            raise InputError("\n  ".join(lines), *last.remedies)
