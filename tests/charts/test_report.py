@@ -24,13 +24,13 @@ def charts_in(report):
 
 
 def test_the_report_is_whole_and_self_contained(tmp_path):
-    failure = {"setting": "mine", "suite": "s", "cause": "<i>crash</i>", "log": "mine.log"}
+    failure = {"setting": "mine", "cause": "<i>crash</i>", "log": "mine.log"}
     report = report_of(tmp_path, at_random(10, 20, 2), title="<b>Mine</b>", failures=[failure])
     assert all(
         link.startswith(("data:", "#")) for link in re.findall(r'(?:src|href)="(.*?)"', report)
     )
     assert "<script" not in report and "<b>" not in report and "<i>crash" not in report
-    assert "mine failed on s" in report and "Published beside ours" in report
+    assert "mine failed, and its runs" in report and "Published beside ours" in report
     charts = charts_in(report)
     assert len(charts) == 9
     for chart in charts:

@@ -167,8 +167,7 @@ def reference_notes(instances: pl.DataFrame) -> list[str]:
 
 def failures(study: Study) -> list[str]:
     return [
-        f"{job.setting} failed on {job.suite}, and those runs are missing: {job.cause} "
-        f"(log: {job.log})"
+        f"{job.setting} failed, and its runs are missing: {job.cause} (log: {job.log})"
         for job in study.provenance.failures
     ]
 

@@ -17,9 +17,8 @@ class SolverNotes(BaseModel):
     iteration: str = ""  # what one is
 
 
-class Failure(BaseModel, extra="allow"):
+class Failure(BaseModel):
     setting: str
-    suite: str
     cause: str
     log: str
 
