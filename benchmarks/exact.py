@@ -1,25 +1,19 @@
-"""The solvers `exact` and `auto` against their targets: python -m benchmarks.exact [ROW ...].
+"""The solvers `exact` and `auto` against their targets: python -m benchmarks.exact [MEASURE ...].
 
-Every run starts with no selection. Rows share their runs, which are saved as they end; delete
-the output file to measure afresh. The exit status is 1 if a run contradicts a known value.
+Every run starts with no selection.
 """
 
-import argparse
-from collections.abc import Callable, Iterator
 from fnmatch import fnmatch
 from functools import cache
-from pathlib import Path
 from statistics import geometric_mean, mean
 
-from benchmarks.common import ROOT, hardware, load_suite, print_table
-from benchmarks.runs import Row, Runs, Task
+from benchmarks.common import load_suite
+from benchmarks.timed import Lines, Row, Runs, Task, entry_of, main
 from knaplab.solving.registry import find_solver, missing_packages
 from knaplab.suites.catalog import Entry
 from knaplab.suites.generators.irregular import KINDS
 from knaplab.suites.generators.registry import generate
-from knaplab.suites.suite import Member
 
-Lines = Iterator[tuple[str, object, str]]  # measure, figure, target
 LIMIT = 60.0
 EASIER = ("5.100", "10.100", "5.250")
 SMALL = ((6, 60), (12, 120))  # constraints and items
@@ -125,37 +119,8 @@ def irregular(runs: Runs) -> Lines:
 def _small(kind: str, rows: int, items: int) -> Entry:
     rows = {"one-constraint": 1, "sparse": 3 * rows, "set-packing": 6 * rows}.get(kind, rows)
     instance = generate("irregular", kind=kind, constraints=rows, items=items)
-    return Entry(Member(f"small-{kind}-{rows}x{items}", items, rows, kind), instance, None)
-
-
-def checks(runs: Runs) -> Lines:
-    rows = [row for row in runs.rows.values() if row["solver"] in ("exact", "auto")]
-    checked = [row for row in rows if row["known"] is not None]
-    wrong = " ".join(row["instance"] for row in checked if row["contradiction"])
-    yield f"contradictions of known values, in {len(checked)} runs", wrong or "none", "none"
-    yield "peak memory, MB", max((row["megabytes"] for row in rows), default=None), "under 1,024"
-
-
-ROWS = {
-    row.__name__: row
-    for row in (classics, easier, long, tall, peers, ko, threads, panel, irregular)
-}
-
-
-def main(rows: dict[str, Callable[[Runs], Lines]], description: str, output: str) -> None:
-    parser = argparse.ArgumentParser(description=description)
-    parser.add_argument("rows", nargs="*", metavar="ROW", help=f"default: {' '.join(rows)}")
-    parser.add_argument("--jobs", type=int, default=1, help="one-thread runs at a time")
-    parser.add_argument("--output", type=Path, default=ROOT / "results/benchmarks" / output)
-    options = parser.parse_args()
-    if strangers := set(options.rows) - set(rows):
-        parser.error(f"no row {', '.join(sorted(strangers))}; choose from {' '.join(rows)}")
-    runs = Runs(options.output, options.jobs)
-    chosen = [*(rows[name] for name in options.rows or rows), checks]
-    print(hardware(), end="\n\n")
-    print_table(("measure", "figure", "target"), [line for row in chosen for line in row(runs)])
-    raise SystemExit(any(row.get("contradiction") for row in runs.rows.values()))
+    return entry_of(f"small-{kind}-{rows}x{items}", instance)
 
 
 if __name__ == "__main__":
-    main(ROWS, __doc__, "runs.jsonl")
+    main(__doc__, classics, easier, long, tall, peers, ko, threads, panel, irregular)

@@ -21,7 +21,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from benchmarks.common import hardware, load_suite, print_table
-from benchmarks.runs import peak_megabytes
+from benchmarks.timed import peak_megabytes
 from knaplab import Instance
 from knaplab.model.budget import Budget
 from knaplab.model.reduction import reduce

@@ -1,50 +1,61 @@
-"""Each solver's speed beside that of another checkout, such as the last release.
+"""Our solvers beside those of another checkout, such as the last release, in the same run.
 
-    python -m benchmarks.released PATH [SOLVER ...]
+    python -m benchmarks.released PATH strength [--iterations]   # beam, exact and auto: 5 minutes
+    python -m benchmarks.released PATH speed [SOLVER ...]
 
-Both get the same instance, seeds and iteration budget, and take turns. The figures are medians of
-CPU time. Where the two do not find the same values, the search has changed, and the ratio compares
-iterations that are not the same work.
+Both get the same instances and seeds, and take turns. `strength` compares the values after a second
+and the time to prove. `speed` compares medians of CPU time for an iteration budget; where the two
+do not find the same values, the search has changed, and those iterations are not the same work.
 """
 
 import argparse
 import json
 import os
+import runpy
 import statistics
 import subprocess
 import sys
 import time
+from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 RUN_SECONDS = 0.2
-ROUNDS = 9
+ROUNDS = {"speed": 9, "strength": 3}
+ITERATIONS_PER_SECOND = 400_000  # nominal, of our solvers
+LONGEST_PROOF = 20  # seconds
 MOST_ITERATIONS = 2**30
 PEERS = ("highs", "scip", "cp-sat")  # their code is not ours
 
 
+class Outcome(NamedTuple):
+    cpu_seconds: float
+    iterations: int
+    value: float | None  # negated if it is a cost
+    proved: bool
+
+
 def serve() -> None:
     """Answer requests, in a process whose PYTHONPATH decides which knaplab this is."""
-    import numpy as np
-
     import knaplab
     from knaplab.solving.registry import find_solver, solver_files
+    from knaplab.suites.generators.registry import generate
 
-    def instance(rows: int) -> Any:
-        rng = np.random.default_rng(0)
-        weights = rng.integers(1, 1000, (rows, 250))
-        profits = weights.sum(axis=0) // rows + rng.integers(1, 500, 250)
-        return knaplab.Instance(profits, weights, weights.sum(axis=1) // 2)
+    named = runpy.run_path(str(Path(__file__).with_name("instances.py")))["INSTANCES"]
+
+    @cache
+    def instance_for(name: str | None, rows: int) -> Any:
+        return named[name]() if name else generate("chu-beasley", items=250, constraints=rows)
 
     print(json.dumps([list(solver_files()), knaplab.__file__]), flush=True)
-    for name, iterations, repeats, seed in map(json.loads, sys.stdin):
-        problem = instance(find_solver(name).max_constraints or 10)
+    for solver, name, seconds, iterations, repeats, seed in map(json.loads, sys.stdin):
+        instance = instance_for(name, find_solver(solver).max_constraints or 10)
         began = time.process_time()
         for _ in range(repeats):
-            result = knaplab.solve(problem, name, None, iterations, seed)
-        print(
-            json.dumps([time.process_time() - began, result.iterations, result.value]), flush=True
-        )
+            result = knaplab.solve(instance, solver, seconds, iterations, seed)
+        took, sign = time.process_time() - began, -1 if instance.minimize else 1
+        value = result.value and sign * float(result.value)
+        print(json.dumps([took, result.iterations, value, result.status == "optimal"]), flush=True)
 
 
 class Checkout:
@@ -62,10 +73,32 @@ class Checkout:
         if not Path(imported).is_relative_to(source):
             raise SystemExit(f"{root} is no checkout of knaplab")
 
-    def run(self, name: str, iterations: int, repeats: int = 1, seed: int = 0) -> Any:
-        """CPU seconds, the iterations of one run, and its value."""
-        print(json.dumps([name, iterations, repeats, seed]), file=self.process.stdin, flush=True)
-        return json.loads(self.process.stdout.readline())
+    def run(
+        self,
+        solver: str,
+        iterations: int | None,
+        repeats: int = 1,
+        seed: int = 0,
+        instance: str | None = None,
+        seconds: float | None = None,
+    ) -> Outcome:
+        request = solver, instance, seconds, iterations, repeats, seed
+        print(json.dumps(request), file=self.process.stdin, flush=True)
+        return Outcome(*json.loads(self.process.stdout.readline()))
+
+
+def in_turns(
+    old: Checkout, new: Checkout, rounds: int, *request: Any, **more: Any
+) -> tuple[list[Outcome], list[Outcome]]:
+    runs: dict[Checkout, list[Outcome]] = {old: [], new: []}
+    for seed in range(rounds):
+        for checkout in (old, new) if seed % 2 else (new, old):
+            runs[checkout].append(checkout.run(*request, seed=seed, **more))
+    return runs[old], runs[new]
+
+
+def time_ratio(then: list[Outcome], now: list[Outcome]) -> float:
+    return statistics.median(b.cpu_seconds / a.cpu_seconds for a, b in zip(then, now, strict=True))
 
 
 def size(name: str, checkout: Checkout) -> tuple[int, int]:
@@ -73,7 +106,7 @@ def size(name: str, checkout: Checkout) -> tuple[int, int]:
     iterations = 1
     while True:
         checkout.run(name, iterations)  # compiles whatever this budget reaches
-        seconds, done, _ = checkout.run(name, iterations)
+        seconds, done, *_ = checkout.run(name, iterations)
         if done < iterations or iterations == MOST_ITERATIONS:
             return iterations, max(round(RUN_SECONDS / seconds), 1)
         if seconds > RUN_SECONDS / 4:
@@ -81,36 +114,77 @@ def size(name: str, checkout: Checkout) -> tuple[int, int]:
         iterations *= 4
 
 
-def compare(name: str, old: Checkout, new: Checkout, rounds: int) -> list[Any]:
-    iterations, repeats = size(name, old)
-    runs: dict[Checkout, list[Any]] = {old: [], new: []}
-    for checkout in runs:
-        checkout.run(name, iterations)
-    for seed in range(rounds):
-        for checkout in (old, new) if seed % 2 else (new, old):
-            runs[checkout].append(checkout.run(name, iterations, repeats, seed))
-    pairs = list(zip(runs[old], runs[new], strict=True))
-    times = (1000 * statistics.median(run[0] for run in runs[c]) / repeats for c in (old, new))
-    ratio = statistics.median(now[0] / then[0] for then, now in pairs)
-    same = all(then[1:] == now[1:] for then, now in pairs)
-    return [name, runs[old][0][1], *times, ratio, "yes" if same else "no"]
+def speed(old: Checkout, new: Checkout, solvers: list[str], rounds: int) -> None:
+    from benchmarks.common import print_table
+
+    rows = []
+    for name in solvers or [s for s in old.solvers if s in new.solvers and s not in PEERS]:
+        iterations, repeats = size(name, old)
+        in_turns(old, new, 1, name, iterations)
+        both = then, now = in_turns(old, new, rounds, name, iterations, repeats)
+        times = (1000 * statistics.median(r.cpu_seconds for r in runs) / repeats for runs in both)
+        same = "yes" if [run[1:] for run in then] == [run[1:] for run in now] else "no"
+        rows.append([name, then[0].iterations, *times, time_ratio(then, now), same])
+    print("250 items, 10 constraints\n")
+    print_table(("solver", "iterations", "then, ms", "now, ms", "now ÷ then", "same values"), rows)
+
+
+def strength(old: Checkout, new: Checkout, solvers: list[str], rounds: int, counted: bool) -> None:
+    from benchmarks.common import print_table
+    from benchmarks.instances import INSTANCES
+
+    def runs(solver: str, name: str, seconds: int) -> tuple[list[Outcome], list[Outcome]]:
+        in_turns(old, new, 1, solver, ITERATIONS_PER_SECOND // 10, instance=name)  # to compile
+        if counted:
+            return in_turns(
+                old, new, rounds, solver, seconds * ITERATIONS_PER_SECOND, instance=name
+            )
+        return in_turns(old, new, rounds, solver, None, instance=name, seconds=seconds)
+
+    def chosen(proofs: bool, *usual: str) -> list[tuple[str, str]]:
+        names = [name for name in INSTANCES if name.startswith("proof") == proofs]
+        return [(s, name) for s in usual if s in (solvers or usual) for name in names]
+
+    values = ([*pair, *_values(*runs(*pair, 1))] for pair in chosen(False, "beam", "auto"))
+    print_table(("solver", "instance", "now above then, %", "spread then, %", "CPU ÷ then"), values)
+    print()
+    proofs = ([*p, *_proofs(*runs(*p, LONGEST_PROOF))] for p in chosen(True, "exact", "auto"))
+    print_table(("solver", "instance", "proved then; now", "then, s", "now ÷ then"), proofs)
+
+
+def _values(then: list[Outcome], now: list[Outcome]) -> list[Any]:
+    """The means are compared; the spread, from the worst seed to the best, is the noise."""
+    before, after = ([run.value for run in runs if run.value is not None] for runs in (then, now))
+    if len(before + after) < len(then + now):
+        return [f"selections: {len(before)} then, {len(after)} now", None, time_ratio(then, now)]
+    unit = abs(statistics.mean(before)) / 100
+    gain = statistics.mean(after) - statistics.mean(before)
+    return [gain / unit, (max(before) - min(before)) / unit, time_ratio(then, now)]
+
+
+def _proofs(then: list[Outcome], now: list[Outcome]) -> list[Any]:
+    if len({run.value for run in then + now if run.proved}) > 1:
+        raise SystemExit(f"two proofs contradict each other: {then} and {now}")
+    proved = "; ".join(str(sum(run.proved for run in runs)) for runs in (then, now))
+    return [proved, statistics.median(run.cpu_seconds for run in then), time_ratio(then, now)]
 
 
 def main() -> None:
-    from benchmarks.common import ROOT, hardware, print_table
+    from benchmarks.common import ROOT, hardware
 
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("path", type=Path, help="the other checkout")
-    parser.add_argument("solvers", nargs="*", help="by default, all that both have but the peers")
-    parser.add_argument("--rounds", type=int, default=ROUNDS)
-    arguments = parser.parse_args()
-    old, new = Checkout(arguments.path), Checkout(ROOT)
-    shared = [name for name in old.solvers if name in new.solvers and name not in PEERS]
-    rows = [compare(name, old, new, arguments.rounds) for name in arguments.solvers or shared]
+    parser.add_argument("measure", choices=ROUNDS)
+    parser.add_argument("solvers", nargs="*", help="by default, all that the measure suits")
+    parser.add_argument("--rounds", type=int, help="seeds for each figure")
+    parser.add_argument("--iterations", action="store_true", help="nominal seconds, for a busy CPU")
+    options = parser.parse_args()
+    old, new = Checkout(options.path), Checkout(ROOT)
+    given = old, new, options.solvers, options.rounds or ROUNDS[options.measure]
+    print(hardware(), end="\n\n")
+    speed(*given) if options.measure == "speed" else strength(*given, options.iterations)
     for checkout in (old, new):
         checkout.process.communicate()
-    print(f"{hardware()}; 250 items, 10 constraints\n")
-    print_table(("solver", "iterations", "then, ms", "now, ms", "now ÷ then", "same values"), rows)
 
 
 if __name__ == "__main__":

@@ -1,18 +1,10 @@
-"""`auto` on rules and sparse rows, beside HiGHS: python -m benchmarks.rules [ROW ...].
+"""`auto` on rules and sparse rows, beside HiGHS: python -m benchmarks.rules [MEASURE ...]."""
 
-Runs are saved as they end; delete the output file to measure afresh. The exit status is 1 if a
-run contradicts a known value.
-"""
-
-import numpy as np
-
-from benchmarks.exact import Lines, main, proof, suite, tally
-from benchmarks.runs import Row, Runs, Task, peak_megabytes
-from knaplab import Instance, solve
-from knaplab.suites.catalog import Entry
-from knaplab.suites.generators.draws import Draws
+from benchmarks.exact import proof, suite, tally
+from benchmarks.instances import very_sparse
+from benchmarks.timed import Lines, Runs, Task, entry_of, main, peak_megabytes, versus
+from knaplab import solve
 from knaplab.suites.generators.registry import generate
-from knaplab.suites.suite import Member
 
 # Rows, items, and the share of the weights that are not zero.
 SPARSE = (
@@ -31,7 +23,7 @@ def portfolios(runs: Runs) -> Lines:
     entries = suite("portfolios")
     theirs, ours = ([proof(entry, name, 2) for entry in entries] for name in ("highs", "auto"))
     theirs, ours = runs.get(theirs), runs.get(ours)
-    yield "portfolios at 2 s: auto beside HiGHS", _versus(ours, theirs), "never below"
+    yield "portfolios at 2 s: auto beside HiGHS", versus(ours, theirs), "never below"
     proofs = [
         row if row["proved"] else runs.get([proof(entry, "auto", 4)])[0]
         for entry, row, peer in zip(entries, ours, theirs, strict=True)
@@ -56,31 +48,10 @@ def groups(runs: Runs) -> Lines:
 
 def sparse(runs: Runs) -> Lines:
     """Rows so short that they nearly fall apart, which suits HiGHS's cuts best."""
-    entries = [_sparse(*shape) for shape in SPARSE]
+    entries = [entry_of(f"very-sparse-{shape}", very_sparse(*shape)) for shape in SPARSE]
     ours, theirs = (runs.get(Task(e, name, 2) for e in entries) for name in ("auto", "highs"))
-    yield "very sparse rows at 2 s: auto beside HiGHS", _versus(ours, theirs), "never below"
-
-
-def _versus(ours: list[Row], theirs: list[Row]) -> str:
-    pairs = [
-        (a["instance"], a["value"] or 0, b["value"] or 0) for a, b in zip(ours, theirs, strict=True)
-    ]
-    below = [f"; {name} by {100 * (1 - a / b):.4f} %" for name, a, b in pairs if a < b]
-    above, equal = sum(a > b for _, a, b in pairs), sum(a == b for _, a, b in pairs)
-    return f"above on {above}, equal on {equal}, below on {len(below)}" + "".join(below)
-
-
-def _sparse(rows: int, items: int, density: float) -> Entry:
-    name = f"very-sparse-{rows}x{items}"
-    draws, shape = Draws(name), (rows, items)
-    weights = draws.integers(1, 1000, shape) * (draws.uniform(shape) < density)
-    profits = weights.sum(axis=0) // 3 + draws.integers(1, 500, items)
-    instance = Instance(profits, weights, np.maximum(weights.sum(axis=1) // 2, 1))
-    return Entry(Member(name, items, rows, "very-sparse"), instance, None)
-
-
-ROWS = {row.__name__: row for row in (portfolios, groups, sparse)}
+    yield "very sparse rows at 2 s: auto beside HiGHS", versus(ours, theirs), "never below"
 
 
 if __name__ == "__main__":
-    main(ROWS, __doc__, "rules.jsonl")
+    main(__doc__, portfolios, groups, sparse)
