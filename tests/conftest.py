@@ -20,7 +20,6 @@ def mirror():
 
 
 @pytest.fixture(autouse=True)
-def settled_opening(request, monkeypatch):
-    """Whether `auto` opens in NumPy would otherwise depend on the tests that ran before."""
-    opens = request.node.get_closest_marker("opening") is not None
-    monkeypatch.setattr("knaplab.solvers.small.saves_time", lambda budget: opens)
+def as_in_a_new_process(monkeypatch):
+    """`auto` opens in NumPy until it is loaded, which an earlier test may have done."""
+    monkeypatch.setattr("knaplab.solvers.small._work_so_far", 0.0)

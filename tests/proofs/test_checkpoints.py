@@ -28,7 +28,8 @@ INSTANCE = random_instance(0, 40, 8)
 # It saves after every turn, and is slowed down so that a signal finds it at work.
 SLOW_PROOF = """
 import sys, time, knaplab
-from knaplab.solvers.exact import one_pass, prover, schedule
+from knaplab.solvers.exact import one_pass, prover
+from knaplab.solvers.portfolio import schedule
 from knaplab.proofs.checkpoints import autosave
 from tests.support import random_instance
 one_pass.FIRST_ROUND = one_pass.LONGEST_ROUND = 500
@@ -126,7 +127,7 @@ def test_a_search_that_has_believed_an_infeasible_selection_saves_nothing(begun,
     def faulty(method):
         def call(prover, *limits, **more):
             outcome = method(prover, *limits, **more)
-            improve(prover.ledger.run, np.ones(INSTANCE.items, np.bool_))
+            improve(prover.view.run, np.ones(INSTANCE.items, np.bool_))
             return outcome
 
         return call

@@ -12,8 +12,9 @@ from knaplab.model.budget import Budget
 from knaplab.model.check import audit
 from knaplab.proofs import operations as proofs
 from knaplab.proofs.checkpoints import splitting
-from knaplab.solvers.exact import one_pass, prover, schedule
+from knaplab.solvers.exact import one_pass, prover
 from knaplab.solvers.exact.dp import expanding_core
+from knaplab.solvers.portfolio import schedule
 from tests.ruled import best_values, ruled_keywords
 from tests.support import random_instance
 

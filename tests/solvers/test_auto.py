@@ -9,8 +9,9 @@ import knaplab
 from knaplab import Instance
 from knaplab.kernels.run import BEST, BOUND, new_run
 from knaplab.kit import Problem
-from knaplab.solvers.auto import portfolio as strategy
-from knaplab.solvers.exact.ledger import ITERATIONS_PER_SECOND as SECOND
+from knaplab.model.problem import with_rules
+from knaplab.solvers.portfolio import auto, highs_turn
+from knaplab.solvers.steps import ITERATIONS_PER_SECOND as SECOND
 from tests.support import brute_force, random_instance
 
 
@@ -27,9 +28,9 @@ def set_packing(seed, largest=1000, rows=30, items=70):
 @pytest.fixture
 def highs_calls(monkeypatch):
     """Give HiGHS its turn at once, and note the calls."""
-    calls, real = [], strategy.branch_and_cut
-    monkeypatch.setattr(strategy, "HIGHS_TURNS", [(0.01, 0.0, 0.8, math.inf)])
-    monkeypatch.setattr(strategy, "branch_and_cut", lambda *a, **k: calls.append(real(*a, **k)))
+    calls, real = [], highs_turn.branch_and_cut
+    monkeypatch.setattr(auto, "HIGHS_TURNS", [highs_turn.HighsTurn(0.01, 0.0, 0.8, math.inf)])
+    monkeypatch.setattr(highs_turn, "branch_and_cut", lambda *a, **k: calls.append(real(*a, **k)))
     return calls
 
 
@@ -80,8 +81,8 @@ def test_highs_proves_sparse_problems(highs_calls, iterations):
 def test_with_large_profits_highs_gives_a_close_bound_but_no_proof():
     profits, weights, capacities = set_packing(0, 10**8, rows=60, items=120).scaled[:3]
     run = new_run(Problem(profits.copy(), weights.copy(), capacities.copy()))
-    assert strategy._safe_for_highs(run.problem)
-    strategy._hand_over(run.problem, run, math.inf)
+    assert highs_turn.safe_for_highs(with_rules(run.problem))
+    highs_turn.run_highs(run, math.inf)
     assert 0 < run.state[BOUND] - run.state[BEST] < 200
 
 

@@ -4,33 +4,33 @@ import pytest
 from knaplab.kit import Problem
 from knaplab.model.problem import with_rules
 from knaplab.model.reduction import reduce
-from knaplab.solvers.beam.bound import proved_bound
-from knaplab.solvers.beam.columns import dense
+from knaplab.solvers.beam.cooling import Cooling
 from knaplab.solvers.beam.ending import new_endings
-from knaplab.solvers.beam.ladder import Ladder
-from knaplab.solvers.beam.layout import Style, lay_out
+from knaplab.solvers.beam.incumbent import proved_bound
+from knaplab.solvers.beam.layout import PassStyle, lay_out
 from knaplab.solvers.beam.model import NEWTON_ROWS
 from knaplab.solvers.beam.order import order_levels
 from knaplab.solvers.beam.parts import restrict
 from knaplab.solvers.beam.pilot import SAMPLE, fly, new_pilot
 from knaplab.solvers.beam.sweep import FOUND, LEVEL, STATES, new_beam, rewind, sweep
-from knaplab.solvers.beam.translation import translate, with_count_limit
+from knaplab.solvers.choices.columns import dense
+from knaplab.solvers.choices.translation import translate, with_count_limit
 from knaplab.solvers.lp.relaxation import lagrangian_bound, relax
 from tests.solvers.beam_support import finished
 from tests.support import brute_force, random_instance
 
 
-def cooled(problem, rungs):
-    columns = finished(translate(with_rules(problem))).columns
+def cooled(problem, models):
+    columns, margin, *_ = finished(translate(with_rules(problem)))
     rows = len(columns.capacities)
-    ladder = Ladder(columns, columns.sizes.mean() / 4, np.full(rows, 1 / rows))
-    return columns, [finished(ladder.descend()) for _ in range(rungs)][-1]
+    cooling = Cooling(columns, columns.sizes.mean() / 4, np.full(rows, 1 / rows))
+    return columns, margin, [finished(cooling.descend()) for _ in range(models)][-1]
 
 
-def planned(problem, rungs):
-    columns, model = cooled(problem, rungs)
+def planned(problem, models):
+    columns, _, model = cooled(problem, models)
     layout = finished(
-        lay_out(columns, model, 1, 1e3, Style(), new_endings(), np.random.default_rng(0))
+        lay_out(columns, model, 1, 1e3, PassStyle(), new_endings(), np.random.default_rng(0))
     )
     beam = new_beam(*layout.plan.flips.shape, layout.plan.flips.size)
     rewind(beam)
@@ -40,16 +40,17 @@ def planned(problem, rungs):
 @pytest.mark.parametrize("rows", [5, NEWTON_ROWS + 20])
 def test_prices_balance_each_row_and_cool_to_the_relaxation(rows):
     problem = reduce(random_instance(0, 300, rows)).problem
-    _, warm = cooled(problem, 4)
+    *_, warm = cooled(problem, 4)
     chances = (1 + np.tanh(warm.logits / 2)) / 2
     slack = warm.temperature / warm.prices
     deviations = np.sqrt(problem.weights**2 @ (chances * (1 - chances)) + slack**2)
     assert (np.abs(problem.weights @ chances + slack - problem.capacities) < deviations / 4).all()
-    columns, cold = cooled(problem, 16)
+    columns, margin, cold = cooled(problem, 16)
     assert cold.value == pytest.approx(problem.profits @ relax(problem).fractions, rel=1e-4)
     assert (
         0
-        <= finished(proved_bound(columns, cold)) - int(lagrangian_bound(problem, cold.prices))
+        <= finished(proved_bound(columns, margin, cold))
+        - int(lagrangian_bound(problem, cold.prices))
         <= 1
     )
 
@@ -58,8 +59,8 @@ def test_the_bound_allows_for_rounding_in_huge_numbers():
     for seed in range(10):
         problem = reduce(random_instance(seed, 30, 3)).problem
         problem = Problem(*(numbers * (2**46 + 1) for numbers in problem))
-        columns, model = cooled(problem, 12)
-        assert finished(proved_bound(columns, model)) >= int(
+        columns, margin, model = cooled(problem, 12)
+        assert finished(proved_bound(columns, margin, model)) >= int(
             lagrangian_bound(problem, model.prices)
         )
 

@@ -4,13 +4,13 @@ import pytest
 from knaplab.kernels.run import BOUND, OVERFILLED, best_value, improve, new_run, spent
 from knaplab.model.problem import NO_FLOOR, NOTHING, RuledProblem, no_groups
 from knaplab.solvers.beam import schedule
-from knaplab.solvers.beam.columns import dense, favourites
+from knaplab.solvers.beam.cooling import Cooling
 from knaplab.solvers.beam.ending import new_endings
-from knaplab.solvers.beam.ladder import Ladder
-from knaplab.solvers.beam.layout import Style, lay_out
+from knaplab.solvers.beam.layout import PassStyle, lay_out
 from knaplab.solvers.beam.schedule import BeamSearch
 from knaplab.solvers.beam.sweep import SHELF, children, expand, new_beam, rewind
-from knaplab.solvers.beam.translation import translate
+from knaplab.solvers.choices.columns import dense, favourites
+from knaplab.solvers.choices.translation import translate
 from tests.solvers.beam_support import (
     allowed,
     counted,
@@ -70,9 +70,9 @@ def test_linked_items_become_one_choice_and_a_wide_count_a_row():
 def test_a_levels_children_are_scored_by_their_costs_and_the_gaussian():
     """At the last level the Gaussian is the slack's, and the score is a quadratic in the loads."""
     columns = finished(translate(multiple_choice(0, 4, 4, 2))).columns
-    model = finished(Ladder(columns, 8.0, np.ones(2)).descend())
+    model = finished(Cooling(columns, 8.0, np.ones(2)).descend())
     rng = np.random.default_rng(0)
-    layout = finished(lay_out(columns, model, 0, 1e4, Style(), new_endings(), rng))
+    layout = finished(lay_out(columns, model, 0, 1e4, PassStyle(), new_endings(), rng))
     plan, beam = layout.plan, new_beam(*layout.plan.flips.shape, layout.plan.flips.size)
     rewind(beam)
     for level in range(4):

@@ -13,14 +13,15 @@ from knaplab.kit import improve, spent
 from knaplab.model.reduction import reduce
 from knaplab.solvers.exact import passes, prover
 from knaplab.solvers.exact.dp import expanding_core
-from knaplab.solvers.exact.ledger import ITERATIONS_PER_SECOND as SECOND
 from knaplab.solvers.exact.presolve.reduction import merge_twins, simplify
 from knaplab.solvers.exact.prover import Prover
-from knaplab.solvers.exact.root import Relaxation, price_out
 from knaplab.solvers.exact.tree import threads as tree
 from knaplab.solvers.exact.tree.nodes import AT_LEAST, AT_MOST, EXACTLY
 from knaplab.solvers.exact.tree.threads import Tree
+from knaplab.solvers.lp.dual_simplex import DualSimplex
+from knaplab.solvers.lp.lagrangian import dual_bound
 from knaplab.solvers.lp.relaxation import lagrangian_bound, relax
+from knaplab.solvers.steps import ITERATIONS_PER_SECOND as SECOND
 from knaplab.suites.generators.draws import Draws
 from knaplab.suites.generators.irregular import heavy_tails
 from knaplab.suites.references import best_known
@@ -100,7 +101,7 @@ def search_tree(problem, cutoff, count):
     )
     while not search.finished:
         search.advance(cutoff, 10**6, math.inf, pool=None)
-    return search.luckiest.found, search.luckiest.selected
+    return search.best_stack.found, search.best_stack.selected
 
 
 @pytest.fixture
@@ -139,22 +140,22 @@ def test_enumeration_agrees_with_brute_force(kind):
 def test_the_root_bound_is_never_below_its_exact_value(kind):
     for problem in awkward_problems(kind, 60):
         problem = simplify(problem).problem
-        relaxation = Relaxation(problem)
+        relaxation = DualSimplex(problem)
         for _ in relaxation.pivots():
             prices = np.array([Fraction(price) for price in relaxation.prices])
             gains = problem.profits.astype(object) - prices @ problem.weights.astype(object)
             exact = prices @ problem.capacities.astype(object) + np.maximum(gains, 0).sum()
-            root = price_out(problem, relaxation.prices)
+            root = dual_bound(problem, relaxation.prices)
             assert root.base + Fraction(root.excess) >= exact
 
 
 @pytest.mark.parametrize(("items", "constraints"), [(50, 2), (300, 30), (5000, 5)])
 def test_the_relaxation_reaches_the_lp_bound(items, constraints):
     problem = reduce(random_instance(0, items, constraints)).problem
-    relaxation = Relaxation(problem)
+    relaxation = DualSimplex(problem)
     assert len(list(relaxation.pivots())) < 20 * constraints
     bound = lagrangian_bound(problem, relax(problem).prices)
-    assert price_out(problem, relaxation.prices).bound == math.floor(bound)
+    assert dual_bound(problem, relaxation.prices).bound == math.floor(bound)
 
 
 def test_the_limits_on_the_count_cover_each_count_once():
@@ -269,7 +270,7 @@ def test_bounds_hold_when_every_pass_is_overdue(monkeypatch):
 def test_a_long_last_pass_lowers_the_bound_on_its_way(monkeypatch):
     problem = reduce(random_instance(1, 80, 10)).problem
     best = knaplab.solve(Instance(*problem), "exact", None)
-    monkeypatch.setattr(passes, "SKIMMING_SHARE", 1.0)
+    monkeypatch.setattr(passes, "BOUNDING_SHARE", 1.0)
     monkeypatch.setattr("knaplab.solvers.exact.one_pass.LONGEST_ROUND", 200_000)
 
     def bounds_of_the_last_pass():

@@ -31,9 +31,9 @@ def test_most_samples_of_a_deep_tree_are_near_its_size():
     improve(run, first.best)
     prover = Prover(problem, run)
     last, rng, counters = prover.last_pass(), np.random.default_rng(0), Counter()
-    samples = [outcome(count_nodes(last, prover.ledger, rng)) for _ in range(5)]
+    samples = [outcome(count_nodes(last, prover.view, rng)) for _ in range(5)]
     with ThreadPoolExecutor(1) as pool:
-        outcome(last.steps(prover.ledger, pool, counters))
+        outcome(last.steps(prover.view, pool, counters))
     assert counters["nodes"] > 100_000
     assert np.median(samples) == pytest.approx(counters["nodes"], rel=0.35)
 

@@ -14,27 +14,27 @@ from knaplab.model.problem import Problem
 from knaplab.solvers.exact.tree import depth_first as descent
 from knaplab.solvers.exact.tree.audit import proved_gap
 from knaplab.solvers.exact.tree.nodes import AT_MOST, node_at
-from knaplab.solvers.exact.tree.stacks import Board, Stack, Waiting, packed
+from knaplab.solvers.exact.tree.stacks import Stack, TreeData, Waiting, packed
 from knaplab.solvers.exact.tree.tableau import build_tableau, gather_free_items
 
 
 def stack_of(problem, precision=None):
     items = len(problem.profits)
-    board, everything = Board(problem, np.ones(items, np.int64)), packed(np.ones(items, bool))
-    board.precision = precision or board.precision
-    stack = Stack(board, items + 2)
+    tree, everything = TreeData(problem, np.ones(items, np.int64)), packed(np.ones(items, bool))
+    tree.precision = precision or tree.precision
+    stack = Stack(tree, items + 2)
     stack.push(Waiting(everything * 0, everything, AT_MOST, items, int(problem.profits.sum())))
-    return board, stack
+    return tree, stack
 
 
 @kernel
 def gap_at_prices(layout, data, memory, prices, cutoff):
-    bench, node = descent._bench(layout, data, memory), node_at(layout, memory[2], memory[3], 0)
-    gather_free_items(bench, node)
-    build_tableau(bench, node, cutoff)
+    space, node = descent._workspace(layout, data, memory), node_at(layout, memory[2], memory[3], 0)
+    gather_free_items(space, node)
+    build_tableau(space, node, cutoff)
     for row in range(len(prices)):
-        bench.prices[row] = prices[row]
-    return proved_gap(bench, node, cutoff)[0]
+        space.prices[row] = prices[row]
+    return proved_gap(space, node, cutoff)[0]
 
 
 @pytest.mark.parametrize("precision", [np.float32, np.float64])
@@ -46,12 +46,12 @@ def test_a_bound_is_never_below_its_exact_value_and_never_far_above(precision):
         prices = rng.random(rows).astype(precision) / rows
         profits = np.abs(prices @ weights).astype(np.int64) + rng.integers(0, 3, items)
         problem = Problem(profits, weights, np.abs(weights).sum(axis=1))
-        board, stack = stack_of(problem, precision)
+        tree, stack = stack_of(problem, precision)
         exact = np.array([Fraction(float(price)) for price in prices])
         gains = profits.astype(object) - exact @ weights.astype(object)
         bound = exact @ problem.capacities.astype(object) + np.maximum(gains, 0).sum()
         cutoff = math.floor(bound) - 1
-        given = board.layout, board.data(precision), stack._memory, np.r_[prices, 0, 1], cutoff
+        given = tree.layout, tree.data(precision), stack._memory, np.r_[prices, 0, 1], cutoff
         margin = Fraction(gap_at_prices(*given)) - (bound - cutoff - 1)
         assert 0 <= margin < 200 * np.finfo(precision).eps * (bound + 1)
 

@@ -5,18 +5,18 @@ import pytest
 
 import knaplab
 from knaplab.kernels.run import OVERFILLED, new_run
-from knaplab.kit import NO_FLOOR, NOTHING, RuledProblem, best_value, improve
+from knaplab.kit import NO_FLOOR, NOTHING, RuledProblem, best_value, improve, tighten
 from knaplab.model.problem import Groups
 from knaplab.model.reduction import reduce
-from knaplab.solvers.exact import prover, ruled_root
-from knaplab.solvers.exact.ledger import ITERATIONS_PER_SECOND as SECOND
-from knaplab.solvers.exact.ledger import Ledger, advance
+from knaplab.solvers.exact import prover, root
 from knaplab.solvers.exact.presolve import moves
 from knaplab.solvers.exact.prover import Prover
 from knaplab.solvers.exact.tree import threads as tree
-from knaplab.solvers.local.annealing import anneal
-from knaplab.solvers.local.belief_propagation import pass_messages
+from knaplab.solvers.local.belief_propagation import propagate_beliefs
 from knaplab.solvers.lp.relaxation import proved_bound
+from knaplab.solvers.portfolio.neighbourhood_search import NeighbourhoodSearch
+from knaplab.solvers.steps import ITERATIONS_PER_SECOND as SECOND
+from knaplab.solvers.steps import Stepper
 from knaplab.suites.generators.registry import generate
 from tests.solvers.ruled import (
     SIZES,
@@ -35,7 +35,7 @@ COUNT = 120
 def passes_alone(monkeypatch):
     """Nothing but the passes may find a selection."""
     monkeypatch.setattr(prover, "FEW_ITEMS", 0)
-    monkeypatch.setattr(ruled_root, "round_and_mend", lambda *_: iter(()))
+    monkeypatch.setattr(root, "round_and_repair", lambda *_: iter(()))
 
 
 @pytest.mark.parametrize("size", SIZES)
@@ -59,8 +59,8 @@ def test_proofs_agree_with_brute_force_from_any_start(size, passes_alone):
 
 @pytest.mark.parametrize("size", SIZES)
 def test_proofs_hold_with_rough_prices_and_with_groups_as_rows(size, passes_alone, monkeypatch):
-    monkeypatch.setattr(ruled_root, "QUICK_SIMPLEX", -1)
-    monkeypatch.setattr(ruled_root, "LARGEST_SIMPLEX", -1)
+    monkeypatch.setattr(root, "QUICK_SIMPLEX", -1)
+    monkeypatch.setattr(root, "LARGEST_SIMPLEX", -1)
     for number, problem in enumerate(mixed_problems(size, COUNT // 2)):
         monkeypatch.setattr(moves, "SMALL_GROUP", 4 * (number % 2))
         check_proof(problem, optimum(problem))
@@ -70,7 +70,7 @@ def test_proofs_hold_with_rough_prices_and_with_groups_as_rows(size, passes_alon
 @pytest.mark.parametrize("size", SIZES)
 def test_with_the_searches_and_any_budget_the_bound_holds(size, name, monkeypatch):
     monkeypatch.setattr(prover, "FEW_ITEMS", 0)
-    monkeypatch.setattr("knaplab.solvers.exact.schedule.HEAD_START", 0)
+    monkeypatch.setattr("knaplab.solvers.portfolio.schedule.HEAD_START", 0)
     for number, problem in enumerate(mixed_problems(size, COUNT // 3, most_items=14)):
         iterations = [None, 1, 300][number % 3]
         value, bound, _ = outcome(name, problem, iterations=iterations)
@@ -78,24 +78,38 @@ def test_with_the_searches_and_any_budget_the_bound_holds(size, name, monkeypatc
         assert iterations or value == bound, problem
 
 
-@pytest.mark.parametrize("search", ["scout", anneal, pass_messages])
-def test_the_searches_keep_every_rule_and_reach_the_optimum(search, passes_alone):
+SEARCHERS = {
+    "neighbourhoods": lambda proof, run: NeighbourhoodSearch(proof.root, proof.view).steps(),
+    "beliefs": lambda proof, run: propagate_beliefs(proof.root.cores.problem, run),
+}
+
+
+@pytest.mark.parametrize("name", SEARCHERS)
+def test_the_searchers_keep_every_rule_and_reach_the_optimum(name, passes_alone):
     tried = reached = 0
     for size in ("small", "large"):
         for problem in mixed_problems(size, 40):
             subsets, values = ranked(problem)
             if len(set(values)) < 2:
                 continue
-            run, reduced = new_run(problem), ruled_root.simplify_rules(problem)
-            if search == "scout":
-                steps = Prover(problem, run).scout.steps()
-            else:
-                improve(run, subsets[-1])
-                steps = search(reduced.problem, Ledger(run, reduced))
-            advance(steps, run, np.inf, 100 if search is anneal else 2000)
+            improve(run := new_run(problem), subsets[-1])
+            proof = Prover(problem, run)
+            tighten(run, values[0])  # which ends the search there
+            Stepper(SEARCHERS[name](proof, run), run).advance(iterations=2000)
             assert not run.state[OVERFILLED], problem
             tried, reached = tried + 1, reached + (best_value(run) == values[0])
     assert reached > 0.8 * tried > 20
+
+
+def test_the_first_step_rounds_the_relaxation_to_a_selection(monkeypatch):
+    monkeypatch.setattr(prover, "FEW_ITEMS", 0)
+    solvable = found = 0
+    for problem in mixed_problems("small", 100):
+        Prover(problem, run := new_run(problem))
+        assert not run.state[OVERFILLED], problem
+        solvable += optimum(problem) > NOTHING
+        found += best_value(run) > NOTHING
+    assert found > 0.8 * solvable > 20
 
 
 @pytest.mark.parametrize(("threads", "stack_bytes"), [(1, tree.STACK_BYTES), (3, 400_000)])

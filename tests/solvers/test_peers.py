@@ -8,7 +8,7 @@ from knaplab.model.problem import NOTHING, Problem
 from knaplab.model.reduction import reduce
 from knaplab.solvers.lp.relaxation import relax
 from knaplab.solvers.peers.highs_search import branch_and_cut
-from knaplab.solvers.peers.referee import Referee, repaired
+from knaplab.solvers.peers.peer_run import PeerRun, repaired
 from knaplab.solving.solve import run_solver
 from tests.solvers.ruled import SIZES, mixed_problems, optimum, outcome
 from tests.support import brute_force, random_instance
@@ -72,7 +72,7 @@ def test_highs_keeps_its_start_when_it_has_no_time():
     problem = reduce(random_instance(0)).problem
     run = new_run(problem)
     improve(run, np.arange(30) < 3)
-    assert not Referee(run, "HiGHS", seconds=0).supervise(branch_and_cut)
+    assert not PeerRun(run, "HiGHS", seconds=0).supervise(branch_and_cut)
     assert (best_value(run), spent(run)) == (problem.profits[:3].sum(), 0)
 
 
@@ -83,7 +83,7 @@ def test_highs_can_follow_a_call_with_other_threads():
         relax(problem)
         run = new_run(problem, threads=threads)
         improve(run, np.arange(14) < 2)
-        assert branch_and_cut(Referee(run, "HiGHS"), warm=True)
+        assert branch_and_cut(PeerRun(run, "HiGHS"), warm=True)
         assert best_value(run) == brute_force(instance)
 
 

@@ -15,8 +15,6 @@ from knaplab.solvers.small import opening, tree
 from knaplab.solvers.small.rows import Bounds, Rows
 from tests.support import random_instance
 
-pytestmark = pytest.mark.opening
-
 
 def any_problem(seed):
     """Signed rows, ranges, equations and groups, with numbers of very different sizes."""

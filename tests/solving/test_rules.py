@@ -11,12 +11,12 @@ from knaplab import InputError, Instance
 from knaplab.model.budget import Budget
 from knaplab.model.check import audit
 from knaplab.model.clauses import clauses_of, keeping
+from knaplab.solvers.small import opening
 from knaplab.solving.alternatives import next_best
 from knaplab.solving.explanation import find_clash
 from knaplab.solving.runner import search
 from tests.ruled import allowed_selections, best_values, ruled_keywords
 
-OPENING = pytest.mark.opening
 TEXTBOOK = ([6, 5, 4], [[3, 2, 2], [1, 0, 2]])
 
 
@@ -26,13 +26,13 @@ def cases(seed, count):
 
 
 @pytest.mark.parametrize(
-    ("solver", "count"),
-    [("exact", 2000), ("auto", 500), pytest.param("auto", 2000, marks=OPENING), ("highs", 100)],
+    ("solver", "first", "count"),
+    [("exact", None, 2000), ("auto", None, 500), ("auto", opening, 2000), ("highs", None, 100)],
 )
-def test_the_optimum_and_infeasibility(solver, count):
+def test_the_optimum_and_infeasibility(solver, first, count):
     for keywords in cases(0, count):
         result, best = (
-            search(Instance(**keywords), solver, {}, Budget(10)),
+            search(Instance(**keywords), solver, {}, Budget(10), opening=first),
             best_values(keywords)[:1],
         )
         if solver == "highs" and result.status in ("feasible", "unknown"):
@@ -53,7 +53,7 @@ def test_a_bound_is_valid_when_stopped_early(solver):
         assert result.value is None or result.value in values
 
 
-@pytest.mark.parametrize("solver", ["exact", pytest.param("auto", marks=OPENING)])
+@pytest.mark.parametrize("solver", ["exact", "auto"])
 def test_the_next_best(solver):
     for keywords in cases(2, 1000):
         if not (values := best_values(keywords)):
@@ -73,7 +73,6 @@ def has_selection(instance, clauses):
     return len(allowed_selections(keywords | {"groups": cells, "quantities": part.quantities})) > 0
 
 
-@OPENING
 def test_the_explanation_clashes_is_smallest_and_moves_a_limit_just_far_enough():
     explained = 0
     for keywords in cases(3, 1000):
@@ -95,7 +94,7 @@ def test_the_explanation_clashes_is_smallest_and_moves_a_limit_just_far_enough()
 
 
 def decide(question, seconds):
-    return search(question, "auto", {}, Budget(seconds))
+    return search(question, "auto", {}, Budget(seconds), opening=opening)
 
 
 def test_the_explanation_in_words():

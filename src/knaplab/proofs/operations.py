@@ -17,7 +17,7 @@ from knaplab.proofs.checkpoints.files import CheckpointFiles
 from knaplab.proofs.standing import Standing
 from knaplab.solvers.exact.checkpoint import Checkpoint
 from knaplab.solvers.exact.presolve.cores import TooLargeError
-from knaplab.solvers.exact.proof import Proof
+from knaplab.solvers.portfolio.proof import Proof
 from knaplab.solving.compiling import off_the_clock
 from knaplab.solving.runner import Watcher, search
 from knaplab.solving.solve import PROVER, explained

@@ -78,7 +78,8 @@ def _our_file(name: str) -> Path | None:
 
 def _our_folders() -> list[Path]:
     ours = PACKAGE / "solvers"
-    return [ours, ours / "peers", *(file.parent for file in ours.glob("papers/*/__init__.py"))]
+    papers = (file.parent for file in ours.glob("papers/*/__init__.py"))
+    return [ours, ours / "portfolio", ours / "peers", *papers]
 
 
 def _name_of(stem: Path) -> str:

@@ -37,7 +37,7 @@ def run_solver(
     """`other_than` holds selections, as copies of each item, that the answer must differ from."""
     proof = None
     if name == PROVER:
-        from knaplab.solvers.exact.proof import Proof
+        from knaplab.solvers.portfolio.proof import Proof
 
         proof = Proof()
     opening = _opening(name, params, budget)

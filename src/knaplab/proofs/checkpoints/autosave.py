@@ -18,7 +18,7 @@ from knaplab.model.problem import AnyProblem
 from knaplab.proofs.checkpoints.files import CheckpointFiles
 from knaplab.proofs.checkpoints.partners import Partners
 from knaplab.solvers.exact.checkpoint import Checkpoint
-from knaplab.solvers.exact.proof import Proof
+from knaplab.solvers.portfolio.proof import Proof
 
 # Seconds between saves: a quarter of the run so far, within these, but 50 times what one takes.
 SHORTEST_INTERVAL, LONGEST_INTERVAL, PAUSES_PER_SAVE = 1.0, 30.0, 50

@@ -12,8 +12,8 @@ import numpy as np
 from knaplab.model.errors import InputError
 from knaplab.model.problem import Bools, Problem
 from knaplab.solvers.exact.checkpoint import Checkpoint, Share
-from knaplab.solvers.exact.ladder import Ladder
-from knaplab.solvers.exact.one_pass import Pass
+from knaplab.solvers.exact.cutoffs import Cutoffs
+from knaplab.solvers.exact.one_pass import TreePass
 from knaplab.solvers.exact.outlook import Outlook
 from knaplab.solvers.exact.presolve.cores import Core
 from knaplab.solvers.exact.presolve.reduction import Reduced, Scale
@@ -33,7 +33,7 @@ def encode(saved: Checkpoint, instance: str, problem: str) -> bytes:
         "selected": None if saved.selected is None else to_digits(saved.selected),
         **{name: getattr(saved, name) for name in _NUMBERS},
         "work_left": _or_null(saved.work_left),
-        "ladder": saved.ladder._asdict(),
+        "ladder": saved.cutoffs._asdict(),
         "outlook": asdict(saved.outlook) | {"left": _or_null(saved.outlook.left)},
         "lineage": [share._asdict() for share in saved.lineage],
         "pass": saved.current and _pass_fields(saved.current),
@@ -91,14 +91,14 @@ def _checkpoint(fields: dict[str, Any]) -> Checkpoint:
         selected=None if fields["selected"] is None else from_digits(fields["selected"]),
         **{name: fields[name] for name in _NUMBERS},
         work_left=_or_infinite(fields["work_left"]),
-        ladder=Ladder(**fields["ladder"]),
+        cutoffs=Cutoffs(**fields["ladder"]),
         outlook=Outlook(**fields["outlook"] | {"left": _or_infinite(fields["outlook"]["left"])}),
         lineage=tuple(Share(**share) for share in fields["lineage"]),
         current=fields["pass"] and _pass(fields["pass"]),
     )
 
 
-def _pass_fields(search: Pass) -> dict[str, Any]:
+def _pass_fields(search: TreePass) -> dict[str, Any]:
     reduced: Reduced | None = search.core.reduced
     way_back = []
     while reduced:
@@ -125,7 +125,7 @@ def _pass_fields(search: Pass) -> dict[str, Any]:
     }
 
 
-def _pass(fields: dict[str, Any]) -> Pass:
+def _pass(fields: dict[str, Any]) -> TreePass:
     profits, weights, capacities, counts = (
         np.array(fields[name], np.int64) for name in (*Problem._fields, "counts")
     )
@@ -140,7 +140,7 @@ def _pass(fields: dict[str, Any]) -> Pass:
         for taken, free, sense, limit, bound in fields["open"]
     ]
     core = Core(reduced._replace(problem=problem), counts, guess=0.0)  # only first nodes use it
-    return Pass(core, fields["cutoff"], waiting, fields["work"])
+    return TreePass(core, fields["cutoff"], waiting, fields["work"])
 
 
 def _octets(text: str) -> Any:

@@ -12,11 +12,11 @@ from knaplab.model.problem import AnyProblem
 from knaplab.model.wording import listed, plural
 from knaplab.proofs.checkpoints.splitting import split_name
 from knaplab.solvers.exact.checkpoint import Checkpoint
-from knaplab.solvers.exact.ledger import Ledger
-from knaplab.solvers.exact.one_pass import Pass
+from knaplab.solvers.exact.one_pass import TreePass
 from knaplab.solvers.exact.outlook import Outlook
-from knaplab.solvers.exact.proof import restore
 from knaplab.solvers.exact.prover import presolved
+from knaplab.solvers.exact.run_view import RunView
+from knaplab.solvers.portfolio.proof import restore
 
 
 class Named(NamedTuple):
@@ -39,7 +39,7 @@ def merge(problem: AnyProblem, parts: Sequence[Named]) -> Checkpoint:
         return whole
     run = new_run(problem)
     restore(run, whole)
-    Ledger(run, presolved(problem)).rule_out_above(whole.current.bound)
+    RunView(run, presolved(problem)).rule_out_above(whole.current.bound)
     return replace(whole, bound=int(run.state[BOUND]))
 
 
@@ -78,7 +78,9 @@ def _union(problem: AnyProblem, pieces: list[Checkpoint]) -> Checkpoint:
     share, current = best.lineage[-1], None
     if passes := [piece.current for piece in pieces if piece.current]:
         nodes = sorted((n for each in passes for n in each.open_nodes()), key=lambda n: n.bound)
-        current = Pass(passes[0].core, passes[0].cutoff, nodes, sum(each.work for each in passes))
+        current = TreePass(
+            passes[0].core, passes[0].cutoff, nodes, sum(each.work for each in passes)
+        )
     unfinished = [piece for piece in pieces if not piece.finished(problem)]
     return replace(
         best,

@@ -12,11 +12,11 @@ import numpy as np
 from knaplab.kit import Run
 from knaplab.model.problem import AnyProblem
 from knaplab.solvers.exact.checkpoint import Checkpoint, Share
-from knaplab.solvers.exact.one_pass import Pass
-from knaplab.solvers.exact.proof import advanced, restore
+from knaplab.solvers.exact.one_pass import TreePass
 from knaplab.solvers.exact.sampling import SLOTS, Sized, Visitor
-from knaplab.solvers.exact.schedule import Turns
 from knaplab.solvers.exact.tree.stacks import Waiting
+from knaplab.solvers.portfolio.proof import advanced, restore
+from knaplab.solvers.portfolio.schedule import Portfolio
 
 # The guess at a node's size is rough, so each part gets many, whose errors even out.
 FEWEST_NODES, MOST_NODES = 8, 200  # for each part
@@ -30,19 +30,21 @@ WARM_UP_SHARE, WARM_UP_SECONDS = 0.04, 10.0
 def split(problem: AnyProblem, run: Run, saved: Checkpoint, count: int) -> list[Checkpoint]:
     """Parts of about equal work. Raises TooLargeError if the tree cannot take the problem."""
     restore(run, saved)
-    with Turns(problem, run, saved=saved) as turns:
-        prover, sized = turns.prover, []
-        while not (turns.done or prover.stalled or prover.passes.in_last or _warmed_up(turns)):
-            turns.take_one(turns.share_while_proving)
+    with Portfolio(problem, run, saved=saved) as portfolio:
+        prover, sized = portfolio.prover, []
+        while not (
+            portfolio.done or prover.stalled or prover.passes.in_last or _warmed_up(portfolio)
+        ):
+            portfolio.take_turn(portfolio.share_while_proving)
         if (last := prover.last_pass()) and (nodes := last.open_nodes()):
-            visitor = Visitor(last, prover.ledger)
+            visitor = Visitor(last, prover.view)
             sized = _cut(nodes, visitor, count, EFFORT * prover.passes.forecast())
             prover.counters["nodes"] += visitor.nodes
         return deal(advanced(saved, run, prover), sized, count)
 
 
-def _warmed_up(turns: Turns) -> bool:
-    return turns.age >= min(WARM_UP_SHARE * turns.expected_age, WARM_UP_SECONDS)
+def _warmed_up(portfolio: Portfolio) -> bool:
+    return portfolio.age >= min(WARM_UP_SHARE * portfolio.expected_age, WARM_UP_SECONDS)
 
 
 def deal(whole: Checkpoint, sized: list[Sized], count: int) -> list[Checkpoint]:
@@ -54,7 +56,7 @@ def deal(whole: Checkpoint, sized: list[Sized], count: int) -> list[Checkpoint]:
     return [
         replace(
             whole,
-            current=last and Pass(last.core, last.cutoff, assigned, last.work // count),
+            current=last and TreePass(last.core, last.cutoff, assigned, last.work // count),
             lineage=(*whole.lineage, Share(name, number, count, dealt[number], *before)),
             nodes=0,
             seconds=0.0,
@@ -109,7 +111,7 @@ def _balanced(sized: list[Sized], parts: int) -> list[tuple[float, list[Waiting]
     ]
 
 
-def _fingerprint(search: Pass) -> str:
+def _fingerprint(search: TreePass) -> str:
     arrays = (*search.core.reduced.problem, search.core.counts, search.core.reduced.members)
     return hashlib.sha256(np.concatenate(arrays, axis=None).astype("<i8").tobytes()).hexdigest()
 

@@ -1,35 +1,36 @@
-"""Deciding the giants first: no Gaussian describes a sum that one huge item dominates."""
+"""Deciding the outliers first: no Gaussian describes a sum that one huge item dominates."""
 
 import numpy as np
 
-from knaplab.solvers.beam.columns import Columns, Steps
-from knaplab.solvers.beam.model import Model, drawn
+from knaplab.solvers.beam.model import GibbsModel, drawn
 from knaplab.solvers.beam.parts import Part, narrow
 from knaplab.solvers.beam.prices import settle
+from knaplab.solvers.choices.columns import Columns
+from knaplab.solvers.steps import Steps
 
-GIANT = 8  # a problem has giants if an item's size is this many times the median
-MOST_GIANTS = 40
+OUTLIER = 8  # a problem has outliers if an item's size is this many times the median
+MOST_OUTLIERS = 40
 
 
-def has_giants(columns: Columns) -> bool:
-    return bool(columns.sizes.max() > GIANT * np.median(columns.sizes))
+def has_outliers(columns: Columns) -> bool:
+    return bool(columns.sizes.max() > OUTLIER * np.median(columns.sizes))
 
 
 def dive(
-    part: Part, model: Model, need: int, rng: np.random.Generator
-) -> Steps[tuple[Part, Model] | None]:
+    part: Part, model: GibbsModel, need: int, rng: np.random.Generator
+) -> Steps[tuple[Part, GibbsModel] | None]:
     """Draw the large items in doubt one by one, settling the prices after each.
 
     Returns what is left, or None once `need` is out of reach.
     """
-    large = np.median(part.columns.sizes) * GIANT ** rng.uniform(0.5, 1.7)
-    for _ in range(MOST_GIANTS):
+    large = np.median(part.columns.sizes) * OUTLIER ** rng.uniform(0.5, 1.7)
+    for _ in range(MOST_OUTLIERS):
         columns = part.columns
         sway = np.sqrt(model.chances * (1 - model.chances)) * columns.sizes
-        giant = int(sway.argmax())
-        if sway[giant] < large / 2:
+        outlier = int(sway.argmax())
+        if sway[outlier] < large / 2:
             break
-        others = np.flatnonzero(columns.choices != columns.choices[giant])
+        others = np.flatnonzero(columns.choices != columns.choices[outlier])
         rest = yield from narrow(part, others, drawn(columns, model, 0.5, rng))
         if rest is None or not len(rest.rows):
             break

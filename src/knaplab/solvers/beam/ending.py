@@ -16,10 +16,11 @@ from numpy.typing import NDArray
 from knaplab.kernels.jit import kernel
 from knaplab.kernels.vectors import add_row, aligned_zeros, cell_hash
 from knaplab.model.problem import Floats, Ints
-from knaplab.solvers.beam.columns import NONE, SLICE, Steps
 from knaplab.solvers.beam.order import factors_of
-from knaplab.solvers.beam.plan import Flips, Rows, lanes_for
-from knaplab.solvers.beam.sweep import Endings, Plan
+from knaplab.solvers.beam.plan import Flips, RowFacts, lanes_for
+from knaplab.solvers.beam.sweep import Endings, SweepPlan
+from knaplab.solvers.choices.columns import NONE, SLICE
+from knaplab.solvers.steps import Steps
 
 MOST_ENDINGS, FEWEST_ENDINGS = 2**21, 2000
 MOST_AREA = 2**25  # endings × lanes: 64 MB
@@ -42,7 +43,7 @@ class Meeting(NamedTuple):
 
 
 def choose_meeting(
-    rows: Rows, flips: Flips, entropies: Floats, narrowing: Floats, states: float
+    rows: RowFacts, flips: Flips, entropies: Floats, narrowing: Floats, states: float
 ) -> Meeting:
     """The largest table that pays, or else one with no levels; the flips are in order."""
     levels, size = len(entropies), min(MOST_ENDINGS, MOST_AREA // lanes_for(len(rows.room)))
@@ -68,7 +69,7 @@ def choose_meeting(
     return Meeting(levels, 1, np.zeros(len(rows.room) - 1))
 
 
-def _grid(rows: Rows, spread: Floats, size: int) -> tuple[Floats, float]:
+def _grid(rows: RowFacts, spread: Floats, size: int) -> tuple[Floats, float]:
     """The coarsest grid that parts the endings, and the log of the share of matches it finds."""
     covariance = spread.T @ spread
     deviations, scales = np.sqrt(covariance.diagonal()), rows.scales[:-1]
@@ -104,7 +105,7 @@ def new_endings() -> Endings:
 
 def list_endings(
     memory: Endings,
-    plan: Plan,
+    plan: SweepPlan,
     meeting: Meeting,
     scales: Floats,
     costs: Floats,

@@ -5,12 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from knaplab.model.problem import Bools, Floats, Ints
-from knaplab.solvers.beam.columns import NONE, Columns, Steps, dense, favourites, held_by, runs
 from knaplab.solvers.beam.ending import CROWD, choose_meeting, list_endings
-from knaplab.solvers.beam.model import Model, merits_of
+from knaplab.solvers.beam.model import GibbsModel, merits_of
 from knaplab.solvers.beam.order import order_levels, total_narrowing
 from knaplab.solvers.beam.plan import Flips, describe_rows, new_plan
-from knaplab.solvers.beam.sweep import LOOKUP_WORK, Endings, Plan
+from knaplab.solvers.beam.sweep import LOOKUP_WORK, Endings, SweepPlan
+from knaplab.solvers.choices.columns import NONE, Columns, dense, favourites, held_by, runs
+from knaplab.solvers.steps import Steps
 
 ORDER_NOISE = 0.01
 RISE = 0.8  # how much narrower the beam is before its widest level
@@ -20,15 +21,15 @@ THRIFT = 3.0  # a flip is left out if its chance is below this × its share of t
 LAST_LEVELS = 3  # few states reach these, so they keep all their flips
 
 
-class Style(NamedTuple):
+class PassStyle(NamedTuple):
     """The choices that vary from pass to pass."""
 
     order_weight: float = 1.0
     fall: float = 0.25  # how much narrower the beam is after its widest level
 
 
-class Layout(NamedTuple):
-    plan: Plan
+class PassLayout(NamedTuple):
+    plan: SweepPlan
     endings: Endings
     outs: Ints  # the item that each flip takes out, or NONE
     intos: Ints
@@ -44,13 +45,13 @@ class Layout(NamedTuple):
 
 def lay_out(
     columns: Columns,
-    model: Model,
+    model: GibbsModel,
     need: int,
     states: float,
-    style: Style,
+    style: PassStyle,
     memory: Endings,
     rng: np.random.Generator,
-) -> Steps[Layout]:
+) -> Steps[PassLayout]:
     """Plan a pass that accepts profits from `need` up and steers for what the model expects."""
     count, each_row = len(columns.profits), np.arange(len(columns.capacities))
     # The noise parts twins.
@@ -83,7 +84,7 @@ def lay_out(
         widths[-1] = np.inf  # every state that is left is an improvement
     plan = yield from new_plan(rows, flips)
     endings = yield from list_endings(memory, plan, meeting, rows.scales, flips.costs, rng)
-    return Layout(plan, endings, flips.outs, flips.intos, defaults, widths)
+    return PassLayout(plan, endings, flips.outs, flips.intos, defaults, widths)
 
 
 def _flips_from(columns: Columns, defaults: Bools, merits: Floats, table: Ints) -> Flips:
@@ -100,7 +101,7 @@ def _flips(levels: Ints, outs: Ints, intos: Ints, changes: Ints, costs: Floats) 
     )
 
 
-def _shares(entropy: Floats, states: float, style: Style) -> Floats:
+def _shares(entropy: Floats, states: float, style: PassStyle) -> Floats:
     """The levels' relative widths, from the log of how many states are plausible after each."""
     peak = int(entropy.argmax())
     shortfall = np.minimum((entropy[peak] - entropy) / max(entropy[peak], 1.0), 1)

@@ -12,14 +12,15 @@ import numpy as np
 from knaplab.kernels.jit import kernel
 from knaplab.kernels.vectors import rare_step, step
 from knaplab.model.problem import Bools, Floats, Ints
-from knaplab.solvers.beam.columns import CALL_WORK, Columns, Steps, favourites, spans
+from knaplab.solvers.choices.columns import CALL_WORK, Columns, favourites, spans
+from knaplab.solvers.steps import Steps
 
 CERTAIN = 25.0  # a logit beyond which an item's chance is 0 or 1
 NEWTON_ROWS = 200  # with more rows than this, only the Hessian's diagonal is summed
 SAMPLES_PER_ROW = 60  # the Hessian is estimated from about this many items a row
 
 
-class Model(NamedTuple):
+class GibbsModel(NamedTuple):
     temperature: float
     prices: Floats
     logits: Floats  # the log of each item's odds against the likeliest other way of its choice
@@ -38,7 +39,7 @@ def merits_of(columns: Columns, logits: Floats) -> Floats:
     return np.where(columns.lone, logits, np.minimum(logits, 0))
 
 
-def drawn(columns: Columns, model: Model, noise: float, rng: np.random.Generator) -> Bools:
+def drawn(columns: Columns, model: GibbsModel, noise: float, rng: np.random.Generator) -> Bools:
     """The model's likeliest selection at no noise; at a noise of 1, one by its chances."""
     count = len(model.logits)
     draws = np.where(columns.lone, rng.logistic(size=count), rng.gumbel(size=count))
@@ -161,7 +162,7 @@ def _add_square(columns: Columns, sums: Sums, item: int, used: int, times: float
 
 def evaluate(
     columns: Columns, prices: Floats, tau: float, variance: float
-) -> Steps[tuple[Model, float, Sums]]:
+) -> Steps[tuple[GibbsModel, float, Sums]]:
     """The model at these prices, its free energy, and the sums for a Newton step."""
     items, rows = len(columns.profits), len(prices)
     hessian = np.zeros((rows if rows <= NEWTON_ROWS else 1, rows))
@@ -178,4 +179,4 @@ def evaluate(
     slack = mean_slack(prices, tau)
     value = bound + min(given - float(prices @ slack), 0) - tau * loss
     energy = bound + given + tau * (softness + np.log1p(slack).sum())
-    return Model(tau, prices, sums.logits, sums.chances, value, bound, variance), energy, sums
+    return GibbsModel(tau, prices, sums.logits, sums.chances, value, bound, variance), energy, sums

@@ -3,20 +3,20 @@
 import numpy as np
 
 from knaplab.model.problem import Bools, Floats, Ints
-from knaplab.solvers.beam.columns import Columns, is_sparse, runs
-from knaplab.solvers.beam.model import Model
+from knaplab.solvers.beam.model import GibbsModel
+from knaplab.solvers.choices.columns import Columns, is_sparse, runs
 
 FEWEST = 24  # items in a core, however sure the model is
 
 
-def core(columns: Columns, model: Model, reach: float, most: int) -> Ints:
+def core(columns: Columns, model: GibbsModel, reach: float, most: int) -> Ints:
     """The items with logits within `reach`; of too many, those that move the loads the most."""
     doubts = np.abs(model.logits)
     within = least(doubts, max(int((doubts < reach).sum()), FEWEST), 8 * most)
     return within[least(doubts[within] - 2 * np.log(columns.sizes[within]), most)]
 
 
-def around(columns: Columns, model: Model, selected: Bools, rng: np.random.Generator) -> Ints:
+def around(columns: Columns, model: GibbsModel, selected: Bools, rng: np.random.Generator) -> Ints:
     """A random few of the items in doubt, or on which the model and the selection disagree."""
     rows = len(model.prices)
     agreement = np.where(selected, model.logits, -model.logits)

@@ -16,7 +16,8 @@ import numpy as np
 from knaplab.kernels.jit import kernel
 from knaplab.kernels.vectors import rare_step, step
 from knaplab.model.problem import Floats, Ints
-from knaplab.solvers.beam.columns import Steps, spans
+from knaplab.solvers.choices.columns import spans
+from knaplab.solvers.steps import Steps
 
 
 class LookAhead(NamedTuple):

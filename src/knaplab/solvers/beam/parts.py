@@ -7,15 +7,8 @@ import numpy as np
 from knaplab.kernels.jit import kernel
 from knaplab.kernels.vectors import rare_step
 from knaplab.model.problem import Bools, Ints
-from knaplab.solvers.beam.columns import (
-    Columns,
-    Steps,
-    dense,
-    held_by,
-    partition,
-    runs,
-    slack_of,
-)
+from knaplab.solvers.choices.columns import Columns, dense, held_by, partition, runs, slack_of
+from knaplab.solvers.steps import Steps
 
 MAX_CHILDREN = 32  # the most items of one choice in a part
 FEW_ROWS = 128  # up to this, it does not pay to look for the rows that the free items use
@@ -48,14 +41,14 @@ def restrict(columns: Columns, free: Ints, selected: Bools) -> Steps[Part | None
         rows = rows[used]
     table, room = dense(columns, free, rows), room[rows]
     firsts = np.flatnonzero(np.diff(columns.choices[free], prepend=-1, append=-1))
-    sieve = _Sieve(table, firsts, columns.lone[free], room, *_blank(len(free), len(rows)))
-    possible = _propagate(sieve)
+    domains = _Domains(table, firsts, columns.lone[free], room, *_blank(len(free), len(rows)))
+    possible = _propagate(domains)
     yield table.size
     if not possible:
         return None
-    fixed[free[sieve.taken]] = True
-    binding = sieve.reach > room
-    free, rows, table = free[sieve.open], rows[binding], table[sieve.open][:, binding]
+    fixed[free[domains.taken]] = True
+    binding = domains.reach > room
+    free, rows, table = free[domains.open], rows[binding], table[domains.open][:, binding]
     item_of, row_of = np.nonzero(table)
     counts = np.diff(np.flatnonzero(np.diff(columns.choices[free], prepend=-1, append=-1)))
     inner = Columns(
@@ -66,7 +59,7 @@ def restrict(columns: Columns, free: Ints, selected: Bools) -> Steps[Part | None
         table[item_of, row_of],
         *partition(counts),
         columns.sizes[free],
-        np.maximum(sieve.spare[binding], 1.0),
+        np.maximum(domains.spare[binding], 1.0),
         columns.give[rows],
     )
     return Part(inner, free, rows, fixed, int(columns.profits @ fixed))
@@ -92,7 +85,7 @@ def _with_held(columns: Columns, free: Ints, selected: Bools) -> Ints:
     return np.union1d(free[ranks < MAX_CHILDREN - 1], held)
 
 
-class _Sieve(NamedTuple):
+class _Domains(NamedTuple):
     table: Ints
     firsts: Ints
     lone: Bools
@@ -111,26 +104,26 @@ def _blank(items: int, rows: int) -> tuple[Bools, Bools, Ints, Ints, Ints, Ints]
 
 
 @kernel(allocates=False)
-def _propagate(sieve: _Sieve) -> bool:
+def _propagate(domains: _Domains) -> bool:
     """Close the items that cannot be in and take those that must; False if nothing can fit."""
     changed = True
     for turn in range(ROUNDS + 1):
         if not changed:
             break
-        for row in range(len(sieve.room)):
-            sieve.spare[row], sieve.reach[row] = sieve.room[row], 0
-        for choice in range(len(sieve.firsts) - 1):
-            if _extremes(sieve, choice):
-                for row in range(len(sieve.room)):
-                    sieve.spare[row] -= sieve.low[row]
-                    sieve.reach[row] += sieve.high[row]
-        for row in range(len(sieve.room)):
-            if sieve.spare[row] < 0:
+        for row in range(len(domains.room)):
+            domains.spare[row], domains.reach[row] = domains.room[row], 0
+        for choice in range(len(domains.firsts) - 1):
+            if _extremes(domains, choice):
+                for row in range(len(domains.room)):
+                    domains.spare[row] -= domains.low[row]
+                    domains.reach[row] += domains.high[row]
+        for row in range(len(domains.room)):
+            if domains.spare[row] < 0:
                 return False
         changed = False
-        for choice in range(len(sieve.firsts) - 1 if turn < ROUNDS else 0):
-            before = _extremes(sieve, choice)
-            after = _prune(sieve, choice) if before else 1
+        for choice in range(len(domains.firsts) - 1 if turn < ROUNDS else 0):
+            before = _extremes(domains, choice)
+            after = _prune(domains, choice) if before else 1
             if not after:
                 return False
             changed |= before > 0 and (after < before or after == 1)
@@ -138,12 +131,12 @@ def _propagate(sieve: _Sieve) -> bool:
 
 
 @rare_step
-def _extremes(sieve: _Sieve, choice: int) -> int:
+def _extremes(domains: _Domains, choice: int) -> int:
     """Fill `low` and `high`; returns the number of ways in which the choice can still go."""
-    ways, low, high = 0, sieve.low, sieve.high
-    for item in range(sieve.firsts[choice], sieve.firsts[choice + 1]):
-        if sieve.open[item]:
-            weights, lone = sieve.table[item], sieve.lone[item]
+    ways, low, high = 0, domains.low, domains.high
+    for item in range(domains.firsts[choice], domains.firsts[choice + 1]):
+        if domains.open[item]:
+            weights, lone = domains.table[item], domains.lone[item]
             if not ways:
                 for row in range(len(low)):
                     low[row] = high[row] = 0 if lone else weights[row]
@@ -154,22 +147,22 @@ def _extremes(sieve: _Sieve, choice: int) -> int:
 
 
 @rare_step
-def _prune(sieve: _Sieve, choice: int) -> int:
+def _prune(domains: _Domains, choice: int) -> int:
     """Returns the ways that are left, and settles the choice if that is one."""
-    first, rows, last_open = sieve.firsts[choice], len(sieve.room), -1
-    empty = sieve.lone[first]
+    first, rows, last_open = domains.firsts[choice], len(domains.room), -1
+    empty = domains.lone[first]
     for row in range(rows):
-        empty &= -sieve.low[row] <= sieve.spare[row]
+        empty &= -domains.low[row] <= domains.spare[row]
     ways = int(empty)
-    for item in range(first, sieve.firsts[choice + 1]):
-        usable = sieve.open[item]
+    for item in range(first, domains.firsts[choice + 1]):
+        usable = domains.open[item]
         for row in range(rows):
-            usable &= sieve.table[item, row] - sieve.low[row] <= sieve.spare[row]
-        sieve.open[item] = usable
+            usable &= domains.table[item, row] - domains.low[row] <= domains.spare[row]
+        domains.open[item] = usable
         if usable:
             ways, last_open = ways + 1, item
     if ways == 1 and not empty:
-        sieve.open[last_open], sieve.taken[last_open] = False, True
+        domains.open[last_open], domains.taken[last_open] = False, True
         for row in range(rows):
-            sieve.room[row] -= sieve.table[last_open, row]
+            domains.room[row] -= domains.table[last_open, row]
     return ways

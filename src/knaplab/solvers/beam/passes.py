@@ -5,14 +5,15 @@ from collections.abc import Callable
 import numpy as np
 
 from knaplab.model.problem import Bools
-from knaplab.solvers.beam.columns import NONE, SLICE, Steps, least_value
 from knaplab.solvers.beam.ending import new_endings
-from knaplab.solvers.beam.layout import Layout, Style, lay_out
-from knaplab.solvers.beam.model import Model
+from knaplab.solvers.beam.layout import PassLayout, PassStyle, lay_out
+from knaplab.solvers.beam.model import GibbsModel
 from knaplab.solvers.beam.parts import Part
 from knaplab.solvers.beam.pilot import SAMPLE, fly, new_pilot
 from knaplab.solvers.beam.plan import lanes_for
 from knaplab.solvers.beam.sweep import FOUND, LEVEL, STATES, finish, new_beam, rewind, sweep
+from knaplab.solvers.choices.columns import NONE, SLICE, least_value
+from knaplab.solvers.steps import Steps
 
 MAX_ITEMS = 1024
 MAX_ROWS = 255
@@ -39,7 +40,7 @@ class Sweeper:
         return int(self._beam.status[STATES])
 
     def search(
-        self, part: Part, model: Model, need: int, states: float, style: Style
+        self, part: Part, model: GibbsModel, need: int, states: float, style: PassStyle
     ) -> Steps[bool]:
         """Look for values from `need` up; returns whether more states could have found more."""
         need = max(need - part.fixed_value, least_value(part.columns))
@@ -71,7 +72,7 @@ class Sweeper:
                 left -= work + 1
         return bool((pilot.reached >= pilot.widths).any())
 
-    def _report(self, part: Part, layout: Layout) -> Steps[None]:
+    def _report(self, part: Part, layout: PassLayout) -> Steps[None]:
         count, self._beam.status[FOUND] = self._beam.status[FOUND], NONE
         if count != NONE:
             selected = part.fixed.copy()

@@ -11,7 +11,7 @@ from knaplab.kernels.jit import kernel
 from knaplab.kernels.vectors import within
 from knaplab.model.problem import Floats, Ints
 from knaplab.solvers.beam.parts import MAX_CHILDREN
-from knaplab.solvers.beam.sweep import SHELF, Beam, Plan, Singles, children, expand
+from knaplab.solvers.beam.sweep import SHELF, Beam, Singles, SweepPlan, children, expand
 
 SAMPLE = 500  # at most half a shelf
 BINS = 256
@@ -39,7 +39,7 @@ def new_pilot(widths: Floats) -> Pilot:
 
 
 @kernel(allocates=False)
-def fly(plan: Plan, beam: Beam, pilot: Pilot, first: int, last: int) -> None:
+def fly(plan: SweepPlan, beam: Beam, pilot: Pilot, first: int, last: int) -> None:
     """Take the sample through some levels. Once none of it fits, the rest need no cut."""
     for level in range(first, last):
         parents, pilot.cuts[level] = beam.sizes[level], np.inf
@@ -56,7 +56,7 @@ def fly(plan: Plan, beam: Beam, pilot: Pilot, first: int, last: int) -> None:
 
 
 @kernel(allocates=False)
-def _count_scores(plan: Plan, beam: Beam, pilot: Pilot, level: int) -> float:
+def _count_scores(plan: SweepPlan, beam: Beam, pilot: Pilot, level: int) -> float:
     """Fill the histogram of the children's scores; returns the best, at which it starts."""
     scores, rows = children(plan, beam, level)
     size, limits, leader = beam.sizes[level + 1], plan.limits[level], np.float32(1e30)
@@ -86,7 +86,7 @@ def _choose_cut(pilot: Pilot, level: int, leader: float) -> None:
 
 
 @kernel(allocates=False)
-def _thin(plan: Plan, beam: Beam, pilot: Pilot, level: int) -> None:
+def _thin(plan: SweepPlan, beam: Beam, pilot: Pilot, level: int) -> None:
     """Keep the children below the cut or, if they are too many, a systematic sample of them."""
     scores, rows = children(plan, beam, level)
     weights, bins, cut = pilot.weights, pilot.bins, pilot.cuts[level]

@@ -13,10 +13,11 @@ import numpy as np
 
 from knaplab.kernels.vectors import NARROW, WIDE
 from knaplab.model.problem import Bools, Floats, Ints
-from knaplab.solvers.beam.columns import CALL_WORK, Columns, Steps
-from knaplab.solvers.beam.model import Model, mean_slack
+from knaplab.solvers.beam.model import GibbsModel, mean_slack
 from knaplab.solvers.beam.order import LookAhead, look_ahead
-from knaplab.solvers.beam.sweep import Plan, Shorts, Singles
+from knaplab.solvers.beam.sweep import Shorts, Singles, SweepPlan
+from knaplab.solvers.choices.columns import CALL_WORK, Columns
+from knaplab.solvers.steps import Steps
 
 LARGEST = 2**15 - 1
 EXCESS, EXCESS_VARIANCE = 2.0, 20.0  # of the profit over the need, in temperatures
@@ -37,7 +38,7 @@ class Flips(NamedTuple):
         return _by_choice(np.add, numbers, self.firsts)
 
 
-class Rows(NamedTuple):
+class RowFacts(NamedTuple):
     """What is known of each row, the profit's last."""
 
     room: Ints
@@ -47,7 +48,7 @@ class Rows(NamedTuple):
     refined: Ints  # the rows that get a second lane
 
 
-def new_plan(rows: Rows, flips: Flips) -> Steps[Plan]:
+def new_plan(rows: RowFacts, flips: Flips) -> Steps[SweepPlan]:
     ahead = yield from look_ahead(flips.changes / rows.deviations, flips.doubt, flips.firsts)
     lookahead, terms, forms = _scoring(rows, flips, ahead)
     scaled = flips.changes * rows.scales
@@ -58,7 +59,7 @@ def new_plan(rows: Rows, flips: Flips) -> Steps[Plan]:
     tables = _lanes(steps), _lanes(lookahead), terms, forms, _lanes(limits)
     yield 10 * CALL_WORK + 20 * flips.changes.size
     shelves = np.append(0, flips.firsts + 1)
-    return Plan(flips.firsts, shelves, *tables, checked, flips.changes, rows.room)
+    return SweepPlan(flips.firsts, shelves, *tables, checked, flips.changes, rows.room)
 
 
 def _by_choice(combine: np.ufunc, numbers: Floats, firsts: Ints) -> Floats:
@@ -66,8 +67,8 @@ def _by_choice(combine: np.ufunc, numbers: Floats, firsts: Ints) -> Floats:
 
 
 def describe_rows(
-    columns: Columns, model: Model, need: int, room: Ints, flips: Flips, slack_heat: float
-) -> Rows:
+    columns: Columns, model: GibbsModel, need: int, room: Ints, flips: Flips, slack_heat: float
+) -> RowFacts:
     tau, scales = model.temperature, _scales(flips.changes.astype(float), flips.doubt, room)
     slack = np.minimum(mean_slack(model.prices, slack_heat * tau), columns.widths)
     variances = np.append(slack * (1 + slack), EXCESS_VARIANCE * tau**2)
@@ -76,10 +77,10 @@ def describe_rows(
     spare_lanes = max(lanes_for(len(room)), WIDE) - len(room)
     refined = np.flatnonzero(rounding > variances / 4)[:spare_lanes]
     rounding[refined] /= (FINER / 3) ** 2
-    return Rows(room, slack, np.sqrt(variances + rounding + 1 / 12), scales, refined)
+    return RowFacts(room, slack, np.sqrt(variances + rounding + 1 / 12), scales, refined)
 
 
-def _scoring(rows: Rows, flips: Flips, ahead: LookAhead) -> tuple[Floats, Singles, Singles]:
+def _scoring(rows: RowFacts, flips: Flips, ahead: LookAhead) -> tuple[Floats, Singles, Singles]:
     """The look-ahead in whole numbers, and how a score changes with its dot products."""
     per_lane = ahead.vectors / (rows.deviations * rows.scales)
     per_lane = np.column_stack([per_lane, per_lane[:, rows.refined] / FINER])
@@ -118,7 +119,7 @@ def _scales(changes: Floats, doubt: Floats, room: Ints) -> Floats:
     return np.where(scales < 1, scales, np.floor(scales))
 
 
-def _limits(rows: Rows, steps: Floats, flips: Flips) -> tuple[Floats, Bools]:
+def _limits(rows: RowFacts, steps: Floats, flips: Flips) -> tuple[Floats, Bools]:
     room, slack, scales = rows.room * rows.scales, rows.slack * rows.scales, rows.scales
     relief = np.minimum(_by_choice(np.minimum, steps, flips.firsts), 0)
     later_relief = _from_the_end(relief) - relief

@@ -8,15 +8,16 @@ import numpy as np
 
 from knaplab.kernels.jit import kernel
 from knaplab.model.problem import Floats, Ints
-from knaplab.solvers.beam.columns import CALL_WORK, Columns, Steps, least_value
-from knaplab.solvers.beam.model import CERTAIN, Model, Sums, evaluate, mean_slack
+from knaplab.solvers.beam.model import CERTAIN, GibbsModel, Sums, evaluate, mean_slack
+from knaplab.solvers.choices.columns import CALL_WORK, Columns, least_value
+from knaplab.solvers.steps import Steps
 
 GRADIENT_STEPS = 40
 NEWTON_STEPS = 30
 HIGHEST_PRICE = 1e40  # where nothing fits, prices rise without end
 
 
-def _newton_step(columns: Columns, model: Model, sums: Sums) -> Steps[tuple[Floats, float]]:
+def _newton_step(columns: Columns, model: GibbsModel, sums: Sums) -> Steps[tuple[Floats, float]]:
     """The relative change of each price, and the fall in energy that it promises."""
     tau, prices = model.temperature, model.prices
     scale, slack = prices / tau, mean_slack(prices, tau)
@@ -36,7 +37,7 @@ def _newton_step(columns: Columns, model: Model, sums: Sums) -> Steps[tuple[Floa
 
 
 def _conjugate_gradients(
-    columns: Columns, model: Model, barrier: Floats, diagonal: Floats, residual: Floats
+    columns: Columns, model: GibbsModel, barrier: Floats, diagonal: Floats, residual: Floats
 ) -> Steps[Floats]:
     """Solve for a Newton step roughly, with no matrix; SciPy's solver could not pause."""
     doubtful = np.flatnonzero(np.abs(model.logits) < CERTAIN)
@@ -78,7 +79,9 @@ def _times_covariance(
         first, mean = last + 1, 0.0
 
 
-def settle(columns: Columns, tau: float, prices: Floats, variance: float = 0.0) -> Steps[Model]:
+def settle(
+    columns: Columns, tau: float, prices: Floats, variance: float = 0.0
+) -> Steps[GibbsModel]:
     """Damped Newton steps from `prices`; `variance` is a guess at the model's own."""
     model, energy, sums = yield from evaluate(columns, prices, tau, variance)
     hopeless = 2 * least_value(columns) - columns.sizes.sum()
@@ -99,7 +102,7 @@ def settle(columns: Columns, tau: float, prices: Floats, variance: float = 0.0) 
 
 def settle_for(
     columns: Columns, value: float, heat: float, tau: float, prices: Floats
-) -> Steps[Model | None]:
+) -> Steps[GibbsModel | None]:
     """From a nearby model, about `heat` times the one that expects `value`; None if none can."""
     model = yield from settle(columns, tau, prices)
     for _ in range(3):

@@ -9,11 +9,13 @@ from knaplab.kernels.random import random_bits
 from knaplab.kernels.record import BEST, BOUND, SPENT, STOPPED, TRACED, UNLIMITED
 from knaplab.kit import Run, elapsed, improve, spent, tighten
 from knaplab.model.problem import NOTHING, AnyProblem, with_rules
-from knaplab.solvers.beam.columns import Steps
-from knaplab.solvers.beam.translation import Translation, translate
+from knaplab.solvers import steps
 from knaplab.solvers.beam.worker import BeamParameters, Worker
+from knaplab.solvers.choices.columns import WORK_UNIT
+from knaplab.solvers.choices.translation import Translation, translate
+from knaplab.solvers.steps import Steps
 
-WORK_PER_ITERATION = 1000
+WORK_PER_ITERATION = steps.WORK_PER_ITERATION // WORK_UNIT
 # Threads share their best this often: by the clock, or by work if iterations are limited.
 MEETING_SECONDS = 0.025
 MEETING_WORK = 8_000_000
@@ -37,7 +39,7 @@ class _Pace:
 
 
 class BeamSearch:
-    """A search that starts from `run.best`, reports to `run`, and can be paused at will."""
+    """A `Searcher` on all of the run's threads."""
 
     def __init__(self, problem: AnyProblem, run: Run, params: BeamParameters | None = None) -> None:
         self._run, self._pace, params = run, _Pace(run), params or BeamParameters()
@@ -97,7 +99,7 @@ class BeamSearch:
         self, translation: Translation, pool: ThreadPoolExecutor, deadline: float, limit: int
     ) -> None:
         joining = self._workers[len(self._jobs) : None if self._started else 1]
-        self._jobs += [worker.steps(translation.columns) for worker in joining]
+        self._jobs += [worker.steps(translation.columns, translation.margin) for worker in joining]
         if len(self._jobs) == 1:
             self._workers[0].work += next(self._jobs[0])
         else:

@@ -6,16 +6,17 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from knaplab.model.problem import Bools, Ints
-from knaplab.solvers.beam.anneal import anneal
-from knaplab.solvers.beam.columns import CALL_WORK, Steps, favourites
 from knaplab.solvers.beam.dive import dive
 from knaplab.solvers.beam.incumbent import Incumbent
-from knaplab.solvers.beam.layout import Style
-from knaplab.solvers.beam.model import Model, drawn, merits_of
+from knaplab.solvers.beam.layout import PassStyle
+from knaplab.solvers.beam.model import GibbsModel, drawn, merits_of
 from knaplab.solvers.beam.neighbourhoods import around, core, least
 from knaplab.solvers.beam.parts import Part, narrow, restrict
 from knaplab.solvers.beam.passes import MAX_ROWS, Sweeper, most_items
 from knaplab.solvers.beam.prices import settle, settle_for
+from knaplab.solvers.choices.columns import CALL_WORK, favourites
+from knaplab.solvers.local.annealing import anneal
+from knaplab.solvers.steps import Steps
 
 CORE = 0.42  # a pass leaves out the items whose |logit| is above this × log(states)
 DIVE_ENTRIES = 300_000  # the most weights that a dive works on
@@ -44,8 +45,8 @@ class Searches:
             yield from incumbent.offer_repaired(start, merits * rng.random() ** 2, work / 2)
 
     def wide_pass(self, work: float) -> Steps[None]:
-        ladder = self._incumbent.ladder
-        if ladder.rungs[-1].variance > ROOMY * (len(ladder.columns.capacities) + 1):
+        cooling = self._incumbent.cooling
+        if cooling.models[-1].variance > ROOMY * (len(cooling.columns.capacities) + 1):
             # So many selections beat the incumbent that aiming just above it would only creep.
             states, rng = max(work / 20, 1e5), self._rng
             yield from _repeated(work / 2, lambda: self.core_pass(rng.uniform(0.15, 0.8), states))
@@ -68,7 +69,7 @@ class Searches:
                     break
         return crowded
 
-    def _backgrounds(self, model: Model) -> Iterator[Bools]:
+    def _backgrounds(self, model: GibbsModel) -> Iterator[Bools]:
         """Rounding can fix a mass of ties all one way; a draw or the incumbent balances better."""
         yield model.logits > 0
         incumbent = self._incumbent
@@ -83,16 +84,18 @@ class Searches:
         states = max(work / 30, 1e6)
         yield from _repeated(work, lambda: self._local_pass(model, states))
 
-    def coolings(self, work: float) -> Steps[None]:
+    def annealing(self, work: float) -> Steps[None]:
         count = 1 + int(math.sqrt(work / 1e7))
         for _ in range(count):
-            yield from anneal(self._incumbent, work / count, self._rng)
+            model = yield from self._incumbent.model(1.0)
+            merits = merits_of(self._incumbent.columns, model.logits)
+            yield from anneal(self._incumbent, merits, model.temperature, work / count, self._rng)
 
     def dives(self, work: float) -> Steps[None]:
-        """Passes over what is left once the giants are drawn at random."""
+        """Passes over what is left once the outliers are drawn at random."""
         yield from _repeated(work, lambda: self._dive(max(work / 30, 1e5)))
 
-    def _local_pass(self, model: Model, most_states: float) -> Steps[None]:
+    def _local_pass(self, model: GibbsModel, most_states: float) -> Steps[None]:
         incumbent = self._incumbent
         free = around(incumbent.columns, model, incumbent.selected, self._rng)
         yield 20 * len(model.logits) + 3 * CALL_WORK
@@ -114,7 +117,7 @@ class Searches:
             if left := (yield from dive(part, model, incumbent.need, self._rng)):
                 yield from self._after_dive(*left, states)
 
-    def _after_dive(self, part: Part, model: Model, states: float) -> Steps[None]:
+    def _after_dive(self, part: Part, model: GibbsModel, states: float) -> Steps[None]:
         start = self._rng.uniform(0.5, 1), model.temperature, model.prices
         cool = yield from settle_for(part.columns, self._incumbent.need - part.fixed_value, *start)
         if cool is None:
@@ -142,10 +145,10 @@ class Searches:
             free = free[: 2 * len(free) // 3]
         return None
 
-    def _pass(self, part: Part, model: Model, states: float) -> Steps[bool]:
+    def _pass(self, part: Part, model: GibbsModel, states: float) -> Steps[bool]:
         # With more rows, more of a pass's luck is decided in its last levels.
         fall = 0.32 - 0.005 * min(len(part.rows), 50)
-        style = Style(order_weight=self._rng.normal(1, JITTER), fall=fall)
+        style = PassStyle(order_weight=self._rng.normal(1, JITTER), fall=fall)
         return self.sweeper.search(part, model, self._incumbent.need, states, style)
 
     def _heat(self) -> float:

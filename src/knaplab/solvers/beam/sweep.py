@@ -26,8 +26,8 @@ from knaplab.kernels.vectors import (
     within,
 )
 from knaplab.model.problem import Bools, Ints
-from knaplab.solvers.beam.columns import NONE
 from knaplab.solvers.beam.parts import MAX_CHILDREN
+from knaplab.solvers.choices.columns import NONE
 
 Shorts = NDArray[np.int16]
 Singles = NDArray[np.float32]
@@ -39,7 +39,7 @@ _SPARE = SHELF - 1  # a slot of the root's shelf, for the loads of a state and a
 LEVEL, STATES, FOUND = range(3)  # the slots of Beam.status
 
 
-class Plan(NamedTuple):
+class SweepPlan(NamedTuple):
     firsts: Ints  # level k's flips are firsts[k] to firsts[k + 1]
     shelves: Ints  # where the states with k levels decided are kept
     flips: Shorts  # what each adds to the loads
@@ -112,7 +112,7 @@ def rewind(beam: Beam) -> None:
 
 
 @kernel(allocates=False)
-def expand(plan: Plan, beam: Beam, level: int, cut: float, batch: int) -> None:
+def expand(plan: SweepPlan, beam: Beam, level: int, cut: float, batch: int) -> None:
     """List about `batch` of the level's children below `cut`.
 
     Those that keep the default come first, then each flip's, all in their parents' order.
@@ -142,7 +142,7 @@ def expand(plan: Plan, beam: Beam, level: int, cut: float, batch: int) -> None:
 
 @step
 def _sift_two(
-    plan: Plan, beam: Beam, flip: int, at: int, end: int, cut: float, batch: int
+    plan: SweepPlan, beam: Beam, flip: int, at: int, end: int, cut: float, batch: int
 ) -> tuple[int, int]:
     """Score the children of the states from `at` on; returns how far it got, and the keeps."""
     loads, scores, rows, products = beam.loads, beam.scores, beam.rows, beam.products
@@ -161,7 +161,7 @@ def _sift_two(
 
 @rare_step
 def _sift_many(
-    plan: Plan, beam: Beam, first: int, count: int, at: int, end: int, cut: float, batch: int
+    plan: SweepPlan, beam: Beam, first: int, count: int, at: int, end: int, cut: float, batch: int
 ) -> tuple[int, int]:
     loads, scores, rows, products = beam.loads, beam.scores, beam.rows, beam.products
     lanes, shelf, made = plan.flips.shape[1], (first + 1) * SHELF, beam.made
@@ -203,14 +203,14 @@ def _add_shared(
 
 
 @step
-def children(plan: Plan, beam: Beam, level: int) -> tuple[Singles, NDArray[np.uint32]]:
+def children(plan: SweepPlan, beam: Beam, level: int) -> tuple[Singles, NDArray[np.uint32]]:
     """The scores and the rows of the level's children."""
     shelf = plan.shelves[level + 1] * SHELF
     return beam.scores[shelf:], beam.rows[shelf:]
 
 
 @kernel(allocates=False)
-def drop_overfull(plan: Plan, beam: Beam, level: int) -> None:
+def drop_overfull(plan: SweepPlan, beam: Beam, level: int) -> None:
     """Drop the level's children that no later flips can bring within the capacities."""
     lanes, limits = plan.flips.shape[1], plan.limits[level]
     scores, rows = children(plan, beam, level)
@@ -223,7 +223,7 @@ def drop_overfull(plan: Plan, beam: Beam, level: int) -> None:
 
 
 @kernel(allocates=False)
-def finish(plan: Plan, beam: Beam, endings: Endings, level: int) -> int:
+def finish(plan: SweepPlan, beam: Beam, endings: Endings, level: int) -> int:
     """Try the endings in each state's cell, and note any new best; returns the work done.
 
     The states take turns, so that many of the table's cache misses are on their way at once.
@@ -253,7 +253,7 @@ def finish(plan: Plan, beam: Beam, endings: Endings, level: int) -> int:
 
 
 @rare_step
-def _check_exactly(plan: Plan, beam: Beam, endings: Endings, slot: int, ending: int) -> int:
+def _check_exactly(plan: SweepPlan, beam: Beam, endings: Endings, slot: int, ending: int) -> int:
     """Keep a state and an ending as the best if they fit; returns the work done."""
     lanes, profit, count = plan.flips.shape[1], len(plan.room) - 1, 0
     while slot:
@@ -275,7 +275,7 @@ def _check_exactly(plan: Plan, beam: Beam, endings: Endings, slot: int, ending: 
 
 
 @kernel(allocates=False)
-def sweep(plan: Plan, beam: Beam, endings: Endings, cuts: Singles, states: int) -> int:
+def sweep(plan: SweepPlan, beam: Beam, endings: Endings, cuts: Singles, states: int) -> int:
     """Go on for about this many states; returns the work done. At the end the level is -1."""
     level, before, extra = beam.status[LEVEL], beam.status[STATES], 0
     while level >= 0 and beam.status[STATES] - before + extra < states:

@@ -7,11 +7,13 @@ import numpy as np
 
 from knaplab.kit import Field, Parameters
 from knaplab.model.problem import Floats
-from knaplab.solvers.beam.anneal import MAX_ENTRIES
-from knaplab.solvers.beam.columns import Columns, Steps, is_sparse
-from knaplab.solvers.beam.dive import has_giants
+from knaplab.solvers.beam.dive import has_outliers
 from knaplab.solvers.beam.incumbent import Incumbent
 from knaplab.solvers.beam.searches import Searches
+from knaplab.solvers.choices.columns import Columns, is_sparse
+from knaplab.solvers.local.annealing import MAX_ENTRIES
+from knaplab.solvers.lp.lagrangian import Margin
+from knaplab.solvers.steps import Steps
 
 FIRST_STATES = 10_000
 OPENING_PASSES = 8  # at most, at each heat
@@ -44,16 +46,16 @@ class Worker:
         self.started = False  # whether it has had its first, cheap tries at a selection
         self._params, self._work_left = params, work_left
 
-    def steps(self, columns: Columns) -> Steps[None]:
+    def steps(self, columns: Columns, margin: Margin) -> Steps[None]:
         """Search for ever."""
         incumbent, searches, length = self.incumbent, self.searches, float(FIRST_STATES)
-        yield from _discounted(incumbent.start(columns))
+        yield from _discounted(incumbent.start(columns, margin))
         while not incumbent.found:
             self.started = length > FIRST_ROUND
             yield from searches.first_selection(self._fitted(length))
             length = min(2 * length, LONGEST_ROUND)
         yield from _discounted(self._opening(columns))
-        kinds = (searches.wide_pass, searches.local_passes, searches.coolings, searches.dives)
+        kinds = (searches.wide_pass, searches.local_passes, searches.annealing, searches.dives)
         priors, credits = self._priors(columns), np.zeros(len(kinds))
         length = float(FIRST_ROUND)
         while True:
@@ -76,13 +78,13 @@ class Worker:
 
     def _priors(self, columns: Columns) -> Floats:
         """The searches' shares before any success; on dense, even data the wide pass is best."""
-        giants = 2.0 * has_giants(columns)
+        outliers = 2.0 * has_outliers(columns)
         if len(columns.rows) > MAX_ENTRIES:
-            return np.array([1, 0.3, 0, giants])
+            return np.array([1, 0.3, 0, outliers])
         chosen = np.repeat(self.incumbent.selected, np.diff(columns.starts))
         holders = np.bincount(columns.rows[chosen], None, len(columns.capacities))
         thin = self.searches.thin = float((holders < FEW_CHOSEN).sum() / max(len(holders), 1))
-        return np.array([1 - thin / 2, 0.03 + (thin + giants) / 2, 0.005 + thin / 2, giants])
+        return np.array([1 - thin / 2, 0.03 + (thin + outliers) / 2, 0.005 + thin / 2, outliers])
 
     def _fitted(self, length: float) -> float:
         """Shorten a round so that the last one, which is worth the most, ends with the budget."""

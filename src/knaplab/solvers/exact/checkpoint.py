@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from knaplab.kernels.record import UNLIMITED
 from knaplab.model.problem import NOTHING, AnyProblem, Bools
-from knaplab.solvers.exact.ladder import Ladder
-from knaplab.solvers.exact.one_pass import Pass
+from knaplab.solvers.exact.cutoffs import Cutoffs
+from knaplab.solvers.exact.one_pass import TreePass
 from knaplab.solvers.exact.outlook import Outlook
 
 
@@ -27,14 +27,14 @@ class Share(NamedTuple):
 class Checkpoint:
     selected: Bools | None = None
     bound: int = UNLIMITED  # of the whole problem, even in a part
-    current: Pass | None = None
+    current: TreePass | None = None
     lineage: tuple[Share, ...] = ()  # empty for a whole proof; a part of a part has two
     # The rest steers the work or reports on it. No proof rests on it.
     nodes: int = 0
     seconds: float = 0.0  # times the threads
     searched: float = 0.0  # the searches' part of them
     prepared: int = 0  # work before the first pass
-    ladder: Ladder = field(default_factory=Ladder)
+    cutoffs: Cutoffs = field(default_factory=Cutoffs)
     outlook: Outlook = field(default_factory=Outlook)
     work_left: float = math.inf
 

@@ -6,16 +6,17 @@ from concurrent.futures import ThreadPoolExecutor
 
 from knaplab.kernels.clock import now
 from knaplab.kernels.run import UNLIMITED
-from knaplab.solvers.exact.ledger import Ledger, Steps
 from knaplab.solvers.exact.presolve.cores import Core
+from knaplab.solvers.exact.run_view import RunView
 from knaplab.solvers.exact.tree.stacks import Stack, Waiting
 from knaplab.solvers.exact.tree.threads import Tree, first_nodes
+from knaplab.solvers.steps import Steps
 
 FIRST_ROUND, LONGEST_ROUND = 200_000, 10_000_000  # work between looks at the run
 ROUND_SECONDS = 0.008
 
 
-class Pass:
+class TreePass:
     """Outside its open nodes, nothing is worth more than both the cutoff and the best so far."""
 
     def __init__(self, core: Core, cutoff: int, waiting: list[Waiting], work: int = 0) -> None:
@@ -24,11 +25,11 @@ class Pass:
         self._tree: Tree | None = None
 
     @classmethod
-    def over(cls, core: Core, cutoff: int, ledger: Ledger) -> "Pass":
+    def over(cls, core: Core, cutoff: int, view: RunView) -> "TreePass":
         reduced = core.reduced
         if len(reduced.members):
             return cls(core, cutoff, first_nodes(reduced.problem, core.guess))
-        ledger.offer(reduced.expand(reduced.copies > 0))
+        view.offer(reduced.expand(reduced.copies > 0))
         return cls(core, cutoff, [])
 
     @property
@@ -40,24 +41,24 @@ class Pass:
             highest = max((node.bound for node in self._waiting), default=-1)
         return max(self.core.reduced.outer(highest), self.cutoff) if highest >= 0 else self.cutoff
 
-    def inner_cutoff(self, ledger: Ledger) -> int:
+    def inner_cutoff(self, view: RunView) -> int:
         """What a selection of the core must beat."""
-        return max(self.core.reduced.inner(max(self.cutoff, ledger.best)), -1)
+        return max(self.core.reduced.inner(max(self.cutoff, view.best)), -1)
 
     def open_nodes(self) -> list[Waiting]:
         return self._tree.open_nodes() if self._tree else list(self._waiting)
 
-    def copy(self) -> "Pass":
+    def copy(self) -> "TreePass":
         """As it stands, without the tableaus."""
-        return Pass(self.core, self.cutoff, self.open_nodes(), self.work)
+        return TreePass(self.core, self.cutoff, self.open_nodes(), self.work)
 
-    def offer(self, stack: Stack, ledger: Ledger) -> None:
+    def offer(self, stack: Stack, view: RunView) -> None:
         """Pass on what a stack has found, if that is the best so far."""
         reduced = self.core.reduced
-        if stack.found >= 0 and reduced.outer(stack.found) > ledger.best:
-            ledger.offer(reduced.expand(stack.selected))
+        if stack.found >= 0 and reduced.outer(stack.found) > view.best:
+            view.offer(reduced.expand(stack.selected))
 
-    def steps(self, ledger: Ledger, pool: ThreadPoolExecutor, counters: Counter[str]) -> Steps:
+    def steps(self, view: RunView, pool: ThreadPoolExecutor, counters: Counter[str]) -> Steps[None]:
         """Offer the best selection of the open nodes, if that is above the cutoff."""
         reduced = self.core.reduced
         if not (waiting := self.open_nodes()):
@@ -65,21 +66,21 @@ class Pass:
         if not self.work:
             self.work = 30 * reduced.problem.weights.size
             yield self.work
-        tree = Tree(reduced.problem, self.core.counts, waiting, ledger.run.threads)
+        tree = Tree(reduced.problem, self.core.counts, waiting, view.run.threads)
         self._tree, self._waiting = tree, []
         while not tree.finished:
             work, nodes = tree.work, tree.nodes
-            tree.advance(self.inner_cutoff(ledger), *_round(ledger, work), pool)
-            self.offer(tree.luckiest, ledger)
+            tree.advance(self.inner_cutoff(view), *_round(view, work), pool)
+            self.offer(tree.best_stack, view)
             counters["nodes"] += tree.nodes - nodes
             self.work += tree.work - work
             yield tree.work - work
 
 
-def _round(ledger: Ledger, done: int) -> tuple[int, float]:
+def _round(view: RunView, done: int) -> tuple[int, float]:
     """The work for each thread, and the deadline. Rounds are short while the tree is young."""
-    run = ledger.run
-    work = min(FIRST_ROUND + done // 2, LONGEST_ROUND, ledger.work_left // run.threads + 1)
+    run = view.run
+    work = min(FIRST_ROUND + done // 2, LONGEST_ROUND, view.work_left // run.threads + 1)
     if run.threads > 1 and run.iteration_limit == UNLIMITED and work == LONGEST_ROUND:
         return 2 * work, now() + ROUND_SECONDS  # all stop together, so that none waits
     return work, math.inf

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from knaplab.solvers.exact.ledger import ITERATIONS_PER_SECOND, WORK_PER_ITERATION
+from knaplab.solvers.steps import ITERATIONS_PER_SECOND, WORK_PER_ITERATION
 
 MOST_SAMPLES = 20  # older ones fade
 MEMORY = 2e10  # the pace is that of about so much recent work

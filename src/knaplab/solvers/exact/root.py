@@ -1,146 +1,125 @@
-"""The relaxation of the whole problem: its prices, their bound, and a first selection."""
+"""The relaxation of the whole problem: its prices, their bound, and a first selection.
+
+Whatever finds the prices only proposes them; `dual_bound` judges them.
+"""
 
 import itertools
 from collections.abc import Iterator
 
 import numpy as np
 
-from knaplab.kit import kernel
-from knaplab.model.problem import Bools, Floats, Ints, Problem
-from knaplab.solvers.lp.lagrangian import ROUNDING, Root
+from knaplab.kit import elapsed
+from knaplab.model.problem import NOTHING, Floats, Problem, RuledProblem
+from knaplab.solvers.choices.columns import WORK_UNIT
+from knaplab.solvers.choices.translation import Translation, translate
+from knaplab.solvers.exact.presolve.cores import PlainCores, RuledCores
+from knaplab.solvers.exact.presolve.links import FREE, links_of, propagate
+from knaplab.solvers.exact.run_view import RunView
+from knaplab.solvers.local.rounding import greedy_fill, round_and_repair
+from knaplab.solvers.lp.ascent import Ascent
+from knaplab.solvers.lp.dual_simplex import SAMPLE, SAMPLE_WORK, DualSimplex, sampled_prices
+from knaplab.solvers.lp.lagrangian import DualBound, dual_bound
+from knaplab.solvers.lp.relaxation import LARGEST_SIMPLEX, QUICK_SIMPLEX, Simplex, simplex_size
+from knaplab.solvers.steps import Steps
 
-TOLERANCE = 1e-9
-SAMPLE, SAMPLE_WORK = 1000, 10_000_000
-
-
-def price_out(problem: Problem, prices: Floats) -> Root:
-    """The bound for any prices that are not negative."""
-    profits, weights, capacities = problem
-    costs = np.einsum("i,ij->j", prices, weights)
-    gains = profits - costs
-    chosen = gains > 0
-    slack = capacities - np.einsum("ij,j->i", weights, chosen)
-    mass = float(profits.sum()) + costs.sum() + (prices * capacities).sum()
-    margin = ROUNDING * (len(capacities) + 8) * mass
-    return Root(gains, int(profits @ chosen), float((prices * slack).sum() + margin))
-
-
-def greedy(problem: Problem, root: Root, fractions: Floats | float) -> Bools:
-    """Take what fits: the relaxation's choice, then by profit for each unit of priced weight."""
-    merits = (root.gains / problem.profits).round(7)  # ties must not follow the prices' errors
-    order = np.argsort(-merits - fractions, kind="stable")
-    selected = np.zeros(len(order), np.bool_)
-    _fill(problem.weights, problem.capacities.copy(), order, selected)
-    return selected
+FIRST_TRIALS = 10
+SIMPLEX_STEP = 30_000_000  # work between pauses
+LONG_SOLVE = 2 * 10**8  # work after which others may search meanwhile
 
 
-@kernel(allocates=False)
-def _fill(weights: Ints, room: Ints, order: Ints, selected: Bools) -> None:
-    for item in order:
-        row = 0
-        while row < len(room) and weights[row, item] <= room[row]:
-            row += 1
-        if row == len(room):
-            selected[item] = True
-            for row in range(len(room)):
-                room[row] -= weights[row, item]
+class PlainRoot:
+    def __init__(self, problem: Problem, view: RunView) -> None:
+        self._problem, self._view = problem, view
+        self.cores: PlainCores | None = None  # at the end
+        self.wants_help = False  # whether a better selection from elsewhere would be of use
+
+    def steps(self) -> Steps[None]:
+        """A long solve reports as it goes."""
+        problem, report_at = self._problem, 1
+        pricing_work = 100_000 + 5 * problem.weights.size + 100 * len(problem.profits)
+        if len(problem.profits) > 5 * SAMPLE:
+            self._use(sampled_prices(problem))
+            report_at = 27
+            yield SAMPLE_WORK + pricing_work
+        simplex = DualSimplex(problem)
+        for pivots, _ in enumerate(simplex.pivots(), 1):
+            if reports := pivots == report_at:
+                self._use(simplex.prices)
+                self.wants_help, report_at = pivots * simplex.pivot_work > LONG_SOLVE, 3 * pivots
+            yield simplex.pivot_work + reports * pricing_work
+        fractions = simplex.fractions
+        self.cores = PlainCores(problem, self._use(simplex.prices, fractions), fractions)
+        self.wants_help = True
+        yield pricing_work
+
+    def _use(self, prices: Floats, fractions: Floats | float = 0.0) -> DualBound:
+        root = dual_bound(self._problem, prices)
+        self._view.offer(greedy_fill(self._problem, root.gains, fractions))
+        self._view.rule_out_above(root.bound)
+        return root
 
 
-def sampled_prices(problem: Problem) -> Floats:
-    """Nearly the relaxation's prices, at a fixed cost, from a sample of the items."""
-    profits, weights, capacities = problem
-    items = np.random.default_rng(0).choice(len(profits), SAMPLE, replace=False)
-    sample = weights.take(items, axis=1)
-    room = capacities / weights.sum(axis=1) * sample.sum(axis=1)
-    relaxation = Relaxation(Problem(profits[items], sample, room.astype(np.int64)))
-    for _ in itertools.islice(relaxation.pivots(), SAMPLE_WORK // relaxation.pivot_work + 1):
-        pass
-    return relaxation.prices
+class RuledRoot:
+    wants_help = True
+
+    def __init__(self, problem: RuledProblem, view: RunView) -> None:
+        self._problem, self._view, self._links = problem, view, links_of(problem)
+        self.cores: RuledCores | None = None  # at the best prices so far
+        self._translation: Translation | None = None
+
+    def steps(self) -> Steps[None]:
+        """The first step gives a bound and tries for a selection."""
+        problem, size = self._problem, simplex_size(self._problem)
+        if not propagate(problem, self._links, np.full(len(problem.profits), FREE, np.int8)):
+            self._view.rule_out_above(NOTHING)
+            yield 0
+        if size > QUICK_SIMPLEX:
+            yield from self._ascend(briefly=size <= LARGEST_SIMPLEX)
+        if size <= LARGEST_SIMPLEX:
+            yield from self._pivot()
+        self._translation = None  # it holds a copy of the weights
+
+    def _ascend(self, briefly: bool) -> Steps[None]:
+        ascent = Ascent(self._problem)
+        trials, count = ascent.trials(), FIRST_TRIALS
+        first = sum(ascent.work for _ in itertools.islice(trials, count))
+        yield first + sum(self._use(ascent.prices, ascent.fractions))
+        while not briefly and (yield from _some(trials, count := 3 * count, ascent.work)):
+            yield from self._use(ascent.prices, ascent.fractions)
+
+    def _pivot(self) -> Steps[None]:
+        problem, simplex, run = self._problem, Simplex(self._problem), self._view.run
+        entries = int(np.count_nonzero(problem.weights)) + 5 * len(problem.groups.members)
+        work = 20_000 + 2 * entries + 20 * len(problem.capacities)
+        while not simplex.finished:
+            relaxation = simplex.run(run.time_limit - elapsed(run), max(SIMPLEX_STEP // work, 20))
+            spent = work * (relaxation.pivots + 30)
+            if relaxation.refuted:
+                self._view.rule_out_above(NOTHING)
+            elif simplex.finished or not self.cores:
+                spent += sum(self._use(relaxation.prices, relaxation.fractions))
+            yield spent
+
+    def _use(self, prices: Floats, fractions: Floats) -> Steps[None]:
+        root = dual_bound(self._problem, prices)
+        self._view.rule_out_above(root.bound)
+        cores = RuledCores(self._problem, self._links, root, fractions)
+        if not self.cores or root.bound <= self.cores.root.bound:
+            self.cores = cores
+        if root.bound > self._view.best:
+            yield from (WORK_UNIT * work for work in self._round(root.gains, fractions))
+        yield cores.work
+
+    def _round(self, gains: Floats, fractions: Floats) -> Steps[None]:
+        self._translation = self._translation or (yield from translate(self._problem))
+        if self._translation:
+            yield from round_and_repair(self._translation, gains, fractions, self._view.run)
 
 
-class Relaxation:
-    """A dual simplex with long steps, whose prices give a bound after any number of pivots.
-
-    It takes a few pivots for each row however many items there are. Unlike a library's solver
-    it can pause between them, and `einsum` keeps it on one thread.
-    """
-
-    def __init__(self, problem: Problem) -> None:
-        profits, weights, capacities = problem
-        rows, self._items = weights.shape
-        self._scales = 1.0 / np.maximum(weights.max(axis=1), 1)
-        self._weights = weights * self._scales[:, None]
-        # Items come first, then slacks. The nudges break ties.
-        nudges = 1 + 1e-12 * (np.arange(self._items) * 618 % 1021)
-        self._gains = np.r_[profits * nudges, np.zeros(rows)]
-        # The way in which each variable is free to move; zero if it is basic.
-        self._moves = np.r_[-np.ones(self._items), np.zeros(rows)]
-        self._basis = self._items + np.arange(rows)
-        self._inverse = np.eye(rows)
-        self.pivot_work = 60_000 + rows * (self._items + 2 * rows) + 30 * self._items
-        self._room = (capacities - weights.sum(axis=1)) * self._scales
-
-    @property
-    def prices(self) -> Floats:
-        prices = -self._gains[self._items :] * self._scales
-        return np.where((prices > 0) & (prices < 1e30), prices, 0.0)
-
-    @property
-    def fractions(self) -> Floats:
-        fractions = (self._moves < 0).astype(float)
-        fractions[self._basis] = np.nan_to_num(self._values()).clip(0, 1)
-        return fractions[: self._items]
-
-    def pivots(self) -> Iterator[None]:
-        for _ in range(200 + 50 * len(self._basis)):
-            values = self._values()
-            excess = np.maximum(-values, np.where(self._basis < self._items, values - 1, 0))
-            if not excess.max() > TOLERANCE:
-                return
-            lengths = np.einsum("ij,ij->i", self._inverse, self._inverse)
-            row = int(np.argmax(np.where(excess > TOLERANCE, excess**2 / lengths, 0)))
-            if not self._pivot(row, 1 if values[row] > 0 else -1, excess[row]):
-                return
-            yield
-
-    def _values(self) -> Floats:
-        return np.einsum("ij,j->i", self._inverse, self._room)
-
-    def _pivot(self, row: int, sign: int, excess: float) -> bool:
-        items, moves = self._items, self._moves
-        entries = np.r_[np.einsum("i,ij->j", self._inverse[row], self._weights), self._inverse[row]]
-        passed = self._long_step(sign * entries * moves, excess)
-        if not len(passed):
-            return False
-        flipped, entering, leaving = passed[:-1], passed[-1], self._basis[row]
-        self._room -= np.einsum("ij,j->i", self._weights[:, flipped], moves[flipped])
-        moves[flipped] *= -1
-        self._gains -= self._gains[entering] / entries[entering] * entries
-        if entering < items:
-            column = np.einsum("ij,j->i", self._inverse, self._weights[:, entering].copy())
-            self._room += self._weights[:, entering] * (moves[entering] < 0)
-        else:
-            column = self._inverse[:, entering - items].copy()
-        if sign > 0:
-            self._room -= self._weights[:, leaving]
-        moves[entering], moves[leaving], self._basis[row] = 0, -sign, entering
-        new_row = self._inverse[row] / column[row]
-        touched = np.flatnonzero(column)
-        self._inverse[touched] -= column[touched, None] * new_row
-        self._inverse[row] = new_row
-        return True
-
-    def _long_step(self, effects: Floats, excess: float) -> Ints:
-        """The cheapest variables that together remove the excess, in order of cost."""
-        useful = np.flatnonzero(effects > TOLERANCE)
-        ratios = np.abs(self._gains[useful]) / effects[useful]
-        count = 256
-        while True:  # sort no more of them than it takes
-            limit = np.partition(ratios, count)[count] if count < len(ratios) else np.inf
-            near = np.flatnonzero(ratios <= limit)
-            ordered = useful[near[np.argsort(ratios[near], kind="stable")]]
-            reach = np.where(ordered < self._items, effects[ordered], np.inf).cumsum()
-            last = int(np.searchsorted(reach, excess))
-            if last < len(ordered) or count >= len(ratios):
-                return ordered[: last + 1]
-            count *= 8
+def _some(trials: Iterator[None], count: int, work: int) -> Steps[bool]:
+    """Make up to `count` trials; returns whether there was any."""
+    made = False
+    for _ in itertools.islice(trials, count):
+        made = True
+        yield work
+    return made

@@ -1,15 +1,15 @@
 """Looking at open nodes one at a time: what lies below each, and about how much in all."""
 
 import math
-from collections.abc import Generator
 from typing import NamedTuple
 
 import numpy as np
 
 from knaplab.model.problem import Floats
-from knaplab.solvers.exact.ledger import Ledger
-from knaplab.solvers.exact.one_pass import Pass
-from knaplab.solvers.exact.tree.stacks import Board, Stack, Waiting
+from knaplab.solvers.exact.one_pass import TreePass
+from knaplab.solvers.exact.run_view import RunView
+from knaplab.solvers.exact.tree.stacks import Stack, TreeData, Waiting
+from knaplab.solvers.steps import Steps
 
 # A subtree's nodes grow as this power of the number of ways to change items within its gap.
 # Fitted on Chu-Beasley instances of 10 and 30 rows, where it is 0.5 to 0.6.
@@ -31,9 +31,9 @@ Weighted = tuple[float, Sized]
 class Visitor:
     """Searches a node of a pass briefly, and says which nodes below it stay open."""
 
-    def __init__(self, search: Pass, ledger: Ledger) -> None:
-        self._search, self._ledger = search, ledger
-        self._stack = Stack(Board(search.core.reduced.problem, search.core.counts), SLOTS)
+    def __init__(self, search: TreePass, view: RunView) -> None:
+        self._search, self._view = search, view
+        self._stack = Stack(TreeData(search.core.reduced.problem, search.core.counts), SLOTS)
         self._overhead = 0
 
     @property
@@ -49,22 +49,20 @@ class Visitor:
         stack = self._stack
         stack.push(node)
         while len(stack) == 1:
-            stack.descend(self._search.inner_cutoff(self._ledger), work, math.inf)
-        self._search.offer(stack, self._ledger)
+            stack.descend(self._search.inner_cutoff(self._view), work, math.inf)
+        self._search.offer(stack, self._view)
         self._overhead += VISIT_WORK + CHILD_WORK * len(stack)
-        sizes = [POWER * _log_ways(stack.tolls(slot)) for slot in range(len(stack))]
+        sizes = [POWER * _log_ways(stack.relative_costs(slot)) for slot in range(len(stack))]
         return list(map(Sized, sizes, stack.unload(len(stack))))
 
 
-def _log_ways(tolls: Floats) -> float:
-    """Chernoff's bound on the number of subsets whose tolls add up to one at most."""
-    chances = np.exp(-np.outer(SLOPES, tolls[tolls <= 1]))
+def _log_ways(costs: Floats) -> float:
+    """Chernoff's bound on the number of subsets whose costs add up to one at most."""
+    chances = np.exp(-np.outer(SLOPES, costs[costs <= 1]))
     return float((SLOPES + np.log1p(chances).sum(axis=1)).min())
 
 
-def count_nodes(
-    search: Pass, ledger: Ledger, rng: np.random.Generator
-) -> Generator[int, None, float]:
+def count_nodes(search: TreePass, view: RunView, rng: np.random.Generator) -> Steps[float]:
     """An unbiased estimate of the nodes that a pass has left: Knuth's, with many dives at once.
 
     Each generation is a sample of the children of the one before, in which a node stands for
@@ -72,7 +70,7 @@ def count_nodes(
     """
     if not (nodes := search.open_nodes()):
         return 0.0
-    visitor, total = Visitor(search, ledger), 0.0
+    visitor, total = Visitor(search, view), 0.0
     # Nothing tells the open nodes apart until they are visited, so more of them are.
     sample = _thinned([(1.0, Sized(0.0, node)) for node in nodes], FIRST_SAMPLE, rng)
     while sample:

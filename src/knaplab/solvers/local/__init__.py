@@ -1,1 +1,1 @@
-"""Local search: a selection, its moves, and the searches that make them."""
+"""Searches that change one selection, or a guess at one, a little at a time."""

@@ -1,124 +1,158 @@
-"""Annealing for problems whose rules all touch few items."""
+"""Simulated annealing, for rows that hold too few items to look Gaussian.
 
-from typing import NamedTuple
+A move forces one choice to change, and changes others until all fits. It is judged by profits less
+a part of each item's cost at the rows' prices, since the room that a change leaves has a worth.
+"""
+
+import math
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from knaplab.kernels.random import Rng, below, new_rng, uniform
-from knaplab.kit import kernel
-from knaplab.model.problem import Bools, Ints, RuledProblem
-from knaplab.solvers.exact.ledger import Ledger, Steps
-from knaplab.solvers.local.selection import State, flip, move_to, new_state, offer_patches
+from knaplab.kernels.jit import kernel
+from knaplab.kernels.random import below, uniform
+from knaplab.kernels.vectors import rare_step, step
+from knaplab.model.problem import Bools, Floats, Ints
+from knaplab.solvers.choices.columns import NONE, SLICE, Columns, entries_of
+from knaplab.solvers.local.selection import Selection, commit, holder, new_selection, relief, shift
+from knaplab.solvers.steps import Steps
 
-LONGEST_MOVE, REFILLS = 12, 2
-HOTTEST, COLDEST = 0.25, 0.02  # as a share of the mean profit
-FIRST_STAGES, SWEEPS = 12, 4  # the temperatures of the first cooling, and the sweeps at each
-MOVES_AT_ONCE, WORK_PER_ENTRY = 20_000, 120
-
-
-class _Move(NamedTuple):
-    items: Ints  # those flipped so far
-    moved: Bools
-    rng: Rng
+MAX_ENTRIES = 10**6  # larger problems are left to the beam
+MAX_CHANGES = 17
+TOURNAMENT = 3  # holders of an overfull row that are compared for each change
+STAGES = 40
+VALUE, RECORD, TURN = range(3)  # the slots of _Chain.values
 
 
-def anneal(problem: RuledProblem, ledger: Ledger) -> Steps:
-    """Cool again and again from the best selection, which must exist, each time more slowly."""
-    state, items = new_state(problem), len(problem.profits)
-    flipped = np.empty(items + LONGEST_MOVE, np.int64)
-    move = _Move(flipped, np.zeros(items, np.bool_), new_rng(ledger.run.seed))
-    work = WORK_PER_ENTRY * (1 + len(state.by_item.places) / items)
-    typical, stages = float(np.abs(problem.profits).mean()) + 1e-9, FIRST_STAGES
-    while True:
-        move_to(state, ledger.run.best)
-        for temperature in typical * np.geomspace(HOTTEST, COLDEST, stages):
-            for first in range(0, SWEEPS * items, MOVES_AT_ONCE):
-                moves = min(SWEEPS * items - first, MOVES_AT_ONCE)
-                _walk(state, move, temperature, moves)
-                yield int(work * moves)
-            offer_patches(state, ledger)
-        stages += stages // 2
+class _Chain(NamedTuple):
+    candidates: Ints  # the items to force, the likely ones several times over
+    simple: bool  # whether making room in one row never takes any from another
+    outs: Ints  # the changes of the move in hand
+    intos: Ints
+    values: Ints
+    best: Bools
+
+
+class Best(Protocol):
+    columns: Columns
+    selected: Bools
+    value: int
+
+    def offer(self, selected: Bools) -> Steps[bool]: ...
+
+
+def anneal(
+    incumbent: Best, merits: Floats, temperature: float, work: float, rng: np.random.Generator
+) -> Steps[None]:
+    """One cooling from the incumbent. The merits are reduced profits ÷ the temperature."""
+    columns, discount = incumbent.columns, rng.uniform(0.1, 0.55)
+    worth = (1 - discount) * columns.profits + discount * temperature * merits
+    chances = np.exp(np.minimum(np.where(columns.profits < 0, -merits, merits), 0) / 5)
+    tickets = (8 * chances + rng.random(len(chances))).astype(np.int64)
+    if not tickets.any():
+        return
+    selected, values = incumbent.selected, np.array([incumbent.value, incumbent.value, 0])
+    state = yield from new_selection(columns, selected, worth, rng)
+    negative = min(columns.weights.min(initial=0), columns.profits.min()) < 0
+    simple = bool(columns.lone.all() and not negative)
+    outs, intos = np.empty((2, MAX_CHANGES), np.int64)
+    candidates = np.repeat(np.arange(len(tickets)), tickets)
+    chain = _Chain(candidates, simple, outs, intos, values, selected.copy())
+    hottest = temperature * rng.uniform(0.8, 1.8)
+    stages = max(STAGES, math.ceil(work / SLICE))
+    for heat in np.geomspace(hottest, hottest / 2, stages):
+        yield _metropolis(columns, state, chain, heat, int(work / stages)) + 1000
+        if values[RECORD] > incumbent.value:
+            yield from incumbent.offer(chain.best.copy())
+    yield from incumbent.offer(state.selected)
 
 
 @kernel(allocates=False)
-def _walk(state: State, move: _Move, temperature: float, moves: int) -> None:
-    """A move flips an item, mends at random the rules that this breaks, and fills up."""
-    for _ in range(moves):
-        length, mended = _mend(
-            state, move, _join(state, move, below(move.rng, len(state.profits)), 0)
-        )
-        if mended:
-            length = _refill(state, move, length)
-        gain = 0
-        for item in move.items[:length]:
-            gain += state.profits[item] * (2 * state.selected[item] - 1)
-            move.moved[item] = False
-        if not mended or (gain < 0 and gain < temperature * np.log(uniform(move.rng))):
-            for item in move.items[:length]:
-                flip(state, item)
+def _metropolis(
+    columns: Columns, state: Selection, chain: _Chain, temperature: float, work: int
+) -> int:
+    done = 0
+    while done < work:
+        item = chain.candidates[below(state.rng, len(chain.candidates))]
+        choice, profit, done = columns.choices[item], columns.profits[item], done + 2
+        if state.selected[item]:
+            if profit > 0 or not columns.lone[item]:
+                continue
+            out, into = item, NONE
+        elif profit < 0:
+            continue
+        else:
+            out, into = state.held[choice], item
+        chain.values[TURN] += 1
+        chain.outs[0], chain.intos[0], state.moved[choice] = out, into, chain.values[TURN]
+        allowance = state.worth[into] - state.worth[out]
+        allowance -= temperature * math.log(1 - uniform(state.rng))
+        count, accepted = _make_room(columns, state, chain, allowance)
+        done += count * (12 + len(entries_of(columns, item)) // 2) * (1 if chain.simple else 3)
+        if accepted:
+            done += _accept(columns, state, chain, count)
+        else:
+            for place in range(int(chain.simple), count):
+                shift(columns, state, chain.intos[place], chain.outs[place])
+    return done
 
 
-@kernel(allocates=False, forceinline=True)
-def _mend(state: State, move: _Move, length: int) -> tuple[int, bool]:
-    by_item, done = state.by_item, 0
-    while done < length:
-        item = move.items[done]
-        done += 1
-        for rule in by_item.places[by_item.starts[item] : by_item.starts[item + 1]]:
-            while not state.lower[rule] <= state.totals[rule] <= state.upper[rule]:
-                helper = _helper(state, move, rule, state.totals[rule] > state.upper[rule])
-                if helper < 0 or length >= LONGEST_MOVE:
-                    return length, False
-                length = _join(state, move, helper, length)
-    return length, True
+@step
+def _make_room(
+    columns: Columns, state: Selection, chain: _Chain, allowance: float
+) -> tuple[int, bool]:
+    """Give up at most `allowance` in worth; returns the number of changes, and whether all fits.
+
+    In a simple chain the forced change is only shifted once it is accepted, which is seldom.
+    """
+    count, checked = 1, 0
+    if not chain.simple:
+        shift(columns, state, chain.outs[0], chain.intos[0])
+    while checked < (1 if chain.simple else 2 * count):
+        item = chain.outs[checked // 2] if checked % 2 else chain.intos[checked // 2]
+        checked += 1
+        for entry in entries_of(columns, item):
+            row, pending = columns.rows[entry], columns.weights[entry] * chain.simple
+            while state.slack[row] < pending:
+                out, into = _cheapest(columns, state, chain, row, pending - state.slack[row])
+                allowance -= state.worth[out] - state.worth[into]
+                if out == into or count == MAX_CHANGES or allowance < 0:
+                    return count, False
+                shift(columns, state, out, into)
+                state.moved[columns.choices[max(out, into)]] = chain.values[TURN]
+                chain.outs[count], chain.intos[count] = out, into
+                count += 1
+    return count, allowance >= 0
 
 
-@kernel(allocates=False, forceinline=True)
-def _helper(state: State, move: _Move, rule: int, lighten: bool) -> int:
-    """A random item whose flip moves the rule's total the right way; -1 if there is none."""
-    starts, items, values = state.by_rule
-    first, end = starts[rule], starts[rule + 1]
-    entry = first + below(move.rng, end - first)
-    for _ in range(end - first):
-        item = items[entry]
-        if (state.selected[item] == (values[entry] > 0)) == lighten and not move.moved[item]:
-            return item
-        entry = entry + 1 if entry + 1 < end else first
-    return -1
+@step
+def _cheapest(
+    columns: Columns, state: Selection, chain: _Chain, row: int, excess: int
+) -> tuple[int, int]:
+    """Of a few changes that relieve the row, the one that does so at the least cost."""
+    best, lowest, count = (NONE, NONE), math.inf, state.counts[row]
+    start = below(state.rng, count) if count > 1 else 0
+    for turn in range(start, start + min(count, TOURNAMENT)):
+        out, into, made = relief(columns, state, holder(state, row, turn), excess)
+        cost = (state.profits[out] - state.profits[into]) / min(made, excess)
+        unmoved = state.moved[columns.choices[max(out, into)]] != chain.values[TURN]
+        if unmoved and made > 0 and cost < lowest:
+            best, lowest = (out, into), cost
+    return best
 
 
-@kernel(allocates=False, forceinline=True)
-def _refill(state: State, move: _Move, length: int) -> int:
-    """Try some neighbours of each item whose flip lost profit."""
-    by_rule, by_item = state.by_rule, state.by_item
-    for loser in move.items[:length]:
-        if _gains(state, loser):
-            for rule in by_item.places[by_item.starts[loser] : by_item.starts[loser + 1]]:
-                first, size = by_rule.starts[rule], by_rule.starts[rule + 1] - by_rule.starts[rule]
-                for _ in range(REFILLS):
-                    item = by_rule.places[first + below(move.rng, size)]
-                    if _gains(state, item) and not move.moved[item] and _fits(state, item):
-                        length = _join(state, move, item, length)
-    return length
-
-
-@kernel(allocates=False, forceinline=True)
-def _gains(state: State, item: int) -> bool:
-    return state.selected[item] != (state.profits[item] > 0)
-
-
-@kernel(allocates=False, forceinline=True)
-def _fits(state: State, item: int) -> bool:
-    (starts, rules, values), way = state.by_item, 1 - 2 * state.selected[item]
-    for entry in range(starts[item], starts[item + 1]):
-        rule = rules[entry]
-        if not state.lower[rule] <= state.totals[rule] + way * values[entry] <= state.upper[rule]:
-            return False
-    return True
-
-
-@kernel(allocates=False, forceinline=True)
-def _join(state: State, move: _Move, item: int, length: int) -> int:
-    move.items[length], move.moved[item] = item, True
-    flip(state, item)
-    return length + 1
+@rare_step
+def _accept(columns: Columns, state: Selection, chain: _Chain, count: int) -> int:
+    """Complete the move, and note a record; returns the work done."""
+    values = chain.values
+    if chain.simple:
+        shift(columns, state, chain.outs[0], chain.intos[0])
+    for place in range(count):
+        commit(columns, state, chain.outs[place], chain.intos[place])
+        values[VALUE] += state.profits[chain.intos[place]] - state.profits[chain.outs[place]]
+    if values[VALUE] <= values[RECORD]:
+        return 10
+    values[RECORD] = values[VALUE]
+    for item in range(len(chain.best)):
+        chain.best[item] = state.selected[item]
+    return 10 + len(chain.best) // 16

@@ -1,4 +1,4 @@
-"""Message passing, for problems whose rules all touch few items.
+"""Max-sum belief propagation, for problems whose rules all touch few items.
 
 The rules take turns to charge their items for room. Were there no cycles among them, the items
 that then still gain would be the best selection. As there are, each item is pushed ever further
@@ -7,8 +7,8 @@ the way that it leans, until the rules agree.
 
 import numpy as np
 
+from knaplab.kit import Run, improve
 from knaplab.model.problem import Floats, RuledProblem
-from knaplab.solvers.exact.ledger import Ledger, Steps
 from knaplab.solvers.local.max_sum import (
     CORE,
     Fronts,
@@ -17,7 +17,8 @@ from knaplab.solvers.local.max_sum import (
     new_knapsacks,
     renew_costs,
 )
-from knaplab.solvers.local.selection import State, move_to, new_state, offer_patches
+from knaplab.solvers.local.partition_crossover import SparseRules, adopt_components, sparse_rules
+from knaplab.solvers.steps import Steps
 
 # Each try draws its settings from these ranges, so that it ends elsewhere.
 NOISE = 0.0005, 0.01  # on the profits, as a share of their mean
@@ -29,36 +30,36 @@ ENTRIES_AT_ONCE = 4000
 SWEEP_WORK, WORK_PER_ITEM = 80_000, 40
 
 
-def pass_messages(problem: RuledProblem, ledger: Ledger) -> Steps:
+def propagate_beliefs(problem: RuledProblem, run: Run) -> Steps[None]:
     """Try again and again to better the best selection, which must exist."""
-    state, fronts, rng = new_state(problem), new_fronts(), np.random.default_rng(ledger.run.seed)
-    sacks, haste = new_knapsacks(state), HASTE[1]
+    rules, fronts, rng = sparse_rules(problem), new_fronts(), np.random.default_rng(run.seed)
+    sacks, haste = new_knapsacks(rules), HASTE[1]
     typical = float(np.abs(problem.profits).mean())
     while True:
         noise = typical * _between(NOISE, rng) * rng.normal(size=len(problem.profits))
         sacks.costs[:], sacks.leanings[:] = 0, problem.profits + noise
-        yield from _agree(state, sacks, fronts, np.arange(0, STRONGEST, haste), ledger, rng)
+        yield from _agree(rules, sacks, fronts, np.arange(0, STRONGEST, haste), run, rng)
         haste = _between(HASTE, rng)
 
 
 def _agree(
-    state: State,
+    rules: SparseRules,
     sacks: Knapsacks,
     fronts: Fronts,
     strengths: Floats,
-    ledger: Ledger,
+    run: Run,
     rng: np.random.Generator,
-) -> Steps:
+) -> Steps[None]:
     core, damping = int(rng.integers(CORE - 2, CORE + 1)), rng.uniform(*DAMPING)
-    push, calm = np.zeros(len(state.profits)), 0
+    push, calm, selected = np.zeros(len(run.best)), 0, np.zeros_like(run.best)
     pieces = 1 + len(sacks.items) // ENTRIES_AT_ONCE
     for strength in strengths:
         for order in np.array_split(rng.permutation(len(sacks.rooms)), pieces):
             yield renew_costs(sacks, fronts, order, core, damping)
-        selected = sacks.leanings > 0
-        calm = calm + 1 if np.array_equal(selected, state.selected) else 0
-        move_to(state, selected)
-        offer_patches(state, ledger)
+        before, selected, best = selected, sacks.leanings > 0, run.best.copy()
+        calm = calm + 1 if np.array_equal(selected, before) else 0
+        if adopt_components(rules, selected, best):
+            improve(run, best)
         yield SWEEP_WORK + WORK_PER_ITEM * len(selected)
         if calm == CALM:
             break

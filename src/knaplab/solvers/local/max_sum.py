@@ -10,7 +10,7 @@ import numpy as np
 
 from knaplab.kit import kernel
 from knaplab.model.problem import Floats, Ints
-from knaplab.solvers.local.selection import State
+from knaplab.solvers.local.partition_crossover import SparseRules
 
 CORE = 10  # the most items, nearest a knapsack's margin, whose combinations are all tried
 WORK_PER_PACKING = 45
@@ -38,15 +38,15 @@ class Fronts(NamedTuple):
     sizes: Ints
 
 
-def new_knapsacks(state: State) -> Knapsacks:
-    starts, items, values = state.by_rule
+def new_knapsacks(rules: SparseRules) -> Knapsacks:
+    starts, items, values = rules.starts, rules.items, rules.values
     lengths = np.diff(starts)
     lows, highs = (
         np.diff(np.r_[0, np.cumsum(side(values, 0), dtype=np.int64)][starts])  # may wrap and return
         for side in (np.minimum, np.maximum)
     )
-    binds = np.r_[state.upper < highs, state.lower > lows]
-    rooms, lengths = np.r_[state.upper - lows, highs - state.lower][binds], np.tile(lengths, 2)
+    binds = np.r_[rules.upper < highs, rules.lower > lows]
+    rooms, lengths = np.r_[rules.upper - lows, highs - rules.lower][binds], np.tile(lengths, 2)
     kept = np.repeat(binds, lengths)
     weights = np.r_[values, -values][kept].astype(float)
     return Knapsacks(
@@ -56,8 +56,8 @@ def new_knapsacks(state: State) -> Knapsacks:
         weights=np.abs(weights),
         rooms=rooms.astype(float),
         costs=np.zeros(len(weights)),
-        leanings=state.profits.astype(float),
-        highest=10.0 * float(np.abs(state.profits).max()) + 1,
+        leanings=rules.profits.astype(float),
+        highest=10.0 * float(np.abs(rules.profits).max()) + 1,
     )
 
 

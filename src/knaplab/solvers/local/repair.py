@@ -1,65 +1,106 @@
-"""From a rounded relaxation, which may break rules, to a selection that keeps them all."""
+"""Making a selection fit, however many rows it overfills.
 
-from collections.abc import Generator
+Each step relieves an overfull row by the best of a few changes. A row that no change helps
+without doing more harm elsewhere counts for more from then on.
+"""
+
+import math
+from typing import NamedTuple
 
 import numpy as np
 
-from knaplab.model.problem import Bools, Ints
-from knaplab.solvers.exact.ledger import Ledger, Steps
-from knaplab.solvers.exact.presolve.cores import RuledCores
-from knaplab.solvers.local.ejection_chains import (
-    Walk,
-    broken_rules,
-    measure_losses,
-    new_walk,
-    sweep,
-)
+from knaplab.kernels.jit import kernel
+from knaplab.kernels.random import below, uniform
+from knaplab.kernels.vectors import rare_step
+from knaplab.model.problem import Bools, Floats, Ints
+from knaplab.solvers.choices.columns import NONE, SLICE, Columns, entries_of
+from knaplab.solvers.local.selection import Selection, commit, holder, new_selection, relief, shift
+from knaplab.solvers.steps import Steps
 
-WORK_PER_CHAIN, CHAINS_AT_ONCE = 200, 50_000
-FILLERS = 5000  # the cheapest chains, at least, are tried in the room that is left
-
-
-def round_and_mend(cores: RuledCores, ledger: Ledger) -> Steps:
-    """One try at a selection near the relaxation's."""
-    walk = start_walk(cores, cores.fractions > 0.5)
-    yield from mend(walk, (yield from cheapest_first(walk)), ledger, rounds=5)
+TOURNAMENT = 24
+TENURE = 3  # turns before a choice may change again
+UPHILL = 0.1  # how often a change is made that does more harm than good
+QUICK = 200_000, 4  # the work of a quick repair: this much, and this much more for each weight
+_BROKEN, _TURN = range(2)  # the slots of _Faults.status
 
 
-def start_walk(cores: RuledCores, selected: Bools) -> Walk:
-    return new_walk(cores.problem, cores.links, cores.root.gains, cores.root.tolls, selected)
+class _Faults(NamedTuple):
+    rows: Ints  # those that are overfull, and some that no longer are
+    listed: Bools
+    penalties: Floats  # for each unit of excess
+    status: Ints
 
 
-def cheapest_first(walk: Walk) -> Generator[int, None, Ints]:
-    """The items, by the loss of their chains."""
-    items, losses = np.arange(len(walk.selected)), np.empty(len(walk.selected))
-    for first in range(0, len(items), CHAINS_AT_ONCE):
-        part = slice(first, first + CHAINS_AT_ONCE)
-        measure_losses(walk, items[part], losses[part])
-        yield 100_000 + (WORK_PER_CHAIN + 4 * len(walk.loads)) * len(items[part])
-    return np.argsort(losses, kind="stable")
+def repair(
+    columns: Columns, selected: Bools, merits: Floats, rng: np.random.Generator, work: float = 0
+) -> Steps[Bools | None]:
+    """A selection near this one that fits, at little loss of merit; None if the work runs out."""
+    work = work or QUICK[0] + QUICK[1] * len(columns.rows)
+    state = yield from new_selection(columns, selected, merits, rng)
+    listed = state.slack < 0
+    rows = np.argsort(~listed, kind="stable")
+    faults = _Faults(rows, listed, 1 / state.units, np.array([listed.sum(), 0]))
+    while faults.status[_BROKEN] and work > 0:
+        done = _relieve_rows(columns, state, faults, int(min(work, SLICE)) + 1)
+        work -= done
+        yield done
+    return None if (state.slack < 0).any() else state.selected
 
 
-def mend(walk: Walk, order: Ints, ledger: Ledger, rounds: int) -> Steps:
-    """Lessen the excess by the earliest chains that will do, and then use up what room is left.
-
-    After each round over all the chains, the rules that are still broken become more urgent.
-    """
-    reach = 64
-    while (broken := broken_rules(walk)).any():
-        if reach < 2 * len(order):
-            reach *= 2
-        elif rounds := rounds - 1:
-            walk.urgencies[broken] += 1
+@kernel(allocates=False)
+def _relieve_rows(columns: Columns, state: Selection, faults: _Faults, work: int) -> int:
+    done, status = 0, faults.status
+    while status[_BROKEN] and done < work:
+        place = below(state.rng, status[_BROKEN])
+        row = faults.rows[place]
+        if state.slack[row] < 0:
+            status[_TURN] += 1
+            done += _relieve(columns, state, faults, row)
         else:
-            return
-        yield from _sweep(walk, order[:reach], for_profit=False)
-    ledger.offer(walk.selected)
-    yield from _sweep(walk, order[: 8 * reach + FILLERS], for_profit=True)
-    ledger.offer(walk.selected)
+            status[_BROKEN] -= 1
+            faults.rows[place], faults.listed[row] = faults.rows[status[_BROKEN]], False
+    return done
 
 
-def _sweep(walk: Walk, items: Ints, for_profit: bool) -> Steps:
-    for first in range(0, len(items), CHAINS_AT_ONCE):
-        part = items[first : first + CHAINS_AT_ONCE]
-        sweep(walk, part, for_profit)
-        yield 30_000 + (WORK_PER_CHAIN + 10 * len(walk.loads)) * len(part)
+@rare_step
+def _relieve(columns: Columns, state: Selection, faults: _Faults, row: int) -> int:
+    """Returns the work done."""
+    count, turn, done = state.counts[row], faults.status[_TURN], 20
+    start, best, highest = below(state.rng, count), (NONE, NONE), -math.inf
+    for place in range(start, start + min(count, TOURNAMENT)):
+        out, into, made = relief(columns, state, holder(state, row, place), -state.slack[row])
+        done += 10
+        if made > 0 and state.moved[columns.choices[max(out, into)]] + TENURE < turn:
+            gain = _eased(columns, state, faults, out, -1) + _eased(columns, state, faults, into, 1)
+            shift(columns, state, into, out)
+            done += 2 * (len(entries_of(columns, out)) + len(entries_of(columns, into)))
+            if gain > 0:
+                gain /= 1 + max(state.worth[out] - state.worth[into], 0)
+            if gain > highest:
+                best, highest = (out, into), gain
+    if -math.inf < highest <= 0:
+        faults.penalties[row] += 1 / state.units[row]
+    if highest > 0 or (highest > -math.inf and uniform(state.rng) < UPHILL):
+        out, into = best
+        shift(columns, state, out, into)
+        commit(columns, state, out, into)
+        state.moved[columns.choices[max(out, into)]] = turn
+        for item in best:
+            for entry in entries_of(columns, item):
+                other = columns.rows[entry]
+                if state.slack[other] < 0 and not faults.listed[other]:
+                    faults.rows[faults.status[_BROKEN]], faults.listed[other] = other, True
+                    faults.status[_BROKEN] += 1
+    return done
+
+
+@rare_step
+def _eased(columns: Columns, state: Selection, faults: _Faults, item: int, times: int) -> float:
+    """Take the item that many times from the slack; returns how far the penalties fall."""
+    gain = 0.0
+    for entry in entries_of(columns, item):
+        row = columns.rows[entry]
+        before = min(state.slack[row], 0)
+        state.slack[row] -= times * columns.weights[entry]
+        gain += faults.penalties[row] * (min(state.slack[row], 0) - before)
+    return gain

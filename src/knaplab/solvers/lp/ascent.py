@@ -1,6 +1,6 @@
 """Prices for a problem too large for the simplex method, at a pass over its numbers a step.
 
-The rows' prices take quasi-Newton steps. For each trial, every group in turn gets the toll that
+The rows' prices take quasi-Newton steps. For each trial, every group in turn gets the price that
 is best while the others stay, which is exact if no item is in two groups. Any prices give a
 bound, so nothing here needs to be right.
 """
@@ -27,11 +27,12 @@ class Ascent:
         self._profits = profits / self._unit + 1e-9 * np.random.default_rng(0).random(len(profits))
         self._floored = np.flatnonzero(floors > NO_FLOOR)
         self._limits = np.r_[capacities / self._scales, -(floors / self._scales)[self._floored]]
-        self._tolls, self._refunds = np.zeros(len(self._groups.least)), np.zeros(len(profits))
+        self._group_prices = np.zeros(len(self._groups.least))
+        self._refunds = np.zeros(len(profits))
         self._sweeps = SWEEPS if np.bincount(self._groups.members, minlength=1).max() > 1 else 1
         self.work = 100_000 + 2 * weights.size + 15 * self._sweeps * len(self._groups.members)
         self._lowest = math.inf
-        self.prices = np.zeros(len(capacities) + len(self._tolls))  # the best so far
+        self.prices = np.zeros(len(capacities) + len(self._group_prices))  # the best so far
         self.fractions = np.zeros(len(profits))
 
     def trials(self) -> Iterator[None]:
@@ -70,45 +71,45 @@ class Ascent:
 
     def _evaluate(self, roots: Floats) -> tuple[float, Floats]:
         """The bound at these prices, and its gradient."""
-        rows, groups, tolls = len(self._scales), self._groups, self._tolls
+        rows, groups, group_prices = len(self._scales), self._groups, self._group_prices
         prices = roots[:rows] ** 2
         prices[self._floored] -= roots[rows:] ** 2
         net = self._profits - np.einsum("i,ij->j", prices, self._weights)
         gains = net - self._refunds
-        worth = _set_tolls(groups, gains, tolls, self._sweeps)
+        worth = _price_groups(groups, gains, group_prices, self._sweeps)
         self._refunds, chosen = net - gains, (gains > 0).astype(float)
         loads = np.einsum("ij,j->i", self._weights, chosen)
         value = float(roots**2 @ self._limits + worth + np.einsum("j,j", gains, chosen))
         if value < self._lowest:
             self._lowest, self.fractions = value, chosen
-            self.prices = np.r_[prices / self._scales, tolls] * self._unit
+            self.prices = np.r_[prices / self._scales, group_prices] * self._unit
         return value, 2 * roots * (self._limits - np.r_[loads, -loads[self._floored]])
 
 
 @kernel
-def _set_tolls(groups: Groups, gains: Floats, tolls: Floats, sweeps: int) -> float:
-    """Update the tolls and the gains; returns the tolls' worth at the groups' limits."""
+def _price_groups(groups: Groups, gains: Floats, prices: Floats, sweeps: int) -> float:
+    """Update the groups' prices and the gains; returns the prices' worth at the groups' limits."""
     starts, members, signs, least, most = groups
     bids, worth = np.empty(len(gains)), 0.0
     for sweep in range(sweeps):
         worth = 0.0
-        for turn in range(len(tolls)):
-            group = len(tolls) - 1 - turn if sweep % 2 else turn
+        for turn in range(len(prices)):
+            group = len(prices) - 1 - turn if sweep % 2 else turn
             first, size, downs = starts[group], starts[group + 1] - starts[group], 0
-            for place in range(size):  # the toll up to which a member raises the tally
-                bids[place] = signs[first + place] * gains[members[first + place]] + tolls[group]
+            for place in range(size):  # the price up to which a member raises the tally
+                bids[place] = signs[first + place] * gains[members[first + place]] + prices[group]
                 downs += signs[first + place] < 0
-            toll = _middle_toll(bids, size, least[group] + downs, most[group] + downs)
+            price = _middle_price(bids, size, least[group] + downs, most[group] + downs)
             for entry in range(first, first + size):
-                gains[members[entry]] -= signs[entry] * (toll - tolls[group])
-            tolls[group] = toll
-            worth += toll * (most[group] if toll > 0 else least[group])
+                gains[members[entry]] -= signs[entry] * (price - prices[group])
+            prices[group] = price
+            worth += price * (most[group] if price > 0 else least[group])
     return worth
 
 
 @kernel(allocates=False, forceinline=True)
-def _middle_toll(bids: Floats, size: int, least: int, most: int) -> float:
-    """The middle of the best tolls: unlike an end, it passes news on to the other groups."""
+def _middle_price(bids: Floats, size: int, least: int, most: int) -> float:
+    """The middle of the best prices: unlike an end, it passes news on to the other groups."""
     wanted = 0
     for place in range(size):
         wanted += bids[place] > 0

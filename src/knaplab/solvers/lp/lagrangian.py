@@ -1,22 +1,41 @@
-"""The bound that any prices give, in floats, with a margin that covers their rounding."""
+"""The bound that any prices give, in floats, with a margin that covers their rounding.
+
+At prices `u`, let `x` be the selection with the most profit less priced weight. No selection that
+fits is worth more than the profit of `x` plus `u · slack`, where `slack` is what `x` leaves of
+each limit.
+"""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from knaplab.model.problem import NO_FLOOR, Bools, Floats, RuledProblem
+from knaplab.model.problem import NO_FLOOR, AnyProblem, Bools, Floats, Ints, with_rules
 
 ROUNDING = 2.0**-51  # four times the relative error of one operation
 
 
-class Root(NamedTuple):
+class Margin(NamedTuple):
+    """What limits the error in choosing `x` by floats, and in adding up its bound."""
+
+    profits: float  # the sum of their magnitudes
+    rules: Floats  # for each, the sum of the magnitudes of its weights and its limit
+    operations: int  # the most that any of those numbers passes through
+
+    def excess(self, prices: Floats, slack: Ints | Floats) -> Any:
+        """At least the bound less the profit of `x`; for a table of prices, one for each line."""
+        worth, mass = prices * slack, self.profits + np.einsum("...i,i", np.abs(prices), self.rules)
+        errors = (self.operations + 8) * mass + len(self.rules) * np.abs(worth).sum(axis=-1)
+        return worth.sum(axis=-1) + ROUNDING * errors
+
+
+class DualBound(NamedTuple):
     """A Lagrangian bound, `base + excess`. Going against an item's gain lowers it by as much."""
 
     gains: Floats  # profit less the price of the weights
     base: int
     excess: float  # includes the margin for rounding
-    tolls: Floats = np.empty(0)  # the groups' prices: each unit of slack lowers the bound by one
+    group_prices: Floats  # each unit of a group's slack lowers the bound by its price
 
     @property
     def bound(self) -> int:
@@ -32,29 +51,29 @@ class Root(NamedTuple):
         return self.gains > gap, np.abs(self.gains) <= gap
 
 
-def price_rules(problem: RuledProblem, prices: Floats) -> Root:
-    """The bound of a `clipped` problem, for any prices of its rows and then its groups.
+def dual_bound(problem: AnyProblem, prices: Floats) -> DualBound:
+    """For any prices of the rows and then the groups. A problem with rules must be `clipped`.
 
     A positive price is that of the upper limit, and a negative one that of the lower.
     """
-    profits, weights, capacities, floors, groups = problem
+    profits, weights, capacities, floors, groups = with_rules(problem)
     rows, items = weights.shape
-    lower, upper = np.r_[floors, groups.least], np.r_[capacities, groups.most]
+    lower, upper = np.append(floors, groups.least), np.append(capacities, groups.most)
     prices = np.where((np.abs(prices) < 1e100) & ((prices > 0) | (lower > NO_FLOOR)), prices, 0.0)
-    tolls, sizes = prices[rows:], np.diff(groups.starts)
+    sizes = np.diff(groups.starts)
     gains = profits - np.einsum("i,ij->j", prices[:rows], weights)
-    gains -= np.bincount(groups.members, np.repeat(tolls, sizes) * groups.signs, items)
+    gains -= np.bincount(groups.members, np.repeat(prices[rows:], sizes) * groups.signs, items)
     chosen = gains > 0
     limits = np.where(prices < 0, lower, upper)
-    slack = limits - np.r_[np.einsum("ij,j->i", weights, chosen), groups.tallies(chosen)]
-    spans = np.r_[np.abs(weights).sum(axis=1), sizes] + np.abs(limits).astype(float)
-    mass = float(np.abs(profits).sum()) + (np.abs(prices) * spans).sum()
-    terms = rows + np.bincount(groups.members, minlength=1).max() + 8
-    worth = prices * slack
-    excess = math.fsum(worth[worth != 0]) + ROUNDING * terms * mass
-    return Root(gains, int(profits @ chosen), float(excess), tolls)
+    slack = limits - np.append(np.einsum("ij,j->i", weights, chosen), groups.tallies(chosen))
+    masses = np.append([np.abs(row).sum() for row in weights], sizes) + np.abs(limits).astype(float)
+    most_groups = int(np.bincount(groups.members, minlength=1).max())
+    margin = Margin(float(np.abs(profits).sum()), masses, rows + most_groups)
+    return DualBound(
+        gains, int(profits @ chosen), float(margin.excess(prices, slack)), prices[rows:]
+    )
 
 
-def refutes(problem: RuledProblem, prices: Floats) -> bool:
+def refutes(problem: AnyProblem, prices: Floats) -> bool:
     """Whether the rules, added up at these prices, make one that no selection can keep."""
-    return price_rules(problem._replace(profits=problem.profits * 0), prices).excess < 0
+    return dual_bound(problem._replace(profits=problem.profits * 0), prices).excess < 0

@@ -34,6 +34,10 @@ def load_range(weights: Ints) -> tuple[Ints, Ints]:
     return totals - most, most
 
 
+def nonzeros(problem: RuledProblem) -> int:
+    return int(np.count_nonzero(problem.weights)) + len(problem.groups.members)
+
+
 def tally_range(groups: Groups) -> tuple[Ints, Ints]:
     ups = np.diff(np.concatenate([[0], np.cumsum(groups.signs > 0)])[groups.starts])
     return ups - np.diff(groups.starts), ups

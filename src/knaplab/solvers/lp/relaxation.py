@@ -10,8 +10,8 @@ import numpy as np
 
 from knaplab.model.problem import NOTHING, AnyProblem, Floats, Problem, RuledProblem, with_rules
 from knaplab.solvers.lp.highs import loaded
-from knaplab.solvers.lp.lagrangian import price_rules, refutes
-from knaplab.solvers.lp.model import clipped, linear_model, load_range
+from knaplab.solvers.lp.lagrangian import dual_bound, refutes
+from knaplab.solvers.lp.model import clipped, linear_model, load_range, nonzeros
 
 PRICE_BITS = 96
 MOST_PIVOTS = 2**31 - 1
@@ -74,8 +74,7 @@ def simplex_size(problem: RuledProblem) -> int:
     From some thousands of items on, HiGHS's long steps take quadratic time.
     """
     rules = 10 * len(problem.capacities) + len(problem.groups.least)
-    entries = int(np.count_nonzero(problem.weights)) + len(problem.groups.members)
-    return rules * entries + 10 * len(problem.profits) ** 2
+    return rules * nonzeros(problem) + 10 * len(problem.profits) ** 2
 
 
 def lp_bound(problem: AnyProblem, seconds: float = np.inf) -> Fraction | None:
@@ -127,7 +126,7 @@ def _ruled_bound(problem: RuledProblem, deadline: float) -> Fraction | None:
         if relaxation.refuted:
             return None
         guesses.append(relaxation.prices)
-    roots = (price_rules(problem, prices) for prices in guesses)
+    roots = (dual_bound(problem, prices) for prices in guesses)
     return min(root.base + Fraction(root.excess) for root in roots)
 
 

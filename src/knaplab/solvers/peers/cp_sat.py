@@ -13,7 +13,7 @@ from knaplab.kernels.run import UNLIMITED
 from knaplab.kit import NO_FLOOR, Answer, Parameters, Run, Solver
 from knaplab.model.problem import AnyProblem, Ints, RuledProblem
 from knaplab.solvers.lp.model import load_range
-from knaplab.solvers.peers.referee import SEEDS, Referee
+from knaplab.solvers.peers.peer_run import SEEDS, PeerRun
 
 # CP-SAT has no node limit; its own repeatable measure of work stands in for one.
 TICKS_PER_SECOND = 10_000
@@ -28,51 +28,51 @@ def load() -> Any:
 
 
 def search(problem: AnyProblem, params: Parameters, run: Run) -> Answer:
-    referee, counters = Referee(run, "CP-SAT"), Counter[str]()
-    referee.supervise(lambda _: _attempt(referee, counters))
-    return referee.answer(**counters)
+    peer, counters = PeerRun(run, "CP-SAT"), Counter[str]()
+    peer.supervise(lambda _: _attempt(peer, counters))
+    return peer.answer(**counters)
 
 
-def _attempt(referee: Referee, counters: Counter[str]) -> bool:
-    cp_model, (model, scale) = load(), _build(referee)
-    if referee.must_stop():
+def _attempt(peer: PeerRun, counters: Counter[str]) -> bool:
+    cp_model, (model, scale) = load(), _build(peer)
+    if peer.must_stop():
         return False
     lock = threading.Lock()
 
     def record(response: Any) -> None:
         with lock:
-            referee.count(math.ceil(response.deterministic_time * TICKS_PER_SECOND))
+            peer.count(math.ceil(response.deterministic_time * TICKS_PER_SECOND))
             if len(response.solution):
-                referee.offer(list(response.solution))
+                peer.offer(list(response.solution))
 
     class Listener(cp_model.CpSolverSolutionCallback):  # type: ignore[name-defined]
         def on_solution_callback(self) -> None:
             record(self.response_proto)
 
     solver = cp_model.CpSolver()
-    _configure(solver.parameters, referee.run, referee)
+    _configure(solver.parameters, peer.run, peer)
     with ThreadPoolExecutor(1) as pool:
         solving = pool.submit(solver.solve, model, Listener())
         while wait([solving], WATCH_SECONDS).not_done:
-            if referee.must_stop():
+            if peer.must_stop():
                 solver.stop_search()
     status = solving.result()
     record(solver.response_proto)
     if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        referee.accept_bound(-solver.best_objective_bound, scale)
+        peer.accept_bound(-solver.best_objective_bound, scale)
     elif status == cp_model.INFEASIBLE:
-        referee.accept_infeasibility()
+        peer.accept_infeasibility()
     counters.update(branches=solver.num_branches, conflicts=solver.num_conflicts)
     return bool(status == cp_model.OPTIMAL)
 
 
-def _build(referee: Referee) -> tuple[Any, int]:
+def _build(peer: PeerRun) -> tuple[Any, int]:
     """The model and its unit of profit. Huge profits round up and weights down: a relaxation."""
-    profits, model = referee.problem.profits, load().CpModel()
+    profits, model = peer.problem.profits, load().CpModel()
     for _ in profits:
         model.proto.variables.add().domain.extend((0, 1))
-    for items, values, least, most in _rows(referee.problem):
-        if referee.must_stop():
+    for items, values, least, most in _rows(peer.problem):
+        if peer.must_stop():
             break
         linear = model.proto.constraints.add().linear
         linear.vars.extend(items.tolist())
@@ -103,7 +103,7 @@ def _excess_bits(numbers: Ints) -> int:
     return max(int(np.abs(numbers).sum()).bit_length() - SUM_BITS, 0)
 
 
-def _configure(settings: Any, run: Run, referee: Referee) -> None:
+def _configure(settings: Any, run: Run, peer: PeerRun) -> None:
     """No time limit is set: CP-SAT would stop well short of it, so `search` keeps the time."""
     settings.num_workers = run.threads
     settings.absolute_gap_limit = settings.relative_gap_limit = 0.0
@@ -114,13 +114,13 @@ def _configure(settings: Any, run: Run, referee: Referee) -> None:
     settings.random_seed = run.seed % SEEDS
     counted = run.iteration_limit != UNLIMITED
     if counted:
-        settings.max_deterministic_time = referee.allowance / TICKS_PER_SECOND
+        settings.max_deterministic_time = peer.allowance / TICKS_PER_SECOND
     if counted or run.threads == 1:
         # Taking turns is repeatable, and gives a lone worker the neighbourhood searches too.
         settings.interleave_search = True
         settings.interleave_batch_size = run.threads
         settings.subsolvers.append("default_lp")
-        if referee.problem.allows(np.zeros(len(run.best), np.bool_)):
+        if peer.problem.allows(np.zeros(len(run.best), np.bool_)):
             # Feasibility is no problem here, and these would use up the first seconds.
             settings.use_feasibility_jump = settings.use_feasibility_pump = False
             settings.num_violation_ls = 0

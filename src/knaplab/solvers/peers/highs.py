@@ -3,13 +3,13 @@
 from knaplab.kit import Answer, Parameters, Run, Solver
 from knaplab.model.problem import AnyProblem
 from knaplab.solvers.peers.highs_search import branch_and_cut
-from knaplab.solvers.peers.referee import Referee
+from knaplab.solvers.peers.peer_run import PeerRun
 
 
 def search(problem: AnyProblem, params: Parameters, run: Run) -> Answer:
-    referee = Referee(run, "HiGHS")
-    referee.supervise(branch_and_cut)
-    return referee.answer()
+    peer = PeerRun(run, "HiGHS")
+    peer.supervise(branch_and_cut)
+    return peer.answer()
 
 
 SOLVER = Solver(

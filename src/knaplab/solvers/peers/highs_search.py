@@ -7,7 +7,7 @@ import numpy as np
 
 from knaplab.kit import NOTHING, best_value
 from knaplab.solvers.lp.highs import loaded
-from knaplab.solvers.peers.referee import SEEDS, Referee, float_model
+from knaplab.solvers.peers.peer_run import SEEDS, PeerRun, float_model
 
 MOST_NODES = 2**31 - 1
 TRUSTED = (
@@ -18,20 +18,20 @@ TRUSTED = (
 )
 
 
-def branch_and_cut(referee: Referee, warm: bool = False) -> bool:
-    """One attempt at the referee's problem; if `warm`, from the run's best selection.
+def branch_and_cut(peer: PeerRun, warm: bool = False) -> bool:
+    """One attempt at the peer's problem; if `warm`, from the run's best selection.
 
     Selections, nodes and the bound go into the run. Returns whether HiGHS finished its search;
     with very large numbers that is no proof, and the bound stays above the best value.
     """
-    run, (model, scale) = referee.run, float_model(referee.problem)
+    run, (model, scale) = peer.run, float_model(peer.problem)
     highs, items = loaded(model), np.arange(len(model.profits), dtype=np.int32)
     whole = np.full(len(items), int(highspy.HighsVarType.kInteger), np.uint8)
     highs.changeColsIntegrality(len(items), items, whole)
     if warm and best_value(run) > NOTHING:
         highs.setSolution(len(items), items, run.best.astype(float))
-    _listen(highs, referee, scale)
-    for option, value in _options(referee).items():
+    _listen(highs, peer, scale)
+    for option, value in _options(peer).items():
         highs.setOptionValue(option, value)
     # HiGHS refuses to run if an earlier call made its pool of threads with another size.
     highspy.Highs.resetGlobalScheduler(True)
@@ -41,36 +41,36 @@ def branch_and_cut(referee: Referee, warm: bool = False) -> bool:
         highspy.Highs.resetGlobalScheduler(True)
 
     info, solution, status = highs.getInfo(), highs.getSolution(), highs.getModelStatus()
-    referee.count(info.mip_node_count)
+    peer.count(info.mip_node_count)
     if solution.value_valid:
-        referee.offer(solution.col_value)
+        peer.offer(solution.col_value)
     if status in TRUSTED and info.valid:
-        referee.accept_bound(-info.mip_dual_bound, scale)
+        peer.accept_bound(-info.mip_dual_bound, scale)
     elif status == highspy.HighsModelStatus.kInfeasible:
-        referee.accept_infeasibility()
+        peer.accept_infeasibility()
     return status == highspy.HighsModelStatus.kOptimal
 
 
-def _options(referee: Referee) -> dict[str, Any]:
-    run = referee.run
+def _options(peer: PeerRun) -> dict[str, Any]:
+    run = peer.run
     return {
         "mip_rel_gap": 0.0,
         "mip_abs_gap": 0.0,
         "random_seed": run.seed % SEEDS,
         "threads": run.threads,
         "parallel": "on" if run.threads > 1 else "off",
-        "mip_max_nodes": min(referee.allowance, MOST_NODES),
-        "time_limit": referee.seconds_left(),
+        "mip_max_nodes": min(peer.allowance, MOST_NODES),
+        "time_limit": peer.seconds_left(),
     }
 
 
-def _listen(highs: highspy.Highs, referee: Referee, scale: int) -> None:
+def _listen(highs: highspy.Highs, peer: PeerRun, scale: int) -> None:
     def on_solution(event: Any) -> None:
-        referee.count(event.data_out.mip_node_count)
-        referee.offer(event.data_out.mip_solution)
+        peer.count(event.data_out.mip_node_count)
+        peer.offer(event.data_out.mip_solution)
 
     def on_check(event: Any) -> None:
-        if referee.must_stop() or referee.lags(-event.data_out.mip_dual_bound * scale):
+        if peer.must_stop() or peer.lags(-event.data_out.mip_dual_bound * scale):
             event.interrupt()
 
     highs.cbMipImprovingSolution.subscribe(on_solution)

@@ -9,7 +9,7 @@ from knaplab.kernels.run import UNLIMITED
 from knaplab.kit import NO_FLOOR, Answer, Parameters, Run, Solver
 from knaplab.model.problem import AnyProblem
 from knaplab.solvers.lp.model import LinearModel
-from knaplab.solvers.peers.referee import SEEDS, Referee, float_model
+from knaplab.solvers.peers.peer_run import SEEDS, PeerRun, float_model
 
 TRUSTED = ("optimal", "timelimit", "totalnodelimit", "userinterrupt")
 
@@ -21,27 +21,27 @@ def load() -> Any:
 
 
 def search(problem: AnyProblem, params: Parameters, run: Run) -> Answer:
-    referee = Referee(run, "SCIP")
-    referee.supervise(_attempt)
-    return referee.answer()
+    peer = PeerRun(run, "SCIP")
+    peer.supervise(_attempt)
+    return peer.answer()
 
 
-def _attempt(referee: Referee) -> bool:
-    model, scale = float_model(referee.problem)
+def _attempt(peer: PeerRun) -> bool:
+    model, scale = float_model(peer.problem)
     scip = load().Model()
     scip.hideOutput()
-    taken = _build(scip, model, referee)
-    if referee.must_stop():
+    taken = _build(scip, model, peer)
+    if peer.must_stop():
         return False
 
     def offer_best() -> None:
-        referee.count(scip.getNTotalNodes())
+        peer.count(scip.getNTotalNodes())
         if scip.getNSols():
             best = scip.getBestSol()
-            referee.offer([scip.getSolVal(best, item) for item in taken])
+            peer.offer([scip.getSolVal(best, item) for item in taken])
 
     def on_step(*_: Any) -> None:
-        if referee.must_stop():
+        if peer.must_stop():
             scip.interruptSolve()
 
     events = load().SCIP_EVENTTYPE
@@ -49,7 +49,7 @@ def _attempt(referee: Referee) -> bool:
     scip.attachEventHandlerCallback(
         on_step, [events.PRESOLVEROUND, events.NODEFOCUSED, events.LPEVENT]
     )
-    scip.setParams(_settings(referee))
+    scip.setParams(_settings(peer))
     try:
         scip.optimizeNogil()
     except Exception as error:  # PySCIPOpt raises nothing narrower
@@ -59,25 +59,25 @@ def _attempt(referee: Referee) -> bool:
     else:
         offer_best()
         if scip.getStatus() in TRUSTED and not scip.isInfinity(abs(scip.getDualbound())):
-            referee.accept_bound(scip.getDualbound(), scale)
+            peer.accept_bound(scip.getDualbound(), scale)
         elif scip.getStatus() == "infeasible":
-            referee.accept_infeasibility()
+            peer.accept_infeasibility()
         return bool(scip.getStatus() == "optimal")
     finally:
         scip.freeProb()  # the handlers form a cycle, which would keep the tree in memory
 
 
-def _build(scip: Any, model: LinearModel, referee: Referee) -> list[Any]:
+def _build(scip: Any, model: LinearModel, peer: PeerRun) -> list[Any]:
     """Add the variables and the rows, unless the time runs out first."""
     taken = []
     for profit in model.profits.tolist():
-        if referee.must_stop():
+        if peer.must_stop():
             return []
         taken.append(scip.addVar(vtype="B", obj=profit))
     scip.setMaximize()
     lower, upper = np.clip([model.lower, model.upper], -scip.infinity(), scip.infinity()).tolist()
     for (start, end), least, most in zip(pairwise(model.starts), lower, upper, strict=True):
-        if referee.must_stop():
+        if peer.must_stop():
             return []
         constraint = scip.addCons(load().ExprCons(load().Expr(), least, most))
         entries = model.items[start:end].tolist(), model.values[start:end].tolist()
@@ -86,14 +86,14 @@ def _build(scip: Any, model: LinearModel, referee: Referee) -> list[Any]:
     return taken
 
 
-def _settings(referee: Referee) -> dict[str, Any]:
-    run, (_, _, capacities, floors, _) = referee.run, referee.problem
+def _settings(peer: PeerRun) -> dict[str, Any]:
+    run, (_, _, capacities, floors, _) = peer.run, peer.problem
     largest = int(np.abs(np.r_[capacities, floors[floors > NO_FLOOR]]).max(initial=1))
     return {
         "limits/gap": 0.0,
         "limits/absgap": 0.0,
-        "limits/totalnodes": -1 if run.iteration_limit == UNLIMITED else referee.allowance,
-        "limits/time": min(referee.seconds_left(), 1e20),
+        "limits/totalnodes": -1 if run.iteration_limit == UNLIMITED else peer.allowance,
+        "limits/time": min(peer.seconds_left(), 1e20),
         "misc/catchctrlc": False,
         # The tolerance is relative to a capacity: keep it below a unit where SCIP can.
         "numerics/feastol": min(max(0.1 / largest, 1e-7), 1e-6),

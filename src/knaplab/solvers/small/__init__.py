@@ -3,20 +3,20 @@
 It gives up on what it cannot finish soon, and leaves its best selection in the run.
 """
 
-import sys
+import math
 
 from knaplab.kernels.record import BEST, BOUND, SPENT, Answer, Run, note, now
 from knaplab.model.budget import Budget
 from knaplab.solvers.small.forecast import MOST_DOUBT, doubt, is_small
 from knaplab.solvers.small.rows import as_rows
-from knaplab.solvers.small.tree import Tree
+from knaplab.solvers.small.tree import BatchTree
 
 WORK_PER_SECOND = 10**9
 WORK_PER_ITERATION = 3000  # so that one lasts about as long as in the rest of `auto`
 MOST_SECONDS, MOST_OF_BUDGET = 0.5, 0.25
 WORK_WORTH_LOADING = 5 * WORK_PER_SECOND  # in all of a process's openings
 
-_work_so_far = 0
+_work_so_far = 0.0
 
 
 def saves_time(budget: Budget) -> bool:
@@ -24,8 +24,13 @@ def saves_time(budget: Budget) -> bool:
     must not touch a run that has no time limit or counts iterations: it is to repeat exactly.
     """
     timed = budget.seconds is not None and budget.iterations is None
-    loaded = "knaplab.solvers.auto" in sys.modules
-    return timed and not loaded and _work_so_far < WORK_WORTH_LOADING
+    return timed and _work_so_far < WORK_WORTH_LOADING
+
+
+def stop_opening() -> None:
+    """For `auto` to say that its compiled code is loaded."""
+    global _work_so_far
+    _work_so_far = math.inf
 
 
 def opening(run: Run) -> Answer | None:
@@ -35,7 +40,7 @@ def opening(run: Run) -> Answer | None:
     global _work_so_far
     most = min(MOST_SECONDS, MOST_OF_BUDGET * run.time_limit) * WORK_PER_SECOND
     rows = as_rows(run.problem)
-    tree, judged = Tree(rows), False
+    tree, judged = BatchTree(rows), False
     while not tree.finished:
         # Work decides; the clock only guards the limit on a slow machine.
         if tree.work_after_next() > most or now() - run.started[0] > run.time_limit:

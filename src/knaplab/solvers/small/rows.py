@@ -5,8 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from knaplab.model.problem import AnyProblem, Bools, Floats, Ints, with_rules
-
-ROUNDOFF = 2.0**-53
+from knaplab.solvers.lp.lagrangian import Margin
 
 
 class Rows(NamedTuple):
@@ -34,20 +33,18 @@ def as_rows(problem: AnyProblem) -> Rows:
 
 
 class Bounds:
-    """The only floats that a proof rests on; docs/small-problems.md has the margin."""
+    """The only floats that a proof rests on. The margin also covers those of the slack."""
 
     def __init__(self, rows: Rows) -> None:
         self._profits, self._weights, self._capacities = (part.astype(float) for part in rows)
-        self._profit_mass = np.abs(self._profits).sum() + 1
-        self._row_masses = np.abs(self._weights).sum(axis=1) + np.abs(self._capacities)
-        self._error = 4 * (sum(rows.weights.shape) + 8) * ROUNDOFF
+        masses = np.abs(self._weights).sum(axis=1) + np.abs(self._capacities)
+        self._margin = Margin(np.abs(self._profits).sum() + 1, masses, sum(rows.weights.shape))
 
     def gaps(self, prices: Floats, ones: Bools, free: Bools, wanted: int) -> tuple[Floats, Floats]:
         """For each node, at least the amount by which its selections can exceed `wanted`, and
         each item's gain: taking the other side than its sign says costs its magnitude."""
         prices = np.maximum(prices, 0)
         gains = self._profits - prices @ self._weights
-        taken = ones | (free & (gains > 0))
-        bounds = prices @ self._capacities + np.einsum("ij,ij->i", gains, taken)
-        margins = self._error * (self._profit_mass + prices @ self._row_masses)
-        return bounds + margins - wanted, gains
+        taken = (ones | (free & (gains > 0))).astype(float)
+        excess = self._margin.excess(prices, self._capacities - taken @ self._weights.T)
+        return taken @ self._profits + excess - wanted, gains

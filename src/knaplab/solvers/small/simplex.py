@@ -32,7 +32,7 @@ class Nodes(NamedTuple):
         return Nodes._make(map(np.concatenate, zip(self, other, strict=True)))
 
 
-class Simplex:
+class BatchSimplex:
     def __init__(self, rows: Rows) -> None:
         height, self.items = rows.weights.shape
         self.profit_scale = float(max(np.abs(rows.profits).max(), 1))

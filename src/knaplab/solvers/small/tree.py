@@ -4,16 +4,16 @@ import numpy as np
 
 from knaplab.model.problem import Bools, Floats, Ints
 from knaplab.solvers.small.rows import Bounds, Rows
-from knaplab.solvers.small.simplex import TOLERANCE, Nodes, Simplex
+from knaplab.solvers.small.simplex import TOLERANCE, BatchSimplex, Nodes
 
 CELLS_A_ROUND = 60_000  # nodes beyond so many numbers wait for a later round
 # Work is reckoned from the sizes of arrays, so that runs repeat. A unit takes about a nanosecond.
 WORK_A_ROUND, WORK_A_CELL = 400_000, 50
 
 
-class Tree:
+class BatchTree:
     def __init__(self, rows: Rows) -> None:
-        self._rows, self._bounds, self._simplex = rows, Bounds(rows), Simplex(rows)
+        self._rows, self._bounds, self._simplex = rows, Bounds(rows), BatchSimplex(rows)
         height, self._items = rows.weights.shape
         self._cells = self._items + 4 * height + height * height // 4
         self._width = max(CELLS_A_ROUND // self._cells, 16)

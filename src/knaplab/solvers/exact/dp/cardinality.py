@@ -1,10 +1,9 @@
 """Exact bounds for one constraint, with and without a limit on the number of items."""
 
-from collections.abc import Generator
-
 import numpy as np
 
 from knaplab.model.problem import Ints
+from knaplab.solvers.steps import Steps
 
 
 def dantzig_bound(profits: Ints, weights: Ints, capacity: int, critical: int) -> int:
@@ -20,41 +19,39 @@ def dantzig_bound(profits: Ints, weights: Ints, capacity: int, critical: int) ->
     return _sum(profits[gaining]) + room * profit // weight
 
 
-def cardinality_bound(
-    profits: Ints, weights: Ints, capacity: int, count: int
-) -> Generator[int, None, int]:
+def cardinality_bound(profits: Ints, weights: Ints, capacity: int, count: int) -> Steps[int]:
     """A selection has at most `count` items or more: the larger of the two cases' bounds.
 
-    Each case puts a toll on every item, or a bounty, and bisects for the best whole amount.
+    Each case puts a Lagrange multiplier, a fee, on every item, and bisects for the best whole one.
     Yields its work as it goes.
     """
-    bound = yield from _best_toll(profits, weights, capacity, count, 0, int(profits.max()))
+    bound = yield from _best_fee(profits, weights, capacity, count, 0, int(profits.max()))
     if np.partition(weights, count)[: count + 1].sum() <= capacity:
         most = min(int(profits.max()) * int(weights.max()), 2**61)
-        more = yield from _best_toll(profits, weights, capacity, count + 1, -most, 0)
+        more = yield from _best_fee(profits, weights, capacity, count + 1, -most, 0)
         bound = max(bound, more)
     return bound
 
 
-def _best_toll(
+def _best_fee(
     profits: Ints, weights: Ints, capacity: int, count: int, low: int, high: int
-) -> Generator[int, None, int]:
+) -> Steps[int]:
     work = 30_000 + 30 * len(profits)
     while high - low > 1:
-        toll = (low + high) // 2
-        if _fill(profits - toll, weights, capacity)[0] > count:
-            low = toll
+        fee = (low + high) // 2
+        if _fill(profits - fee, weights, capacity)[0] > count:
+            low = fee
         else:
-            high = toll
+            high = fee
         yield work
     bounds = []
-    for toll in (low, high):
-        net = profits - toll
+    for fee in (low, high):
+        net = profits - fee
         _, critical = _fill(net, weights, capacity)
         rest = (
             _sum(net[net > 0]) if critical < 0 else dantzig_bound(net, weights, capacity, critical)
         )
-        bounds.append(toll * count + rest)
+        bounds.append(fee * count + rest)
         yield 2 * work
     return min(bounds)
 
@@ -70,5 +67,5 @@ def _fill(profits: Ints, weights: Ints, capacity: int) -> tuple[float, int]:
 
 
 def _sum(numbers: Ints) -> int:
-    """With a bounty on every item, the total may pass 2**63."""
+    """With a negative fee on every item, the total may pass 2**63."""
     return (int((numbers >> 32).sum()) << 32) + int((numbers & 0xFFFFFFFF).sum())

@@ -13,7 +13,7 @@ WEIGHT, PROFIT, TRAIL = range(3)
 TRAIL_BITS = 32
 
 
-class Sieve(NamedTuple):
+class Pruning(NamedTuple):
     """A state stays if the items outside the core could still lift it above the cutoff."""
 
     capacity: int
@@ -23,7 +23,7 @@ class Sieve(NamedTuple):
     margin: float
 
 
-KEEP_ALL = Sieve(0, 0, 0.0, 0.0, np.inf)
+KEEP_ALL = Pruning(0, 0, 0.0, 0.0, np.inf)
 
 
 class States:
@@ -38,7 +38,7 @@ class States:
     def __len__(self) -> int:
         return self.table.shape[1]
 
-    def extend(self, item: int, weight: int, profit: int, sieve: Sieve, run: Run) -> None:
+    def extend(self, item: int, weight: int, profit: int, pruning: Pruning, run: Run) -> None:
         """Let an item change sides, by `weight` and `profit`. Out of time, change nothing."""
         if len(self.items) == TRAIL_BITS * (len(self._archive) + 1):
             self._archive.append(self.table[TRAIL].copy())
@@ -47,7 +47,7 @@ class States:
         merged = np.empty((3, 2 * len(self)), np.int64)
         change = weight, profit, 1 << len(self.items) % TRAIL_BITS
         weights, profits, trails = self.table
-        count = _merge(weights, profits, trails, change, sieve, merged, run)
+        count = _merge(weights, profits, trails, change, pruning, merged, run)
         if count >= 0:
             self.table = merged[:, :count]
             self.items.append(item)
@@ -68,7 +68,7 @@ def _merge(
     profits: Ints,
     trails: Ints,
     change: tuple[int, int, int],
-    sieve: Sieve,
+    pruning: Pruning,
     merged: Ints,
     run: Run,
 ) -> int:
@@ -86,9 +86,9 @@ def _merge(
         if profit <= record:
             continue
         record = profit
-        room = sieve.capacity - weight
-        hope = room * (sieve.gain_rate if room >= 0 else sieve.loss_rate)
-        if (profit - sieve.cutoff - 1) + hope + sieve.margin >= 0:
+        room = pruning.capacity - weight
+        hope = room * (pruning.gain_rate if room >= 0 else pruning.loss_rate)
+        if (profit - pruning.cutoff - 1) + hope + pruning.margin >= 0:
             count -= count > 0 and merged[WEIGHT, count - 1] == weight
             merged[WEIGHT, count], merged[PROFIT, count] = weight, profit
             merged[TRAIL, count] = trails[source] + use * change[2]

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from knaplab.model.problem import Floats, Groups, Ints, Problem, RuledProblem
+from knaplab.model.problem import Bools, Floats, Groups, Ints, Problem, RuledProblem
 from knaplab.solvers.exact.presolve.links import (
     FREE,
     Decisions,
@@ -15,8 +15,7 @@ from knaplab.solvers.exact.presolve.links import (
 )
 from knaplab.solvers.exact.presolve.moves import Losses, list_moves, tree_form
 from knaplab.solvers.exact.presolve.reduction import Reduced, Scale, merge_twins, restrict
-from knaplab.solvers.local.ejection_chains import Walk
-from knaplab.solvers.lp.lagrangian import Root
+from knaplab.solvers.lp.lagrangian import DualBound
 
 GENEROUS = 1 + 1e-9  # covers the rounding of a sum of losses, or of a quotient
 MOST_RULED_CELLS = 2**24  # even with no limit; a row for each group soon outgrows any memory
@@ -28,13 +27,21 @@ class Core(NamedTuple):
     guess: float  # and by about how much the relaxation does
 
 
+class Centre(NamedTuple):
+    """The selection around which a neighbourhood lies."""
+
+    selected: Bools
+    loads: Ints
+    tallies: Ints
+
+
 class TooLargeError(Exception):
     """A core's tableau would have more cells than allowed."""
 
 
 class PlainCores(NamedTuple):
     problem: Problem
-    root: Root
+    root: DualBound
     fractions: Floats
 
     @property
@@ -59,7 +66,7 @@ class PlainCores(NamedTuple):
 class RuledCores(NamedTuple):
     problem: RuledProblem
     links: Links
-    root: Root
+    root: DualBound
     fractions: Floats
 
     @property
@@ -69,20 +76,22 @@ class RuledCores(NamedTuple):
 
     @property
     def first_depth(self) -> float:
-        losses = np.abs(np.r_[self.root.gains, self.root.tolls])
+        losses = np.abs(np.r_[self.root.gains, self.root.group_prices])
         return _nth_smallest(np.r_[losses[losses > 1e-9 * losses.max()], losses.max()], 10)
 
     def above(self, cutoff: int, most_cells: float) -> Core | None:
         taken, free = self.root.core(cutoff)
         return self._within(np.where(free, FREE, taken).astype(np.int8), cutoff, most_cells)
 
-    def around(self, walk: Walk, items: Ints, cutoff: int, most_cells: float) -> Core | None:
-        """A neighbourhood of the walk's selection, in which only `items` may change."""
-        root, chosen, others = self.root, walk.selected[items], walk.selected.copy()
-        rest, live = remainder(self.problem, self.links, items, walk.loads, walk.tallies, chosen)
+    def around(self, centre: Centre, items: Ints, cutoff: int, most_cells: float) -> Core | None:
+        """The neighbourhood in which only `items` may change."""
+        root, chosen, others = self.root, centre.selected[items], centre.selected.copy()
+        rest, live = remainder(self.problem, self.links, items, *centre[1:], chosen)
         others[items] = False
         offset = int(np.einsum("j,j", self.problem.profits, others))
-        root = Root(root.gains[items], root.base - offset, root.excess, root.tolls[live])
+        root = DualBound(
+            root.gains[items], root.base - offset, root.excess, root.group_prices[live]
+        )
         part = RuledCores(rest, links_of(rest), root, chosen.astype(float))
         if (core := part.above(cutoff - offset, most_cells)) is None:
             return None
@@ -93,13 +102,17 @@ class RuledCores(NamedTuple):
         root = self.root
         if (gap := root.gap(cutoff) * GENEROUS) < 0:
             return None
-        problem = self.problem._replace(groups=_tightened(self.problem.groups, root.tolls, gap))
+        problem = self.problem._replace(
+            groups=_tightened(self.problem.groups, root.group_prices, gap)
+        )
         if not propagate(problem, self.links, decisions):
             return None
         items, base = np.flatnonzero(decisions == FREE), decisions == 1
         totals = np.einsum("ij,j->i", problem.weights, base), problem.groups.tallies(base)
         rest, live = remainder(problem, self.links, items, *totals, base[items])
-        if (moves := list_moves(rest, Losses(root.gains[items], root.tolls[live], gap))) is None:
+        if (
+            moves := list_moves(rest, Losses(root.gains[items], root.group_prices[live], gap))
+        ) is None:
             return None
         cells = max(moves.cells(len(rest.capacities)), len(items) * int(moves.kept.sum()))
         if cells > min(most_cells, MOST_RULED_CELLS):
@@ -119,13 +132,13 @@ class RuledCores(NamedTuple):
 Cores = PlainCores | RuledCores
 
 
-def _tightened(groups: Groups, tolls: Floats, gap: float) -> Groups:
-    """A group with a toll can afford only so much slack on the side that is priced."""
-    sizes, priced = np.diff(groups.starts), np.abs(tolls)
+def _tightened(groups: Groups, prices: Floats, gap: float) -> Groups:
+    """A priced group can afford only so much slack on the side that is priced."""
+    sizes, priced = np.diff(groups.starts), np.abs(prices)
     slack = np.divide(gap, priced, out=sizes + 1.0, where=priced * sizes > gap).astype(np.int64)
     return groups._replace(
-        least=np.where(tolls > 0, np.maximum(groups.least, groups.most - slack), groups.least),
-        most=np.where(tolls < 0, np.minimum(groups.most, groups.least + slack), groups.most),
+        least=np.where(prices > 0, np.maximum(groups.least, groups.most - slack), groups.least),
+        most=np.where(prices < 0, np.minimum(groups.most, groups.least + slack), groups.most),
     )
 
 

@@ -24,7 +24,7 @@ class Losses(NamedTuple):
     """What a combination loses against the root's bound, and the most that it may lose."""
 
     gains: Floats
-    tolls: Floats
+    group_prices: Floats
     gap: float
 
 
@@ -205,10 +205,10 @@ def _decide(
             continue
         if (links.signs[link] > 0) == (value == 1):
             ranges[0, group] += step
-            loss += max(-losses.tolls[group], 0.0) * (ranges[0, group] > groups.least[group])
+            loss += max(-losses.group_prices[group], 0.0) * (ranges[0, group] > groups.least[group])
         else:
             ranges[1, group] -= step
-            loss += max(losses.tolls[group], 0.0) * (ranges[1, group] < groups.most[group])
+            loss += max(losses.group_prices[group], 0.0) * (ranges[1, group] < groups.most[group])
         if ranges[0, group] > groups.most[group] or ranges[1, group] < groups.least[group]:
             loss = np.inf
     return loss

@@ -25,30 +25,32 @@ from knaplab.kernels.vectors import (
     store,
     total,
 )
-from knaplab.solvers.exact.tree.nodes import END, PROFIT, Bench, Node, decide_column
+from knaplab.solvers.exact.tree.nodes import END, PROFIT, Node, Workspace, decide_column
 from knaplab.solvers.lp.lagrangian import ROUNDING
 
 
 @step
-def weigh_free_items(bench: Bench, node: Node) -> None:
+def weigh_free_items(space: Workspace, node: Node) -> None:
     """The masses are doubled, so that the margin overflows before any sum that it covers."""
-    height = bench.height
+    height = space.height
     for top in range(0, height, LANES):
-        weights = at(bench.float_weights, top)
+        weights = at(space.float_weights, top)
         mass = other = like(read(weights, 0), 0.5)  # not zero, to cover underflow
         for column in range(0, node.head[END], 2):
             mass = mass + magnitude(read(weights, node.labels[column] * height))
             other = other + magnitude(read(weights, node.labels[column + 1] * height))
-        for row in range(0, bench.rows + 1, 2):
+        for row in range(0, space.rows + 1, 2):
             mass = mass + magnitude(read(weights, node.basics[row] * height))
             other = other + magnitude(read(weights, node.basics[row + 1] * height))
         store(node.masses, top, (mass + other) * like(mass, 2.0))
 
 
 @step
-def read_prices(bench: Bench, node: Node, entries: Pointer, leaving: int, length: float) -> None:
+def read_prices(
+    space: Workspace, node: Node, entries: Pointer, leaving: int, length: float
+) -> None:
     """The tableau's prices after a dual step of `length` along the row `entries` of `leaving`."""
-    height, prices, costs = bench.height, bench.prices, bench.losses
+    height, prices, costs = space.height, space.prices, space.losses
     for top in range(0, height, LANES):
         store(prices, top, like(spread(length), 0.0))
     for first in range(0, node.head[END], LANES):
@@ -63,42 +65,42 @@ def read_prices(bench: Bench, node: Node, entries: Pointer, leaving: int, length
 
 
 @step
-def proved_gap(bench: Bench, node: Node, cutoff: int) -> tuple[float, float, float]:
+def proved_gap(space: Workspace, node: Node, cutoff: int) -> tuple[float, float, float]:
     """At least the node's bound less `cutoff + 1`: if negative, nothing here beats the cutoff.
 
     Also its margin, and by how much at most the tableau's drift has raised it.
     """
-    height, end, prices, weights = bench.height, node.head[END], bench.prices, bench.float_weights
+    height, end, prices, weights = space.height, node.head[END], space.prices, space.float_weights
     worth = mass = like(read(prices, 0), 0.0)
     drift = gains = zero = halved(mass)
     for top in range(0, height, LANES):
         price, room = read(prices, top), like(mass, read(node.room, top))
         worth = worth + price * room
         mass = mass + magnitude(price) * (read(node.masses, top) + magnitude(room + room))
-    for top in range(0, bench.rows + 1, WIDTH):
+    for top in range(0, space.rows + 1, WIDTH):
         losses = products(weights, at(node.basics, top), prices, height)
         gains, drift = gains - smaller(losses, zero), drift + magnitude(losses)
     for first in range(0, end, WIDTH):
         losses = products(weights, at(node.labels, first), prices, height)
-        store(bench.losses, first, losses)
+        store(space.losses, first, losses)
         gains = gains - smaller(losses, zero)
         drift = drift - smaller(losses * load(node.sides, first), zero)
     gain, needed = like(0.0, total(gains)), float(cutoff + 1 - node.head[PROFIT])
     errors = (height // WIDTH + 8) * 0.5 * total(mass) + ((height + end) // WIDTH + 8) * gain
-    margin = bench.rounding * errors + ROUNDING * abs(needed)
+    margin = space.rounding * errors + ROUNDING * abs(needed)
     return gain + total(worth) + margin - needed, margin, like(0.0, total(drift))
 
 
 @step
-def fix_columns(bench: Bench, node: Node) -> None:
+def fix_columns(space: Workspace, node: Node) -> None:
     """Decide each item that cannot change sides within the gap just proved."""
     gap, end = spread(node.gap[0]), node.head[END]
     for start in range(0, end, 3 * LANES):  # as many as one word has bits for
         fixed = 0
         for first in range(start, min(start + 3 * LANES, end), LANES):
-            losses = read(bench.losses, first) * read(node.sides, first)
+            losses = read(space.losses, first) * read(node.sides, first)
             fixed |= above(losses, gap) << (first - start)
         while fixed:
             column = start + lowest_bit(fixed)
-            decide_column(bench, node, column, bench.losses[column] < 0)
+            decide_column(space, node, column, space.losses[column] < 0)
             fixed &= fixed - 1

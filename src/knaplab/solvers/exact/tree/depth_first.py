@@ -37,9 +37,9 @@ from knaplab.solvers.exact.tree.nodes import (
     PROFIT,
     STALE,
     YOUTH,
-    Bench,
-    Layout,
     Node,
+    NodeLayout,
+    Workspace,
     copy_node,
     decide_column,
     node_at,
@@ -60,7 +60,7 @@ from knaplab.solvers.exact.tree.tableau import (
     update_cells,
 )
 
-# The slots of Memory.state. DOUBTS counts the signs that the floats are too coarse.
+# The slots of StackMemory.state. DOUBTS counts the signs that the floats are too coarse.
 OPEN, CUTOFF, FOUND, WORK, NODES, DOUBTS = range(6)
 # What a run of the simplex leads to.
 UNFINISHED, WORN_OUT, PRUNED, SOLVED, STUCK = range(5)
@@ -74,7 +74,7 @@ Reals = NDArray[Any]  # floats, all in single or all in double precision
 
 
 class Data(NamedTuple):
-    """The problem by variable number; see `Bench`."""
+    """The problem by variable number; see `Workspace`."""
 
     profits: Ints
     weights: Ints
@@ -83,7 +83,7 @@ class Data(NamedTuple):
     rounding: float
 
 
-class Memory(NamedTuple):
+class StackMemory(NamedTuple):
     """All that one thread changes."""
 
     state: Ints
@@ -94,13 +94,13 @@ class Memory(NamedTuple):
     scratch: Reals
 
 
-def scratch_size(layout: Layout) -> int:
+def scratch_size(layout: NodeLayout) -> int:
     return _scratch_starts(layout)[-1]
 
 
 @register_jitable
-def _scratch_starts(layout: Layout) -> tuple[int, ...]:
-    """Where the Bench's floats lie after its prices, and where they end."""
+def _scratch_starts(layout: NodeLayout) -> tuple[int, ...]:
+    """Where the Workspace's floats lie after its prices, and where they end."""
     height, columns = layout.height, layout.columns
     leans = height + LANES
     sums = leans + height
@@ -113,9 +113,11 @@ def _scratch_starts(layout: Layout) -> tuple[int, ...]:
 
 
 @kernel(allocates=False)
-def descend(layout: Layout, data: Data, memory: Memory, work: int, deadline: float) -> None:
+def descend(
+    layout: NodeLayout, data: Data, memory: StackMemory, work: int, deadline: float
+) -> None:
     """Search until the stack is empty or full, `work` is done or the clock reaches `deadline`."""
-    bench, state = _bench(layout, data, memory), at(memory.state, 0)
+    space, state = _workspace(layout, data, memory), at(memory.state, 0)
     integers, floats = at(memory.integers, 0), at(memory.floats, 0)
     slots = len(memory.integers) // layout.integers
     done, next_clock = 0, WORK_BETWEEN_CLOCKS
@@ -128,7 +130,7 @@ def descend(layout: Layout, data: Data, memory: Memory, work: int, deadline: flo
         node = node_at(layout, integers, floats, state[OPEN] - 1)
         cells, newborn = node_at(layout, integers, floats, state[OPEN] - 1 - newborn).cells, 0
         done += 3 * layout.height * node.head[END] if node.head[PIVOTS] == STALE else 0
-        outcome, pending = _simplex(bench, node, cells, state)
+        outcome, pending = _simplex(space, node, cells, state)
         done += (node.head[END] + 24) * (layout.height // WIDTH + 2) * (2 * pending + 6) // 5
         if outcome == WORN_OUT:
             continue
@@ -137,28 +139,28 @@ def descend(layout: Layout, data: Data, memory: Memory, work: int, deadline: flo
             state[OPEN] -= 1
             continue
         if outcome == SOLVED:
-            fix_columns(bench, node)
-        update_cells(bench, node, cells, pending)
-        measure_rows(bench, node)
-        drop_dead_columns(bench, node)
+            fix_columns(space, node)
+        update_cells(space, node, cells, pending)
+        measure_rows(space, node)
+        drop_dead_columns(space, node)
         if outcome == UNFINISHED:
             continue
         child = node_at(layout, integers, floats, state[OPEN])
-        if outcome == SOLVED and _branch(layout, bench, node, child):
+        if outcome == SOLVED and _branch(layout, space, node, child):
             state[OPEN] += 1
             newborn = 1
         else:
-            _settle(layout, bench, node, child, state, at(memory.found, 0))
+            _settle(layout, space, node, child, state, at(memory.found, 0))
     if newborn:
         node = node_at(layout, integers, floats, state[OPEN] - 1)
-        update_cells(bench, node, node_at(layout, integers, floats, state[OPEN] - 2).cells, 0)
+        update_cells(space, node, node_at(layout, integers, floats, state[OPEN] - 2).cells, 0)
     state[WORK] += done
 
 
 @step
-def _bench(layout: Layout, data: Data, memory: Memory) -> Bench:
+def _workspace(layout: NodeLayout, data: Data, memory: StackMemory) -> Workspace:
     leans, sums, losses, reach, pivot_rows, pivot_columns, _ = _scratch_starts(layout)
-    return Bench(
+    return Workspace(
         layout.rows,
         layout.height,
         layout.columns,
@@ -179,43 +181,43 @@ def _bench(layout: Layout, data: Data, memory: Memory) -> Bench:
 
 
 @step
-def _simplex(bench: Bench, node: Node, cells: Pointer, state: Pointer) -> tuple[int, int]:
+def _simplex(space: Workspace, node: Node, cells: Pointer, state: Pointer) -> tuple[int, int]:
     """Pivot until the node is solved or proved hopeless; also says how many pivots are pending."""
-    zero = like(bench.tolerance, 0.0)
+    zero = like(space.tolerance, 0.0)
     if node.head[PIVOTS] == STALE:
-        if not gather_free_items(bench, node):
+        if not gather_free_items(space, node):
             return PRUNED, 0
-        build_tableau(bench, node, state[CUTOFF])
+        build_tableau(space, node, state[CUTOFF])
     for pending in range(MOST_PENDING):
-        row, column = choose_leaving(bench, node), NONE
+        row, column = choose_leaving(space, node), NONE
         entries, excess, length = node.costs, zero, zero
         if row != NONE:
-            entries, excess = at(bench.pivot_rows, pending * bench.columns), _excess(node, row)
+            entries, excess = at(space.pivot_rows, pending * space.columns), _excess(node, row)
             sign = math.copysign(like(zero, 1.0), excess)
-            column = choose_entering(bench, node, cells, pending, row, sign)
+            column = choose_entering(space, node, cells, pending, row, sign)
             if node.head[END] > 64 and _is_long_way(entries, column, excess):
                 if pending:
                     return UNFINISHED, pending
-                flip_columns(bench, node, cells, excess, column)
+                flip_columns(space, node, cells, excess, column)
                 excess = _excess(node, row)
-                column = choose_entering(bench, node, cells, pending, row, sign)
+                column = choose_entering(space, node, cells, pending, row, sign)
             length = step_length(node, entries, column, sign)
         if column == NONE or node.gap[0] < length * excess:
-            outcome = _judge(bench, node, state, row, entries, length, excess)
+            outcome = _judge(space, node, state, row, entries, length, excess)
             if outcome != UNFINISHED:
                 return outcome, pending
         else:
             node.gap[0] -= length * excess
         node.head[PIVOTS] += 1
-        if column == NONE or node.head[PIVOTS] > 10 * (node.head[END] + bench.height):
+        if column == NONE or node.head[PIVOTS] > 10 * (node.head[END] + space.height):
             return STUCK, pending
-        note_pivot(bench, node, cells, pending, row, column, excess)
+        note_pivot(space, node, cells, pending, row, column, excess)
     return UNFINISHED, MOST_PENDING
 
 
 @step
 def _judge(
-    bench: Bench,
+    space: Workspace,
     node: Node,
     state: Pointer,
     row: int,
@@ -225,11 +227,11 @@ def _judge(
 ) -> int:
     """The tableau calls the node solved, or hopeless after a step along `row`: what is proved?"""
     cutoff, enough = state[CUTOFF], 2 * abs(node.gap[0]) + 1
-    leaving = bench.height if row == NONE else node.basics[row]
+    leaving = space.height if row == NONE else node.basics[row]
     if row != NONE and length * excess > enough:
         length = like(excess, enough / excess)
-    read_prices(bench, node, entries, leaving, length)
-    proved, margin, drift = proved_gap(bench, node, cutoff)
+    read_prices(space, node, entries, leaving, length)
+    proved, margin, drift = proved_gap(space, node, cutoff)
     if proved < 0:
         return PRUNED
     node.gap[0] = proved
@@ -258,61 +260,61 @@ def _is_long_way(entries: Pointer, column: int, excess: float) -> bool:
 
 
 @step
-def _branch(layout: Layout, bench: Bench, node: Node, child: Node) -> bool:
+def _branch(layout: NodeLayout, space: Workspace, node: Node, child: Node) -> bool:
     """Split a solved node in two, unless its relaxation is whole."""
-    row = choose_row(bench, node)
+    row = choose_row(space, node)
     if row == NONE:
         return False
     copy_node(layout, node, child)
-    column = choose_column(bench, node, row)
+    column = choose_column(space, node, row)
     if column != NONE:
-        split_column(bench, node, child, column)
+        split_column(space, node, child, column)
     else:
         chosen = node.values[row] > 0.5
-        decide_row(bench, child, row, chosen)
-        decide_row(bench, node, row, not chosen)
+        decide_row(space, child, row, chosen)
+        decide_row(space, node, row, not chosen)
     return True
 
 
 @rare_step
 def _settle(
-    layout: Layout, bench: Bench, node: Node, child: Node, state: Pointer, found: Pointer
+    layout: NodeLayout, space: Workspace, node: Node, child: Node, state: Pointer, found: Pointer
 ) -> None:
     """Deal with a node that has no fraction to branch on."""
-    _round(layout, bench, node, child)
-    if _keep_if_better(layout, bench, child, state, found):
+    _round(layout, space, node, child)
+    if _keep_if_better(layout, space, child, state, found):
         return  # the node stays, to be judged against the new cutoff
     state[DOUBTS] += FAILURE
-    column = largest_item(bench, node)
+    column = largest_item(space, node)
     if column != NONE:
         copy_node(layout, node, child)
-        decide_column(bench, child, column, True)
-        decide_column(bench, node, column, False)
+        decide_column(space, child, column, True)
+        decide_column(space, node, column, False)
         state[OPEN] += 1
     else:
-        _keep_if_better(layout, bench, node, state, found)
+        _keep_if_better(layout, space, node, state, found)
         state[OPEN] -= 1
 
 
 @step
-def _round(layout: Layout, bench: Bench, node: Node, rounded: Node) -> None:
+def _round(layout: NodeLayout, space: Workspace, node: Node, rounded: Node) -> None:
     for place in range(layout.integers - layout.columns):
         rounded.head[place] = node.head[place]
     for column in range(node.head[END]):
-        if node.sides[column] < 0 and node.labels[column] > bench.height:
-            take(bench, rounded, node.labels[column])
-    for row in range(bench.rows + 1):
-        if node.values[row] > 0.5 and node.basics[row] > bench.height:
-            take(bench, rounded, node.basics[row])
+        if node.sides[column] < 0 and node.labels[column] > space.height:
+            take(space, rounded, node.labels[column])
+    for row in range(space.rows + 1):
+        if node.values[row] > 0.5 and node.basics[row] > space.height:
+            take(space, rounded, node.basics[row])
 
 
 @rare_step
 def _keep_if_better(
-    layout: Layout, bench: Bench, node: Node, state: Pointer, found: Pointer
+    layout: NodeLayout, space: Workspace, node: Node, state: Pointer, found: Pointer
 ) -> bool:
     """Record the items taken if, in exact integers, they fit and beat the cutoff."""
     better = node.head[PROFIT] > state[CUTOFF]
-    for row in range(bench.rows):
+    for row in range(space.rows):
         better &= node.room[row] >= 0
     if better:
         state[CUTOFF] = state[FOUND] = node.head[PROFIT]

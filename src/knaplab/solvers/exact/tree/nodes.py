@@ -34,7 +34,7 @@ BAND = 4  # rows of the tableau that are updated together
 MOST_PENDING = 16  # pivots that may wait to be applied to the cells
 
 
-class Layout(NamedTuple):
+class NodeLayout(NamedTuple):
     """The sizes of a node's parts, which fill whole vectors."""
 
     rows: int  # the constraints
@@ -64,7 +64,7 @@ class Node(NamedTuple):
     cells: Pointer  # row by row
 
 
-class Bench(NamedTuple):
+class Workspace(NamedTuple):
     """The problem's data, by variable number, and scratch space."""
 
     rows: int
@@ -92,7 +92,7 @@ def padded(count: int) -> int:
 
 
 @step
-def node_at(layout: Layout, integers: Pointer, floats: Pointer, slot: int) -> Node:
+def node_at(layout: NodeLayout, integers: Pointer, floats: Pointer, slot: int) -> Node:
     height, columns = layout.height, layout.columns
     head, gap = at(integers, slot * layout.integers), at(floats, slot * layout.floats)
     room, scales = at(head, HEAD), at(gap, LANES)
@@ -117,7 +117,7 @@ def node_at(layout: Layout, integers: Pointer, floats: Pointer, slot: int) -> No
 
 
 @step
-def copy_node(layout: Layout, source: Node, target: Node) -> None:
+def copy_node(layout: NodeLayout, source: Node, target: Node) -> None:
     """All but the cells, which a child reads in its parent until it has its own."""
     for place in range(0, layout.integers - layout.columns, LANES):
         store(target.head, place, read(source.head, place))
@@ -132,19 +132,19 @@ def copy_node(layout: Layout, source: Node, target: Node) -> None:
 
 
 @step
-def take(bench: Bench, node: Node, variable: int) -> None:
+def take(space: Workspace, node: Node, variable: int) -> None:
     """Choose an item. Taking the stand-in changes nothing, which saves callers a branch."""
-    bit = variable - bench.height
+    bit = variable - space.height
     node.taken[bit >> 5] |= 1 << (bit & 31)
-    node.head[PROFIT] += bench.profits[variable]
-    weights = at(bench.weights, variable * bench.height)
-    for top in range(0, bench.height, LANES):
+    node.head[PROFIT] += space.profits[variable]
+    weights = at(space.weights, variable * space.height)
+    for top in range(0, space.height, LANES):
         store(node.room, top, read(node.room, top) - read(weights, top))
 
 
 @step
-def decide_column(bench: Bench, node: Node, column: int, chosen: bool) -> None:
-    take(bench, node, node.labels[column] if chosen else bench.height)
-    node.labels[column] = bench.height
+def decide_column(space: Workspace, node: Node, column: int, chosen: bool) -> None:
+    take(space, node, node.labels[column] if chosen else space.height)
+    node.labels[column] = space.height
     node.sides[column] = 0.0
     node.head[LIVE] -= 1

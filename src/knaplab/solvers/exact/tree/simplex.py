@@ -25,15 +25,15 @@ from knaplab.kernels.vectors import (
     store,
     tag,
 )
-from knaplab.solvers.exact.tree.nodes import END, LIVE, NONE, Bench, Node
+from knaplab.solvers.exact.tree.nodes import END, LIVE, NONE, Node, Workspace
 
 
 @step
-def choose_leaving(bench: Bench, node: Node) -> int:
+def choose_leaving(space: Workspace, node: Node) -> int:
     """The row whose variable is hardest to bring back within its bounds, or NONE."""
-    tolerance = spread(bench.tolerance)
+    tolerance = spread(space.tolerance)
     worst = zero = like(tolerance, 0.0)
-    for top in range(0, bench.height, LANES):
+    for top in range(0, space.height, LANES):
         values = read(node.values, top)
         excess = larger(zero - values, values - read(node.spans, top)) - tolerance
         worst = larger(tag(excess * read(node.stiffness, top), top), worst)
@@ -42,17 +42,17 @@ def choose_leaving(bench: Bench, node: Node) -> int:
 
 @step
 def choose_entering(
-    bench: Bench, node: Node, cells: Pointer, pending: int, row: int, sign: float
+    space: Workspace, node: Node, cells: Pointer, pending: int, row: int, sign: float
 ) -> int:
     """Work out the next pivot's row; returns the column that mends it most cheaply, or NONE."""
-    columns, tolerance = bench.columns, spread(bench.tolerance)
+    columns, tolerance = space.columns, spread(space.tolerance)
     best = like(tolerance, 0.0)
     for first in range(0, node.head[END], LANES):
         entries = read(cells, row * columns + first)
         for pivot in range(pending):
-            factor = spread(bench.pivot_columns[pivot * bench.height + row])
-            entries = multiply_add(factor, read(bench.pivot_rows, pivot * columns + first), entries)
-        store(bench.pivot_rows, pending * columns + first, entries)
+            factor = spread(space.pivot_columns[pivot * space.height + row])
+            entries = multiply_add(factor, read(space.pivot_rows, pivot * columns + first), entries)
+        store(space.pivot_rows, pending * columns + first, entries)
         relief = entries * (read(node.sides, first) * spread(sign)) - tolerance
         merit = relief / (magnitude(read(node.costs, first)) + tolerance)
         best = larger(tag(merit, first), best)
@@ -69,11 +69,11 @@ def step_length(node: Node, entries: Pointer, column: int, sign: float) -> float
 
 @step
 def note_pivot(
-    bench: Bench, node: Node, cells: Pointer, pending: int, row: int, column: int, excess: float
+    space: Workspace, node: Node, cells: Pointer, pending: int, row: int, column: int, excess: float
 ) -> None:
     """Exchange a row's variable, which is `excess` beyond a bound, and a column's."""
-    height, columns = bench.height, bench.columns
-    entries = at(bench.pivot_rows, pending * columns)
+    height, columns = space.height, space.columns
+    entries = at(space.pivot_rows, pending * columns)
     entry, zero, one = entries[column], like(excess, 0.0), like(excess, 1.0)
     inverse, length = one / entry, step_length(node, entries, column, excess)
     leaving, entering = node.basics[row], node.labels[column]
@@ -84,14 +84,14 @@ def note_pivot(
     for top in range(0, height, LANES):
         factors, lane = gather(at(cells, top * columns + column), columns), row - top
         for pivot in range(pending):
-            earlier = read(bench.pivot_columns, pivot * height + top)
-            share = spread(bench.pivot_rows[pivot * columns + column])
+            earlier = read(space.pivot_columns, pivot * height + top)
+            share = spread(space.pivot_rows[pivot * columns + column])
             factors = multiply_add(share, earlier, factors)
         # As in Devex pricing, a row is at most as stiff as the pivot's row that is added to it.
         stiff = smaller(spread(stiffness) / magnitude(factors), read(node.stiffness, top))
         store(node.stiffness, top, put(stiff, lane, stiffness))
         factors = put(factors, lane, entry - one) * spread(-inverse)
-        store(bench.pivot_columns, pending * height + top, factors)
+        store(space.pivot_columns, pending * height + top, factors)
         values = multiply_add(factors, spread(excess), read(node.values, top))
         store(node.values, top, put(values, lane, value))
     for first in range(0, node.head[END], LANES):
@@ -103,47 +103,47 @@ def note_pivot(
 
 
 @rare_step
-def flip_columns(bench: Bench, node: Node, cells: Pointer, excess: float, column: int) -> None:
+def flip_columns(space: Workspace, node: Node, cells: Pointer, excess: float, column: int) -> None:
     """A long step, with no pivot pending: send the cheapest items to their other bound.
 
     Their costs have the wrong sign until the pivot that follows.
     """
     sign, need = math.copysign(1.0, excess), abs(excess)
-    low, high = abs(node.costs[column] / bench.pivot_rows[column]) + 1e-9, math.inf
+    low, high = abs(node.costs[column] / space.pivot_rows[column]) + 1e-9, math.inf
     for _ in range(16):
         length = 16.0 * low if high == math.inf else math.sqrt(low * high)
-        if _relief(bench, node, sign, length) < need and length * need < 2 * node.gap[0]:
+        if _relief(space, node, sign, length) < need and length * need < 2 * node.gap[0]:
             low = length
         else:
             high = length
-    if _relief(bench, node, sign, low) >= need:
+    if _relief(space, node, sign, low) >= need:
         return
     for other in range(node.head[END]):
-        if _cheap_relief(bench, node, other, sign, low) > 0:
-            flip_column(bench, node, cells, other)
+        if _cheap_relief(space, node, other, sign, low) > 0:
+            flip_column(space, node, cells, other)
 
 
 @step
-def flip_column(bench: Bench, node: Node, cells: Pointer, column: int) -> None:
+def flip_column(space: Workspace, node: Node, cells: Pointer, column: int) -> None:
     side = node.sides[column]
     node.gap[0] -= side * node.costs[column]
     node.sides[column] = -side
-    for top in range(0, bench.height, LANES):
-        entries = gather(at(cells, top * bench.columns + column), bench.columns)
+    for top in range(0, space.height, LANES):
+        entries = gather(at(cells, top * space.columns + column), space.columns)
         store(node.values, top, read(node.values, top) - entries * spread(side))
 
 
 @rare_step
-def _relief(bench: Bench, node: Node, sign: float, length: float) -> float:
+def _relief(space: Workspace, node: Node, sign: float, length: float) -> float:
     """How much excess the variables that cost less than `length` a unit can remove."""
     relief = 0.0
     for column in range(node.head[END]):
-        span = 1.0 if node.labels[column] > bench.height else 1e30
-        relief += span * _cheap_relief(bench, node, column, sign, length)
+        span = 1.0 if node.labels[column] > space.height else 1e30
+        relief += span * _cheap_relief(space, node, column, sign, length)
     return relief
 
 
 @step
-def _cheap_relief(bench: Bench, node: Node, column: int, sign: float, length: float) -> float:
-    entry = sign * node.sides[column] * bench.pivot_rows[column]
-    return entry if abs(node.costs[column]) < length * (entry - bench.tolerance) else 0.0
+def _cheap_relief(space: Workspace, node: Node, column: int, sign: float, length: float) -> float:
+    entry = sign * node.sides[column] * space.pivot_rows[column]
+    return entry if abs(node.costs[column]) < length * (entry - space.tolerance) else 0.0

@@ -17,11 +17,11 @@ from knaplab.solvers.exact.tree.depth_first import (
     OPEN,
     WORK,
     Data,
-    Memory,
+    StackMemory,
     descend,
     scratch_size,
 )
-from knaplab.solvers.exact.tree.nodes import Layout, padded
+from knaplab.solvers.exact.tree.nodes import NodeLayout, padded
 
 TOLERANCES: dict[type, float] = {np.float32: 3e-5, np.float64: 1e-9}
 SPARE_DOUBTS, DOUBTS_A_NODE = 100, 0.2  # beyond these, a stack turns to double precision
@@ -37,7 +37,7 @@ class Waiting(NamedTuple):
     bound: int  # as proved, no selection in it is worth more
 
 
-class Board:
+class TreeData:
     """A problem, laid out for the compiled search. `copies` are what each column counts for."""
 
     def __init__(self, problem: Problem, copies: Ints) -> None:
@@ -52,9 +52,9 @@ class Board:
 class Stack:
     """Open nodes with their tableaus, oldest first. The search pauses when all slots are full."""
 
-    def __init__(self, board: Board, slots: int) -> None:
-        self._board, self._layout, self.slots = board, board.layout, slots
-        self._memory = _new_memory(board.layout, slots, board.precision)
+    def __init__(self, tree: TreeData, slots: int) -> None:
+        self._board, self._layout, self.slots = tree, tree.layout, slots
+        self._memory = _new_memory(tree.layout, slots, tree.precision)
 
     def __len__(self) -> int:
         return int(self._memory.state[OPEN])
@@ -112,7 +112,7 @@ class Stack:
         """Copies of its nodes."""
         return [self._read(frame) for frame in self._frames[0][: len(self)]]
 
-    def tolls(self, slot: int) -> Floats:
+    def relative_costs(self, slot: int) -> Floats:
         """The share of a node's gap that each free item would lose by changing sides."""
         layout, (integers, floats) = self._layout, self._frames
         head, *_, labels = self._parts(integers[slot])
@@ -184,16 +184,16 @@ def packed(bits: Bools) -> NDArray[np.uint8]:
     return octets
 
 
-def _layout(rows: int, items: int) -> Layout:
+def _layout(rows: int, items: int) -> NodeLayout:
     height = padded(rows + 2)
     words = padded(items // 32 + 1 + nodes.HEAD) - nodes.HEAD
     columns = padded(items + 1) | LANES  # an odd number of vectors spreads the rows over the cache
     floats = LANES + nodes.ROW_FIELDS * height + (2 + height) * columns
     integers = nodes.HEAD + 2 * height + words + columns
-    return Layout(rows, items, height, columns, words, floats, integers)
+    return NodeLayout(rows, items, height, columns, words, floats, integers)
 
 
-def _data(layout: Layout, problem: Problem, copies: Ints, precision: type) -> Data:
+def _data(layout: NodeLayout, problem: Problem, copies: Ints, precision: type) -> Data:
     rows, height, first = layout.rows, layout.height, layout.height + 1
     profits = np.concatenate([np.zeros(first, np.int64), problem.profits])
     weights = aligned_zeros(len(profits) * height, np.int64)
@@ -206,10 +206,10 @@ def _data(layout: Layout, problem: Problem, copies: Ints, precision: type) -> Da
     return Data(profits, weights, float_weights, TOLERANCES[precision], rounding)
 
 
-def _new_memory(layout: Layout, slots: int, precision: type) -> Memory:
+def _new_memory(layout: NodeLayout, slots: int, precision: type) -> StackMemory:
     state = aligned_zeros(LANES, np.int64)  # whole cache lines, shared with no other thread
     state[FOUND] = -1
-    return Memory(
+    return StackMemory(
         state,
         np.zeros(layout.words, np.int64),
         aligned_zeros(slots * layout.integers, np.int64),
@@ -218,6 +218,6 @@ def _new_memory(layout: Layout, slots: int, precision: type) -> Memory:
     )
 
 
-def _new_floats(layout: Layout, slots: int, precision: type) -> dict[str, NDArray[Any]]:
+def _new_floats(layout: NodeLayout, slots: int, precision: type) -> dict[str, NDArray[Any]]:
     sizes = {"floats": slots * layout.floats, "scratch": scratch_size(layout)}
     return {name: aligned_zeros(size, precision) for name, size in sizes.items()}

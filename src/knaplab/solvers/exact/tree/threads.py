@@ -8,7 +8,7 @@ import numpy as np
 
 from knaplab.model.problem import Ints, Problem
 from knaplab.solvers.exact.tree.nodes import AT_LEAST, AT_MOST, EXACTLY
-from knaplab.solvers.exact.tree.stacks import Board, Stack, Waiting, packed
+from knaplab.solvers.exact.tree.stacks import Stack, TreeData, Waiting, packed
 
 STACK_BYTES = 2**27  # for all threads together
 SINGLE_COUNTS = 2  # on each side of the relaxation's count, so many get a tree of their own
@@ -24,11 +24,11 @@ class Tree:
     def __init__(
         self, problem: Problem, copies: Ints, waiting: Iterable[Waiting], threads: int = 1
     ) -> None:
-        board, items = Board(problem, copies), len(problem.profits)
-        room = STACK_BYTES // board.node_bytes
+        tree, items = TreeData(problem, copies), len(problem.profits)
+        room = STACK_BYTES // tree.node_bytes
         threads = max(min(threads, room // 3), 1)
         slots = max(min(items + 2, room // threads), 3)
-        self._stacks = [Stack(board, slots) for _ in range(threads)]
+        self._stacks = [Stack(tree, slots) for _ in range(threads)]
         self._waiting: list[Waiting] = []
         self._highest = [-1]  # of the bounds of the first 0, 1, 2, ... waiting nodes
         self._put_aside(waiting)
@@ -51,7 +51,7 @@ class Tree:
         return max(self._highest[-1], *(stack.bound for stack in self._stacks))
 
     @property
-    def luckiest(self) -> Stack:
+    def best_stack(self) -> Stack:
         """The stack that has found the best selection."""
         return max(self._stacks, key=lambda stack: stack.found)
 

@@ -1,4 +1,4 @@
-"""Finding selections under rules, at any size: a search of neighbourhoods by the tree."""
+"""Large neighbourhood search under rules: the tree decides anew on a few items at a time."""
 
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
@@ -8,14 +8,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from knaplab.model.problem import Floats, Ints, RuledProblem
-from knaplab.solvers.exact.ledger import Ledger, Steps
-from knaplab.solvers.exact.one_pass import Pass
-from knaplab.solvers.exact.presolve.cores import RuledCores, TooLargeError
-from knaplab.solvers.local.ejection_chains import Walk, broken_rules, mark_chains, move_to
-from knaplab.solvers.local.repair import cheapest_first, mend, start_walk
+from knaplab.solvers.exact.one_pass import TreePass
+from knaplab.solvers.exact.presolve.cores import Centre, RuledCores, TooLargeError
+from knaplab.solvers.exact.root import RuledRoot
+from knaplab.solvers.exact.run_view import RunView
+from knaplab.solvers.portfolio.ejection_chains import Chains, chains_from, flip_all, follow_chains
+from knaplab.solvers.steps import Steps
 
 POOL = 5000  # the cheapest chains, from which neighbourhoods are drawn
 FEWEST_CHAINS, MOST_CELLS = 8, 2**17
+WORK_PER_CHAIN, CHAINS_AT_ONCE = 200, 50_000
 SETUP_WORK = 1_500_000
 NOISE = 0.5  # the spread of the logarithm of a chain's rank
 PATIENCE = 30  # a neighbourhood's effort doubles in so many failures
@@ -37,35 +39,42 @@ class Kind:
         self.record = MEMORY * self.record + improved + 0.01
 
 
-class Scout:
-    def __init__(self, cores: RuledCores, ledger: Ledger) -> None:
-        self.cores, self.ledger = cores, ledger  # the prover replaces them as its prices improve
-        self._rng = np.random.default_rng(ledger.run.seed)
+class NeighbourhoodSearch:
+    """The run must have a selection, and the root prices."""
+
+    def __init__(self, root: RuledRoot, view: RunView) -> None:
+        self._root, self._view = root, view
+        self._rng = np.random.default_rng(view.run.seed)
         self._kinds = Kind(local=False), Kind(local=True)
 
-    def steps(self) -> Steps:
-        with ThreadPoolExecutor(self.ledger.run.threads) as pool:
-            while True:
-                yield from self._tour(pool)
+    def steps(self) -> Steps[None]:
+        with ThreadPoolExecutor(self._view.run.threads) as pool:
+            while cores := self._root.cores:
+                yield from self._tour(cores, pool)
 
-    def _tour(self, pool: ThreadPoolExecutor) -> Steps:
+    def _tour(self, cores: RuledCores, pool: ThreadPoolExecutor) -> Steps[None]:
         """Rank the chains, and search until that ranking is out of date."""
-        ledger, cores, first = self.ledger, self.cores, self.ledger.best
-        walk = start_walk(cores, ledger.run.best if ledger.found else cores.fractions > 0.5)
-        order = yield from cheapest_first(walk)
-        ties = _ties(cores.problem, order[:POOL])
+        view, first = self._view, self._view.best
+        chains = chains_from(cores, view.run.best)
+        order = yield from _cheapest_first(chains)
+        loads = np.einsum("ij,j->i", cores.problem.weights, chains.selected)
+        ties = _ties(cores.problem, order)
         searches = 3 + 10 * cores.work // SETUP_WORK
-        while cores is self.cores and (ledger.best == first or (searches := searches - 1)):
-            if not ledger.found:
-                yield from mend(walk, order[np.argsort(self._ranks(len(order), 24))], ledger, 20)
-            if ledger.found:
-                move_to(walk, ledger.run.best)
+        while cores is self._root.cores and (view.best == first or (searches := searches - 1)):
+            if len(changed := np.flatnonzero(view.run.best != chains.selected)):
+                loads += cores.problem.weights[:, changed] @ np.where(
+                    chains.selected[changed], -1, 1
+                )
+                flip_all(chains, changed)
             records = [self._kinds[0].record, self._kinds[1].record * (len(ties[0]) > 0)]
             kind = self._kinds[int(self._rng.random() * sum(records) > records[0])]
-            keys = self._ranks(min(len(order), POOL), kind.chains)
+            keys = self._ranks(len(order), kind.chains)
             if kind.local:
                 keys -= self._nearness(*ties, len(keys))
-            yield from self._search(walk, order[np.argsort(keys)[: int(kind.chains)]], kind, pool)
+            firsts, free = order[np.argsort(keys)[: int(kind.chains)]], np.zeros_like(view.run.best)
+            follow_chains(chains, firsts, np.empty(len(firsts)), free)
+            centre = Centre(chains.selected, loads, chains.tallies)
+            yield from self._search(cores, centre, np.flatnonzero(free), kind, pool)
 
     def _ranks(self, count: int, head: float) -> Floats:
         return np.log(np.arange(count) + head) + NOISE * self._rng.normal(size=count)
@@ -83,25 +92,33 @@ class Scout:
             warmth = np.bincount(rules, heat[items])[rules] / sizes[rules]
         return np.log(heat + 1e-6)
 
-    def _search(self, walk: Walk, firsts: Ints, kind: Kind, pool: ThreadPoolExecutor) -> Steps:
-        ledger, groups, free = self.ledger, walk.problem.groups, np.zeros_like(walk.selected)
-        best, left = ledger.best, kind.effort
-        mark_chains(walk, firsts, free)
-        if not ledger.found:
-            broken = broken_rules(walk)[len(walk.loads) :]
-            free[groups.members[np.repeat(broken, np.diff(groups.starts))]] = True
+    def _search(
+        self, cores: RuledCores, centre: Centre, free: Ints, kind: Kind, pool: ThreadPoolExecutor
+    ) -> Steps[None]:
+        view, best, left = self._view, self._view.best, kind.effort
         try:
-            core = self.cores.around(walk, np.flatnonzero(free), best, MOST_CELLS)
+            core = cores.around(centre, free, best, MOST_CELLS)
         except TooLargeError:
             core, left = None, -1
-        yield SETUP_WORK + 2 * len(free)
+        yield SETUP_WORK + 2 * len(centre.selected)
         if core is not None:
-            with closing(Pass.over(core, best, ledger).steps(ledger, pool, Counter())) as search:
+            with closing(TreePass.over(core, best, view).steps(view, pool, Counter())) as search:
                 for work in search:
                     yield work
                     if (left := left - work) < 0:
                         break
-        kind.learn(finished=left >= 0, improved=ledger.best > best)
+        kind.learn(finished=left >= 0, improved=view.best > best)
+
+
+def _cheapest_first(chains: Chains) -> Steps[Ints]:
+    """The POOL of items whose chains lose least."""
+    items, marks = np.arange(len(chains.selected)), np.zeros_like(chains.selected)
+    losses = np.empty(len(items))
+    for first in range(0, len(items), CHAINS_AT_ONCE):
+        part = slice(first, first + CHAINS_AT_ONCE)
+        follow_chains(chains, items[part], losses[part], marks)
+        yield 100_000 + WORK_PER_CHAIN * len(items[part])
+    return np.argsort(losses, kind="stable")[:POOL]
 
 
 def _ties(problem: RuledProblem, items: Ints) -> tuple[Ints, Ints]:

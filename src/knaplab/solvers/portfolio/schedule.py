@@ -1,4 +1,4 @@
-"""Taking turns between searching for selections and proving."""
+"""Sharing a run between the prover and the searchers, a short turn at a time."""
 
 import math
 from collections.abc import Callable
@@ -7,9 +7,9 @@ from knaplab.kernels.run import UNLIMITED
 from knaplab.kit import NOTHING, Answer, Run, best_value, elapsed, exhausted, spent
 from knaplab.model.problem import AnyProblem, with_rules
 from knaplab.solvers.exact.checkpoint import FRESH, Checkpoint
-from knaplab.solvers.exact.ledger import ITERATIONS_PER_SECOND, proved
 from knaplab.solvers.exact.prover import Prover
-from knaplab.solvers.exact.searchers import Searchers
+from knaplab.solvers.portfolio.searchers import Searchers
+from knaplab.solvers.steps import ITERATIONS_PER_SECOND, proved
 
 ITERATION = "as much searching or proving as an iteration of beam"
 HEAD_START = 0.01  # seconds for the prover alone, which are enough for a small problem
@@ -20,27 +20,27 @@ EARLY = 0.03  # until about then, searching has half of the time
 HOPEFUL_SHARE, LEAST_SHARE, ENOUGH, PATIENCE = 0.1, 0.01, 0.02, 8
 
 
-class Turns:
+class Portfolio:
     """Effort is in seconds: those of the clock, or nominal ones if iterations are the budget."""
 
     def __init__(
         self, problem: AnyProblem, run: Run, sparse: bool = False, saved: Checkpoint = FRESH
     ) -> None:
-        """If `sparse`, even a plain problem gets the prover and the scout for rules."""
+        """If `sparse`, even a plain problem gets the prover and the searchers for rules."""
         self._run = run
         self._timed = run.iteration_limit == UNLIMITED and run.time_limit < math.inf
         self.prover = Prover(with_rules(problem) if sparse else problem, run, saved)
-        self._searchers = Searchers(problem, run)
+        self.searchers = Searchers(problem, run, self.prover)
         self._proving = self._owed_to_search = self._improved_at = 0.0
         self._proof_iterations = 0
         self._earlier, self.searched = saved.seconds, saved.searched  # core-seconds
 
-    def __enter__(self) -> "Turns":
+    def __enter__(self) -> "Portfolio":
         return self
 
     def __exit__(self, *_: object) -> None:
         self.prover.close()
-        self._searchers.close()
+        self.searchers.close()
 
     @property
     def used(self) -> float:
@@ -67,15 +67,6 @@ class Turns:
         return proved(self._run) or exhausted(self._run) or self.prover.part_finished
 
     @property
-    def relaxed(self) -> bool:
-        """Whether the prover has got past the relaxation of the whole problem."""
-        return self.prover.relaxed
-
-    @property
-    def scouting(self) -> bool:
-        return self.prover.scout is not None
-
-    @property
     def _nominal_rate(self) -> int:
         return ITERATIONS_PER_SECOND * self._run.threads
 
@@ -90,15 +81,11 @@ class Turns:
             return min(max(0.5 * math.sqrt(EARLY / (used + 1e-9)), HOPEFUL_SHARE), 0.5)
         return min(max(0.5 * EARLY / (used + 1e-9), LEAST_SHARE), 0.5)
 
-    def take(self, search_share: Callable[[], float], until: float = math.inf) -> None:
-        while not self.done and self.used < until:
-            self.take_one(search_share)
-
-    def take_one(self, search_share: Callable[[], float]) -> None:
+    def take_turn(self, search_share: Callable[[], float]) -> None:
         before, best = self.used, best_value(self._run)
         turn = min(max(before / 8, SHORTEST_TURN), LONGEST_TURN)
         if self._owed_to_search > 0 or self.prover.stalled:
-            self._searchers.advance(self.prover.scout, *self._limits(turn))
+            self.searchers.advance(*self._limits(turn))
             self.searched += (self.used - before) * self._run.threads
             self._owed_to_search -= (self.used - before) * (1 - search_share())
         else:

@@ -1,4 +1,4 @@
-"""One sitting of a proof: from a checkpoint, within a run's budget, to the next checkpoint."""
+"""One run of a proof: from a checkpoint, within a budget, to the next checkpoint."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -9,42 +9,47 @@ from knaplab.kit import NOTHING, Answer, Run, best_value, elapsed, improve, tigh
 from knaplab.model.problem import AnyProblem
 from knaplab.solvers.exact.checkpoint import FRESH, Checkpoint
 from knaplab.solvers.exact.prover import Prover
-from knaplab.solvers.exact.schedule import Turns
+from knaplab.solvers.portfolio.schedule import Portfolio
 
 FORECASTING_SHARE = 1.0  # sampling, as a multiple of the trees' work, if a forecast is the aim
 
 # Called before, between and after the turns, with a function that makes a checkpoint.
-Chore = Callable[[Run, Callable[[], Checkpoint]], None]
+Callback = Callable[[Run, Callable[[], Checkpoint]], None]
 
 
 class Proof:
     def __init__(
-        self, saved: Checkpoint = FRESH, chores: Sequence[Chore] = (), forecasting: bool = False
+        self,
+        saved: Checkpoint = FRESH,
+        callbacks: Sequence[Callback] = (),
+        forecasting: bool = False,
     ) -> None:
         self.saved = saved  # replaced when the search ends
         self.seconds_left: float | None = None  # on one core; other threads may read it
-        self._chores, self._forecasting = chores, forecasting
+        self._callbacks, self._forecasting = callbacks, forecasting
 
     def search(self, problem: AnyProblem, run: Run) -> Answer:
         restore(run, self.saved)
-        with Turns(problem, run, saved=self.saved) as turns:
-            passes = turns.prover.passes
+        with Portfolio(problem, run, saved=self.saved) as portfolio:
+            passes = portfolio.prover.passes
             if self._forecasting:
                 passes.sampling_share = FORECASTING_SHARE
 
             def checkpoint() -> Checkpoint:
-                return replace(advanced(self.saved, run, turns.prover), searched=turns.searched)
+                return replace(
+                    advanced(self.saved, run, portfolio.prover), searched=portfolio.searched
+                )
 
             while True:
                 left = passes.outlook.seconds_for(passes.forecast())
                 self.seconds_left = left if left < math.inf else None
-                for chore in self._chores:
-                    chore(run, checkpoint)
-                if turns.done:
+                for callback in self._callbacks:
+                    callback(run, checkpoint)
+                if portfolio.done:
                     break
-                turns.take_one(turns.share_while_proving)
+                portfolio.take_turn(portfolio.share_while_proving)
             self.saved = checkpoint()
-            return turns.answer()
+            return portfolio.answer()
 
 
 def restore(run: Run, saved: Checkpoint) -> None:

@@ -16,18 +16,18 @@ SMALL_WORK = 300_000  # below this, a pass says nothing about the next
 MILESTONE, LONG_PROOF, MILESTONE_LEAP = 0.8, 5e8, 30.0
 
 
-class Ladder(NamedTuple):
-    """The last pass that has ended."""
+class Cutoffs(NamedTuple):
+    """What the last pass that has ended says about the next one's cutoff."""
 
     depth: int = 0
     work: int = 0
     rate: float = 0.0
 
-    def after(self, depth: int, work: int) -> "Ladder":
+    def after(self, depth: int, work: int) -> "Cutoffs":
         depth, work = max(depth, 1), max(work, 1)
         height = depth**POWER
         rise = math.log(work / max(self.work, 1)) / max(height - self.depth**POWER, 1e-9)
-        return Ladder(depth, work, min(max(rise, 4.5 / height), 40 / height))
+        return Cutoffs(depth, work, min(max(rise, 4.5 / height), 40 / height))
 
     def next_depth(self, first: float, goal: int) -> int:
         """`goal` is the depth of the best selection, to which a pass must reach for a proof."""

@@ -1,11 +1,11 @@
-"""The one form in which the beam sees every problem: choices, and rows with a maximum.
+"""One form for every problem: choices, and rows with a maximum.
 
 A choice is a lone item, which is in or out, or a run of items of which exactly one is in.
 Weights and profits have either sign, and are stored item by item without their zeros.
 """
 
-from collections.abc import Generator, Iterator
-from typing import NamedTuple, TypeVar
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,11 +13,9 @@ from numpy.typing import NDArray
 from knaplab.kernels.jit import kernel
 from knaplab.kernels.vectors import step
 from knaplab.model.problem import Bools, Floats, Ints
+from knaplab.solvers.steps import Steps
 
-T = TypeVar("T")
-# Long jobs are generators that pause every few milliseconds and yield the work done since the
-# last pause, in units of about one state of the sweep. That is what makes the search resumable.
-Steps = Generator[int, None, T]
+WORK_UNIT = 3  # work on columns is counted in states of beam's sweep, of about so many nanoseconds
 SLICE = 2**19  # the work between two pauses
 CALL_WORK = 10_000  # what a few dozen NumPy calls cost
 NONE = -1  # what a lone item's choice holds when the item is out
@@ -110,7 +108,7 @@ def take_all(columns: Columns, items: Ints, slack: Ints) -> None:
 
 
 @kernel(allocates=False)
-def fill(columns: Columns, items: Ints, selected: Bools, held: Ints, slack: Ints) -> None:
+def _fill(columns: Columns, items: Ints, selected: Bools, held: Ints, slack: Ints) -> None:
     """Put each of the items in, in turn, or a lone one out, if that gains and fits."""
     for item in items:
         profit, choice = columns.profits[item], columns.choices[item]
@@ -137,6 +135,19 @@ def slack_of(columns: Columns, selected: Bools) -> Steps[Ints]:
         take_all(columns, first + np.flatnonzero(selected[first:last]), slack)
         yield work // 4
     return slack
+
+
+def top_up(columns: Columns, selected: Bools, ranking: Ints) -> Steps[bool]:
+    """Whether the selection fits; if so, make each change that gains and fits, in this order."""
+    slack = yield from slack_of(columns, selected)
+    if (slack < 0).any():
+        return False
+    held = held_by(columns, selected)
+    # In short spans: the ranking jumps about in memory.
+    for first, last, work in spans(len(selected), 4 * len(columns.rows)):
+        _fill(columns, ranking[first:last], selected, held, slack)
+        yield work // 16
+    return True
 
 
 def dense(columns: Columns, items: Ints, rows: Ints) -> Ints:

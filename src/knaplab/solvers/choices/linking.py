@@ -13,7 +13,8 @@ from numpy.typing import NDArray
 from knaplab.kernels.jit import kernel
 from knaplab.kernels.vectors import rare_step
 from knaplab.model.problem import Bools, Groups, Ints
-from knaplab.solvers.beam.columns import NONE, Steps, runs, spans
+from knaplab.solvers.choices.columns import NONE, runs, spans
+from knaplab.solvers.steps import Steps
 
 MOST_COMBINATIONS = 32  # of a merged choice; "one of these" may have any number
 MOST_GROUPS = 8  # an item in more groups is not merged: its column would be copied too often

@@ -10,19 +10,27 @@ import numpy as np
 
 from knaplab.kernels.jit import kernel
 from knaplab.model.problem import AnyProblem, Bools, Floats, Ints, Problem, RuledProblem, with_rules
-from knaplab.solvers.beam.columns import NONE, Columns, Steps, partition, runs, spans
-from knaplab.solvers.beam.linking import Combinations, Linked, link
+from knaplab.solvers.choices.columns import NONE, Columns, partition, runs, spans
+from knaplab.solvers.choices.linking import Combinations, Linked, link
+from knaplab.solvers.lp.lagrangian import Margin
+from knaplab.solvers.steps import Steps
 
 GIVE = 1e-4  # of a row's mean weight
 
 
 class Translation(NamedTuple):
     columns: Columns
+    margin: Margin  # of a bound on the columns
     offset: int  # what a selection is worth in the problem, less its worth in the columns
     always: Bools  # the problem's items that every selection has
     owners: Ints  # beside `members`: which combination has which of the problem's items
     members: Ints
     choices: Ints  # of each of the problem's items; NONE for those that the groups fix
+
+    def totals(self, numbers: Floats) -> Floats:
+        """For each combination, the sum over its items."""
+        count = len(self.columns.profits)
+        return np.bincount(self.owners, numbers[self.members], count).astype(float)
 
     def to_problem(self, selected: Bools) -> Bools:
         items = self.always.copy()
@@ -79,10 +87,11 @@ def translate(given: AnyProblem) -> Steps[Translation | None]:
         yield work
     columns = columns._replace(rows=entries[0][: starts[-1]], weights=entries[1][: starts[-1]])
     np.maximum(widths, 1, out=widths)
+    margin = Margin(np.abs(profits).sum(dtype=float), give + np.abs(capacities), len(give))
     give *= GIVE * paired / np.maximum(users, 1)
     sizes[:] = profits if isinstance(given, Problem) else (yield from _sizes(columns))
     offset = int(problem.profits @ always) + int(lowest.sum())
-    return Translation(columns, offset, always, owners, members, choices)
+    return Translation(columns, margin, offset, always, owners, members, choices)
 
 
 def with_count_limit(problem: Problem) -> Problem:

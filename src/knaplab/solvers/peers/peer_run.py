@@ -78,7 +78,7 @@ def with_covers(problem: RuledProblem, selected: Bools) -> RuledProblem:
     return problem._replace(groups=groups)
 
 
-class Referee:
+class PeerRun:
     """Carries the calls of a peer into the run: its work, its answers and its bound."""
 
     def __init__(
@@ -109,7 +109,7 @@ class Referee:
     def answer(self, **counters: int) -> Answer:
         return Answer(self.run.best, counters, trusts=self.trusts)
 
-    def supervise(self, attempt: Callable[["Referee"], bool]) -> bool:
+    def supervise(self, attempt: Callable[["PeerRun"], bool]) -> bool:
         """Call the peer; again, with covers, while it finishes on an answer that breaks a rule.
 
         `attempt` and this return whether the peer finished its search.

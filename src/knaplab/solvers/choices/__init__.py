@@ -1,0 +1,1 @@
+"""Any problem as choices with sparse columns: the form on which `beam` and `local` work."""
