@@ -7,9 +7,8 @@ from knaplab.model.errors import InputError, unknown
 from knaplab.model.instance import Instance
 from knaplab.model.numbers import exact_total, to_decimal
 
-PLAIN_LAYOUTS: tuple[str, ...] = ("orlib", "orlib-single", "mknap2", "sac94", "gk")
-PLAIN_LAYOUTS += ("pisinger", "pisinger-csv", "jooken")
-LAYOUTS = (*PLAIN_LAYOUTS, "multidemand", "multiple-choice")
+LAYOUTS: tuple[str, ...] = ("orlib", "orlib-single", "mknap2", "sac94", "gk", "pisinger")
+LAYOUTS += ("pisinger-csv", "jooken", "multidemand", "multiple-choice")
 
 
 class Record(NamedTuple):

@@ -27,6 +27,9 @@ class Shape(NamedTuple):
             "weights": items * constraints,
             "by item": items * (1 + constraints),  # each profit, followed by its weights
             "capacities": constraints,
+            "demand weights": items * constraints,
+            "demands": constraints,
+            "six profits": items * 6,
         }
         parts = self.header + self.blocks
         edges = list(accumulate((sizes.get(part, 1) for part in parts), initial=start))
@@ -58,7 +61,15 @@ SHAPES = {
     "mknap2": _SAC94,
     "sac94": _SAC94,
     "gk": Shape(("items", "constraints"), ("by item", "capacities")),
+    "multidemand": Shape(
+        ("items", "constraints"),
+        ("weights", "capacities", "demand weights", "demands", "six profits"),
+    ),
 }
+
+
+def in_rows(span: range, items: int) -> list[range]:
+    return [range(row, row + items) for row in span[::items]]
 
 
 def read_single(tokens: Tokens, layout: str, what: str = "the instance") -> Record:
@@ -94,24 +105,25 @@ def _has_orlib_lines(tokens: Tokens) -> bool:
 
 
 def read_orlib(tokens: Tokens) -> list[Record]:
-    return [_read_instance(tokens, start, "orlib") for start in orlib_starts(tokens)]
+    return [_read_instance(tokens, start, "orlib") for start in instance_starts(tokens, "orlib")]
 
 
-def orlib_starts(tokens: Tokens) -> list[int]:
+def instance_starts(tokens: Tokens, layout: str) -> list[int]:
     """Where each instance begins, once all the counts are seen to hold."""
-    count = tokens.count(0, "number of instances")
-    headed = tokens.widths[:2].tolist() == [1, 3]
+    noun, header = "instance" if layout == "orlib" else "problem", len(SHAPES[layout].header)
+    count = tokens.count(0, f"number of {noun}s")
+    headed = tokens.widths[:2].tolist() == [1, header]
     starts, end = [], 1
     for number in range(1, count + 1):
         if end == len(tokens):
-            raise InputError(f"{tokens.place(end)}: expected {count} instances, found {number - 1}")
+            raise InputError(f"{tokens.place(end)}: expected {count} {noun}s, found {number - 1}")
         starts.append(end)
-        what = f"instance {number} of {count}" if count > 1 else "the instance"
-        end = _end_of_instance(tokens, end, "orlib", what, last=number == count)
+        what = f"{noun} {number} of {count}" if count > 1 else f"the {noun}"
+        end = _end_of_instance(tokens, end, layout, what, last=number == count)
         if headed and not tokens.breaks_at(end):
             raise InputError(
                 f"{tokens.place(end)}: {what} should end within this line, after "
-                f"{end - starts[-1] - 3:,} numbers; some are missing from it, or extra"
+                f"{end - starts[-1] - header:,} numbers; some are missing from it, or extra"
             )
     return starts
 
@@ -181,7 +193,7 @@ def _read_instance(tokens: Tokens, start: int, layout: str) -> Record:
     else:
         _check_against_lines(tokens, start, layout)
         gains = spans["profits"]
-        rows = [range(row, row + items) for row in spans["weights"][::items]]
+        rows = in_rows(spans["weights"], items)
     instance = tokens.instance(start, gains, rows, spans["capacities"])
     if "optimum" not in spans or spans["optimum"].start == len(tokens):
         return Record(instance, None, layout)

@@ -54,12 +54,12 @@ def read_multiple_choice(text: str, source: str) -> Record:
 def _structure(tokens: Tokens) -> tuple[range, Spans]:
     """The first lines say which layout it is; if they are wrapped anyhow, the counts do."""
     widths = tokens.widths[:3].tolist()
-    layouts: list[Callable[[Tokens], tuple[range, Spans]]] = [_numbered, _bare, _sized]
+    layouts: list[Callable[[Tokens], tuple[range, Spans]]] = [_numbered, _equal_groups, _sized]
     if not tokens.evenly_wrapped() and len(widths) == 3:
         if widths[:2] == [1, 1]:
             layouts = [_sized]
         elif widths[0] == 3 and widths[1] == tokens.number(2):
-            layouts = [_numbered if widths[2] == 1 else _bare]
+            layouts = [_numbered if widths[2] == 1 else _equal_groups]
     errors = []
     for layout in layouts:
         try:
@@ -81,12 +81,8 @@ def _numbered(tokens: Tokens) -> tuple[range, Spans]:
     return capacities, spans
 
 
-def _bare(tokens: Tokens) -> tuple[range, Spans]:
-    """Mansini and Zanotti's: the same without the groups' numbers."""
-    return _equal_groups(tokens, heading=0)
-
-
-def _equal_groups(tokens: Tokens, heading: int) -> tuple[range, Spans]:
+def _equal_groups(tokens: Tokens, heading: int = 0) -> tuple[range, Spans]:
+    """Mansini and Zanotti's is the same without a heading for each group."""
     groups, options = tokens.count(0, "number of groups"), tokens.count(1, "number of options")
     rows = tokens.count(2, "number of constraints")
     tokens.check_size(0, groups * options, rows)

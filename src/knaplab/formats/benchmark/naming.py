@@ -27,11 +27,7 @@ def instance_names(source: str, instances: list[Instance]) -> list[str]:
         return [f"pet{number}" for number in range(1, 8)]
     for number, (rows, items) in enumerate(_CHU_BEASLEY_SIZES, 1):
         if lower == f"mknapcb{number}" and sizes == [(rows, items)] * 30:
-            return numbered(f"{rows}.{items}", 30)
+            stem = f"{rows}.{items}"
     if len(instances) > 1:
-        return numbered(stem, len(instances))
+        return [f"{stem}-{number:02}" for number in range(len(instances))]
     return [classic[1] if (classic := _CLASSIC.fullmatch(lower)) else stem]
-
-
-def numbered(stem: str, count: int) -> list[str]:
-    return [f"{stem}-{number:02}" for number in range(count)]

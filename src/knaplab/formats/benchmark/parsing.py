@@ -46,7 +46,7 @@ def _read_numbers(tokens: Tokens, layout: str | None) -> list[Record]:
     if layout == "orlib":
         return read_orlib(tokens)
     if layout == "multidemand":
-        return read_multidemand(tokens, multidemand_stem(tokens.source))
+        return list(read_multidemand(tokens, multidemand_stem(tokens.source)))
     if layout in _ITEM_A_LINE:
         return [_ITEM_A_LINE[layout](tokens)]
     return [read_single(tokens, layout)]

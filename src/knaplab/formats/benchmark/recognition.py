@@ -8,10 +8,9 @@ from knaplab.formats.benchmark.matrices import (
     GK_TITLE,
     PROBLEM,
     SHAPES,
+    instance_starts,
     lacks_optimum,
-    orlib_starts,
 )
-from knaplab.formats.benchmark.multidemand import problem_starts
 from knaplab.formats.benchmark.multiple_choice import opens_as_multiple_choice, with_spaces
 from knaplab.formats.benchmark.pisinger import CSV_HEADER, check_pairs, without_cell_marks
 from knaplab.formats.benchmark.tokens import NUMBER, Tokens, tidy, without_comments
@@ -127,10 +126,8 @@ def _mostly_pairs(tokens: Tokens) -> bool:
 
 def _count_fits(tokens: Tokens, layout: str) -> bool:
     try:
-        if layout == "orlib":
-            return bool(orlib_starts(tokens))
-        if layout == "multidemand":
-            return bool(problem_starts(tokens))
+        if layout in ("orlib", "multidemand"):
+            return bool(instance_starts(tokens, layout))
         if layout == "pisinger":
             items = tokens.count(0, "number of items")
             return len(tokens) - 2 in (2 * items, 3 * items)

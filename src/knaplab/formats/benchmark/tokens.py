@@ -1,6 +1,7 @@
 """A text as a stream of numbers that remembers their lines."""
 
 import re
+from contextlib import suppress
 from decimal import Decimal
 from typing import Any
 
@@ -114,8 +115,10 @@ class Tokens:
         if not others and longest <= INT_DIGITS:
             return Decimals(np.fromstring(chunk, np.int64, sep=" "))
         short = longest <= FLOAT_DIGITS and not others.translate(None, b".+-")
-        if short and (floats := _floats(chunk.split())) is not None:
-            return to_decimals(floats, self.place(at[0]), lambda k: self.place(at[k]))
+        if short:
+            with suppress(ValueError):  # the slow way names the word
+                floats = np.fromiter(map(float, chunk.split()), np.float64, len(at))
+                return to_decimals(floats, self.place(at[0]), lambda k: self.place(at[k]))
         # Long numbers go through Decimal, which is slow, so each distinct word is read once.
         first: dict[bytes, int] = {}
         firsts = [first.setdefault(word, k) for word, k in zip(chunk.split(), at, strict=True)]
@@ -162,10 +165,3 @@ class Tokens:
             hint = " (write a decimal point, and spaces between numbers)" if "," in word else ""
             raise InputError(f"{self.place(index)}: {word[:30]!r} is not a number{hint}")
         return word
-
-
-def _floats(words: list[bytes]) -> np.ndarray | None:
-    try:
-        return np.fromiter(map(float, words), np.float64, len(words))
-    except ValueError:
-        return None

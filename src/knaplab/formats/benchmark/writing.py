@@ -2,18 +2,25 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from itertools import islice
 
 from knaplab.formats.benchmark.layouts import check_layout
 from knaplab.formats.benchmark.matrices import SHAPES, Shape
+from knaplab.formats.benchmark.multiple_choice import read_multiple_choice
 from knaplab.model.errors import InputError
 from knaplab.model.instance import Instance
-from knaplab.model.limits import MAX_TOTAL
-from knaplab.model.numbers import Decimals, to_decimal, to_text
+from knaplab.model.numbers import to_text
 from knaplab.model.problem import Ints
 
 _HOLD_MANY = ("orlib", "mknap2", "pisinger-csv")
 _RULER = "+" * 29
+_CSV_HEADER = "{title}\nn {items}\nc {capacity}\nz 0\ntime 0.00"
+_ITEM_A_LINE = {  # the opening, an item's line with its profit and weight, and the closing
+    "pisinger": ["{items} {capacity}", "{} {}"],
+    "pisinger-csv": [_CSV_HEADER, "{from_1},{},{},0", "-----\n"],
+    "jooken": ["{items}", "{from_0} {} {}", "{capacity}"],
+}
 
 
 def format_benchmark(instances: Sequence[Instance], layout: str) -> str:
@@ -32,10 +39,10 @@ def format_benchmark(instances: Sequence[Instance], layout: str) -> str:
             lines.append(re.sub(r"\W|^(?=\d)", "_", title))
         if layout in SHAPES:
             lines += _matrix_lines(instance, SHAPES[layout])
-        elif layout == "pisinger-csv":
-            lines += _csv_lines(instance, title)
+        elif layout in _ITEM_A_LINE:
+            lines += _item_lines(instance, layout, title)
         else:
-            lines += _LINES[layout](instance)
+            lines += _choice_lines(instance)
     return "\n".join(lines) + "\n"
 
 
@@ -68,19 +75,8 @@ def _check_fit(instances: Sequence[Instance], layout: str) -> None:
 
 def _check_choices(instance: Instance) -> None:
     """The instance must be what its numbers and the sizes of its groups alone would make."""
-    groups = list(instance.group_members().values())
-    order = [item for members in groups for item in members.tolist()]
-    profits, weights, capacities, profit_places, row_places = instance.scaled
-    signed = (weights < 0).any() or (capacities < 0).any() or (capacities >= MAX_TOTAL).any()
-    if order == list(range(instance.items)) and not signed:
-        bare = Instance(
-            Decimals(profits, profit_places),
-            list(map(Decimals, weights, row_places)),
-            list(map(to_decimal, capacities, row_places)),
-            groups=[str(number) for number, members in enumerate(groups) for _ in members],
-            per_group=1,
-        )
-        if bare == instance:
+    with suppress(InputError):
+        if read_multiple_choice("\n".join(_choice_lines(instance)), "").instance == instance:
             return
     raise InputError(
         f"{instance.name}: the multiple-choice layout holds capacities, and exactly one of each "
@@ -119,27 +115,13 @@ def _matrix_lines(instance: Instance, shape: Shape) -> Iterator[str]:
         yield from map(" ".join, blocks[block])
 
 
-def _single_row(instance: Instance) -> tuple[str, Iterator[tuple[str, str]]]:
-    profits, weights, capacities, profit_places, (places,) = instance.scaled
+def _item_lines(instance: Instance, layout: str, title: str) -> list[str]:
+    profits, weights, (capacity,), profit_places, (places,) = instance.scaled
     pairs = zip(_words(profits, profit_places), _words(weights[0], places), strict=True)
-    return to_text(capacities[0], places), pairs
-
-
-def _plain_lines(instance: Instance) -> list[str]:
-    capacity, pairs = _single_row(instance)
-    return [f"{instance.items} {capacity}", *map(" ".join, pairs)]
-
-
-def _csv_lines(instance: Instance, title: str) -> list[str]:
-    capacity, pairs = _single_row(instance)
-    rows = [f"{index},{profit},{weight},0" for index, (profit, weight) in enumerate(pairs, 1)]
-    return [title, f"n {instance.items}", f"c {capacity}", "z 0", "time 0.00", *rows, "-----", ""]
-
-
-def _jooken_lines(instance: Instance) -> list[str]:
-    capacity, pairs = _single_row(instance)
-    rows = [f"{index} {profit} {weight}" for index, (profit, weight) in enumerate(pairs)]
-    return [str(instance.items), *rows, capacity]
+    opening, line, *closing = _ITEM_A_LINE[layout]
+    facts = {"title": title, "items": instance.items, "capacity": to_text(capacity, places)}
+    lines = [line.format(*pair, from_0=k, from_1=k + 1) for k, pair in enumerate(pairs)]
+    return [opening.format(**facts), *lines, *(text.format(**facts) for text in closing)]
 
 
 def _choice_lines(instance: Instance) -> list[str]:
@@ -155,6 +137,3 @@ def _choice_lines(instance: Instance) -> list[str]:
     for number, size in enumerate(sizes, 1):
         lines += [str(number if equal else size), *islice(rows, size)]
     return lines
-
-
-_LINES = {"pisinger": _plain_lines, "jooken": _jooken_lines, "multiple-choice": _choice_lines}
