@@ -2,11 +2,11 @@
 
 import os
 import platform
-import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from knaplab.model.errors import InputError, unknown
+from knaplab.model.machine import cpu_model
 from knaplab.suites.catalog import Entry, load_suites
 from knaplab.suites.download import fetch
 
@@ -35,11 +35,8 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None
 
 def hardware() -> str:
     """One line that names the machine."""
-    info = Path("/proc/cpuinfo")
-    model = re.search(r"model name\s*: (.+)", info.read_text()) if info.exists() else None
-    cpu = model[1] if model else platform.processor() or platform.machine()
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return f"{cpu}, {cores} cores, {platform.system()}, Python {platform.python_version()}"
+    return f"{cpu_model()}, {cores} cores, {platform.system()}, Python {platform.python_version()}"
 
 
 def _cell(value: object) -> str:

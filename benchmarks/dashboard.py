@@ -8,6 +8,7 @@ import tempfile
 import time
 from pathlib import Path
 
+from benchmarks.common import print_table
 from tests.analysis.synthetic import at_random, write_study
 from tests.app.browser import PAGES, chromium, drawn, new_page, serving
 
@@ -77,10 +78,9 @@ def main():
             memory = peak_gigabytes(server)
     runs = SETTINGS * options.instances * options.seeds
     print(f"{runs:,} runs; the first visit to a cold server took {cold:.1f} s.\n")
-    print(f"| page | first draw (target {FIRST_DRAW_SECONDS} s) ", end="")
-    print(f"| filter, all runs kept (target {FILTER_SECONDS} s) |\n| --- | --- | --- |")
-    for title, (first, narrow) in times.items():
-        print(f"| {title} | {first:.2f} s | {'–' if narrow is None else f'{narrow:.2f} s'} |")
+    first = f"first draw (target {FIRST_DRAW_SECONDS} s)"
+    narrow = f"filter, all runs kept (target {FILTER_SECONDS} s)"
+    print_table(("page", first, narrow), [(title, *seconds) for title, seconds in times.items()])
     print(f"\nThe server's peak memory: {memory:.2f} GB (target {MEMORY_GB} GB).")
 
 
