@@ -2,18 +2,18 @@
 
 import json
 import shutil
-import subprocess
-import sys
 from pathlib import Path
 
 import polars as pl
 import pytest
+from click.testing import CliRunner
 
 from knaplab import InputError, read
 from knaplab.analysis.findings import claims_tally
 from knaplab.analysis.results import load_study
 from knaplab.charts.export import to_csv
 from knaplab.charts.sections import papers
+from knaplab.cli import application
 from knaplab.experiment import config
 from knaplab.formats.certificate import read_certificate, verify
 from knaplab.formats.parquet import VERSION_KEY
@@ -23,8 +23,7 @@ V1, V2 = Path(__file__).with_name("v1"), Path(__file__).with_name("v2")
 
 
 def knaplab(*arguments):
-    command = [sys.executable, "-m", "knaplab", *map(str, arguments)]
-    return subprocess.run(command, capture_output=True, text=True)
+    return CliRunner().invoke(application, list(map(str, arguments)))
 
 
 def test_results_open():
@@ -55,7 +54,7 @@ def test_a_certificate_verifies_and_so_does_one_from_a_stored_run(tmp_path):
     assert "825" in knaplab("verify", V1 / "certificate.json", problem).stdout
     run = load_study(V1 / "results/tiny").runs.filter(instance="projects")["run"][0]
     (tmp_path / "run.json").write_text(knaplab("certificate", V1 / "results/tiny", run).stdout)
-    assert knaplab("verify", tmp_path / "run.json", problem).returncode == 0
+    assert knaplab("verify", tmp_path / "run.json", problem).exit_code == 0
 
 
 def test_version_2_opens_with_its_rules():

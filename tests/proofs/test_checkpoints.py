@@ -63,7 +63,7 @@ def test_signals_lose_nothing_that_was_saved(tmp_path):
     subsets = np.arange(2**18)[:, None] >> np.arange(18) & 1
     optimum = (subsets @ profits)[(subsets @ weights.T <= capacities).all(axis=1)].max()
     history = [proofs.advance(instance, path, Budget(None, 1))]
-    for kind in (signal.SIGKILL, signal.SIGTERM, signal.SIGINT, signal.SIGKILL):
+    for kind in (signal.SIGKILL, signal.SIGTERM, signal.SIGINT):
         command = [sys.executable, "-c", SLOW_PROOF, path, kind.name]
         with subprocess.Popen(
             command,

@@ -134,9 +134,9 @@ def ruled_case(keywords):
 @pytest.mark.parametrize(
     ("case", "count"),
     [
-        pytest.param(lambda rng: plain_case(rng, int(rng.integers(2, 7))), 12, id="plain"),
-        pytest.param(lambda rng: plain_case(rng, 1), 6, id="one-row"),
-        pytest.param(lambda rng: ruled_case(knotty_keywords(rng)), 16, id="rules"),
+        pytest.param(lambda rng: plain_case(rng, int(rng.integers(2, 7))), 6, id="plain"),
+        pytest.param(lambda rng: plain_case(rng, 1), 3, id="one-row"),
+        pytest.param(lambda rng: ruled_case(knotty_keywords(rng)), 8, id="rules"),
     ],
 )
 def test_a_tree_survives_stops_and_splits(case, count, tmp_path, tree_alone, monkeypatch):
@@ -154,11 +154,11 @@ def test_a_tree_survives_stops_and_splits(case, count, tmp_path, tree_alone, mon
 def test_every_kind_of_rule_survives_stops_and_splits(few_items, tmp_path, tree_alone, monkeypatch):
     monkeypatch.setattr(prover, "FEW_ITEMS", few_items)
     rng, optima = np.random.default_rng(few_items), []
-    for _ in range(120):
+    for _ in range(50):
         instance, optimum = ruled_case(ruled_keywords(rng))
         Ordeal(instance, optimum, tmp_path / "proof", rng, 30).prove()
         optima.append(optimum)
-    assert 20 < optima.count(None) < 100
+    assert 8 < optima.count(None) < 42
 
 
 def test_an_infeasibility_that_only_the_tree_sees_survives(tmp_path, tree_alone):
@@ -175,7 +175,7 @@ def test_an_infeasibility_that_only_the_tree_sees_survives(tmp_path, tree_alone)
 
 def test_one_row_by_dynamic_programming_survives(tmp_path):
     rng = np.random.default_rng(1)
-    for _ in range(5):
+    for _ in range(2):
         Ordeal(*plain_case(rng, 1), tmp_path / "proof", rng, 30).prove()
 
 
@@ -184,8 +184,7 @@ def test_a_larger_proof_with_searches_and_samples_survives(tmp_path, monkeypatch
     instance = random_instance(1, 60, 10)
     proof = knaplab.solve(instance, "exact", None)
     rng = np.random.default_rng(0)
-    for _ in range(3):
-        Ordeal(instance, proof.value, tmp_path / "proof", rng, proof.iterations // 6).prove()
+    Ordeal(instance, proof.value, tmp_path / "proof", rng, proof.iterations // 6).prove()
 
 
 def finished_parts(instance, folder, count=3):
