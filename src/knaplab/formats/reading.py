@@ -15,7 +15,7 @@ from knaplab.formats.table.interpret import interpret
 from knaplab.model.errors import InputError, unknown
 from knaplab.model.instance import Instance
 from knaplab.model.messages import Message, give
-from knaplab.model.statement import keywords_of
+from knaplab.model.statement import changed, keywords_of
 
 
 class Reading(NamedTuple):
@@ -142,4 +142,4 @@ def _with_rules(instance: Instance, source: str, options: Options) -> Instance:
     keywords["minimize"] = instance.minimize or bool(options.minimize)
     keywords["count"] = options.count or instance.count
     keywords["per_group"] = counts_of_groups(instance.per_group, options.per_group, source)
-    return Instance(**keywords)
+    return changed(instance, **keywords)

@@ -10,7 +10,7 @@ from knaplab.model.wording import plural
 class Question(NamedTuple):
     """An open question. As a text, it speaks of the keywords of `knaplab.read`."""
 
-    kind: str  # column, line, cell, sheet, struck out, hidden, comment, same name or sign
+    kind: str  # column, line, cell, sheet, struck out, hidden, comment, same name, sign or model
     place: str
     seen: str
     remedies: tuple[Remedy, ...]

@@ -118,24 +118,26 @@ def test_files_that_solvers_stumble_over(name, value):
     ],
 )
 def test_dialects(text):
-    assert read(text) == SMALL
+    assert read(text, strict=True) == SMALL
 
 
 @pytest.mark.parametrize(
-    ("text", "warning"),
+    ("text", "seen"),
     [
-        (lp("3 a + 2 b + 4 cc <= 6"), "perhaps misspelt: 'cc'"),
+        (lp("cap: 3 a + 2 b + 4 cc <= 6"), "perhaps misspelt: 'cc'"),
         (lp(rest="Binary\n a b\nGenrals\n c"), "used nowhere: Genrals"),
         (lp(rest="Bounds\n a <= 5\nBinary\n a b c"), "despite wider bounds: a"),
         (lp(rest="Bounds\n a <= 5\n a Free\nGeneral\n a b c"), "keeps its upper bound"),
-        (mps(rest="BOUNDS\n UP B aa 2\n"), "used nowhere: aa"),
+        (mps(rest="BOUNDS\n UI B aa 2\n"), "used nowhere: aa"),
         (mps(rest="BOUNDS\n UP B a 2\n UP C b 2\n"), "all sets of BOUNDS"),
-        (mps() + "QUADOBJ\n a a 1\n", "after ENDATA, from line 16"),
+        (mps() + "QUADOBJ\n a a 1\n", "left out, from line 16"),
     ],
 )
-def test_what_may_be_meant_otherwise_gets_a_warning(text, warning):
-    notes = read_file("model", text.encode()).notes
-    assert [note for note in notes if note.startswith("Warning") and warning in note]
+def test_what_may_be_meant_otherwise_is_an_open_question(text, seen):
+    (question,) = read(text, capacities={"cap": 5}).questions
+    assert seen in question.seen
+    with pytest.raises(InputError, match="1 open question"):
+        read(text, strict=True)
 
 
 def test_sums_and_ranges_are_worked_out_in_decimals():

@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from knaplab.formats.mip.model import Exact, Model, Row, Terms, Variable, whole
 from knaplab.model.errors import InputError
+from knaplab.model.messages import Message
 from knaplab.model.wording import listed
 
 CONSTANT = "(constant)"
@@ -68,7 +69,8 @@ def _without_continuous(model: Model, notes: list[str]) -> Model:
     notes.append(f"Continuous, but fixed or mere slack, so moved into the limits: {listed(names)}")
     equated = {column for row in model.rows if row.least == row.most for column in row.terms}
     if idle := [f"'{v.name}'" for c, v in loose.items() if c not in fixed and c not in equated]:
-        notes.append(f"Warning: not declared integer, so perhaps misspelt: {listed(idle)}")
+        seen = f"not declared integer, so perhaps misspelt: {listed(idle)}"
+        notes.append(Message(seen, "correct, declare or delete them"))
     kept = [column for column in range(len(model.variables)) if column not in loose]
     position = {column: k for k, column in enumerate(kept)}
 

@@ -8,6 +8,7 @@ from knaplab.formats.mip.model import Exact, Model, Row, Terms, Variable, whole
 from knaplab.formats.mip.numerals import INFINITY, Numerals, finite_limits
 from knaplab.formats.mip.recognition import LP_SOLVE, SENSE, SUBJECT_TO
 from knaplab.model.errors import InputError
+from knaplab.model.messages import Message
 from knaplab.model.wording import listed
 
 _OPENING = re.compile(rf"(?i)\s*({SENSE})(?:[ \t]*:|(?!\S))")
@@ -238,7 +239,8 @@ class _Reader:
             section.take()
             self.least[name] = -INFINITY
             if self.most.get(name, INFINITY) != INFINITY:  # CBC writes `x <= 3`, then `x Free`
-                self.notes.append(f"Warning: '{name}' is free, but keeps its upper bound")
+                seen = f"'{name}' is free, but keeps its upper bound"
+                self.notes.append(Message(seen, "delete that bound, or write -inf for the lower"))
             return
         for comparison, limit in filter(None, (first, self._last_limit(first))):
             if comparison != "<":
@@ -259,7 +261,9 @@ class _Reader:
     def model(self, minimize: bool) -> tuple[Model, list[str]]:
         binary, general = self.declared.values()
         if unused := [name for name in general | binary if name not in self.columns]:
-            self.notes.append(f"Warning: declared, but used nowhere: {listed(unused)}")
+            self.notes.append(
+                Message(f"declared, but used nowhere: {listed(unused)}", "correct or delete them")
+            )
         variables, narrowed = [], []
         for name in (*self.columns, *unused):
             least, most = self.least.get(name, 0), self.most.get(name, INFINITY)
@@ -269,7 +273,8 @@ class _Reader:
             limits = finite_limits(name, least, most)
             variables.append(Variable(name, *limits, name in binary or name in general))
         if narrowed:
-            self.notes.append(f"Warning: binary, despite wider bounds: {listed(narrowed)}")
+            seen = f"binary, despite wider bounds: {listed(narrowed)}"
+            self.notes.append(Message(seen, "delete the bounds, or declare them as General"))
         rows = []
         for number, (label, terms, least, most) in enumerate(self.rows + self.first_limits, 1):
             name = label or f"r{number}"

@@ -7,6 +7,7 @@ from knaplab.formats.mip.model import Exact, Model, Row, Terms, Variable, size
 from knaplab.formats.mip.numerals import INFINITY, Numerals, finite_limits
 from knaplab.formats.mip.recognition import SENSE
 from knaplab.model.errors import InputError, unknown
+from knaplab.model.messages import Message
 from knaplab.model.wording import listed
 
 _PULP_SENSE = re.compile(rf"(?im)^\*SENSE:({SENSE})\b")  # PuLP says it in a comment alone
@@ -69,7 +70,8 @@ class _Reader:
             if not (words := line.split()):
                 continue
             if self.section == "ENDATA":
-                self.notes.append(f"Warning: left out all after ENDATA, from line {self.line}")
+                seen = f"all after ENDATA is left out, from line {self.line}"
+                self.notes.append(Message(seen, "delete it, or move it up"))
                 return
             # Rows and columns may bear a section's name, but never stand alone on their line.
             titled = len(words) == 1 or (len(words) == 2 and words[0].upper() in _WITH_ARGUMENT)
@@ -173,13 +175,12 @@ class _Reader:
         if others := [name for name in free if name != aim]:
             self.notes.append(f"Left out further rows of type N: {listed(others)}")
         if self.unused:
-            self.notes.append(f"Warning: bounded, but used nowhere: {listed(self.unused)}")
+            seen = f"bounded, but used nowhere: {listed(self.unused)}"
+            self.notes.append(Message(seen, "correct or delete them"))
         for section, names in self.vectors.items():
             if len(names) > 1:
-                self.notes.append(
-                    f"Warning: all sets of {section} hold together, though some solvers read "
-                    f"only the first: {listed(sorted(names))}"
-                )
+                seen = f"all sets of {section} hold together: {listed(sorted(names))}"
+                self.notes.append(Message(seen, "give them one name, or delete all but one"))
         if not (sense := self.stated.get("OBJSENSE", hint)):
             self.notes.append("Minimised, as there is no line 'OBJSENSE MAX' before ROWS")
         if constant := -self.values["RHS"].get(aim, 0):

@@ -13,6 +13,8 @@ from knaplab.formats.mip.numerals import EXACT_DIGITS, Numerals
 from knaplab.formats.mip.translation import instance_of
 from knaplab.model.errors import InputError
 from knaplab.model.instance import Instance
+from knaplab.model.messages import Message
+from knaplab.model.questions import Question, Unread
 from knaplab.model.wording import listed
 
 
@@ -22,9 +24,12 @@ def read_model(
     """The instance, and how it was understood. Rows named in `resources` stay resources."""
     try:
         with localcontext(prec=EXACT_DIGITS):
-            return _instance(text, stem_of(source), kind, resources)
+            instance, notes = _instance(text, stem_of(source), kind, resources)
     except InputError as error:
         raise InputError(f"{source}{', ' if str(error)[:5] == 'line ' else ': '}{error}") from None
+    doubts = (note for note in notes if isinstance(note, Message))  # those with a remedy
+    instance.unread = Unread(tuple(Question("model", source, d.cause, d.remedies) for d in doubts))
+    return instance, [note for note in notes if not isinstance(note, Message)]
 
 
 def _instance(
