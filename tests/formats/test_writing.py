@@ -55,13 +55,18 @@ def instances(draw):
     )
 
 
-@pytest.mark.parametrize("kind", ["csv", "tsv", "xlsx", "lp", "mps"])
+def read_back(instance, kind):
+    """Not strictly: random names repeat, and random limits may never bind."""
+    return understood(format_instances([instance], kind), strict=False)[0]
+
+
 @settings(max_examples=60)
 @given(instance=instances())
 @example(instance=Instance([1, 2, 3, 6], [[1, 1, 1, 3]], [4]))
 @example(instance=Instance([1.234], [[2.345]], [3.456]))
-def test_writing_then_reading_returns_the_instance(kind, instance):
-    assert understood(format_instances([instance], kind))[0] == instance
+def test_writing_then_reading_returns_the_instance(instance):
+    for kind in ("csv", "tsv", "xlsx", "lp", "mps"):
+        assert read_back(instance, kind) == instance, kind
 
 
 RULE_WORDS = ["Min", "demand", "Used", "at least", "<=", "depends on", "cost (min)", "select", "7"]
@@ -106,11 +111,11 @@ def ruled_instances(draw):
     return changed(ruled, per_group={label: draw(count) for label in ruled.per_group})
 
 
-@pytest.mark.parametrize("kind", ["csv", "tsv", "xlsx"])
 @settings(max_examples=60)
 @given(instance=ruled_instances())
-def test_a_table_carries_every_rule(kind, instance):
-    assert understood(format_instances([instance], kind))[0] == instance
+def test_a_table_carries_every_rule(instance):
+    for kind in ("csv", "tsv", "xlsx"):
+        assert read_back(instance, kind) == instance, kind
 
 
 @pytest.mark.parametrize("kind", ["csv", "tsv", "xlsx"])

@@ -1,5 +1,6 @@
 """Properties of writing an instance and reading it again, intact or damaged."""
 
+import random
 import re
 from contextlib import suppress
 from decimal import Decimal
@@ -84,16 +85,17 @@ def test_no_lost_or_doubled_word_or_line_gives_a_wrong_instance(layout):
 
 
 @pytest.mark.parametrize("layout", WRITTEN)
-@given(data=st.data())
-def test_any_damage_gives_instances_or_our_own_error(layout, data):
-    _, text = sample(layout)
-    start = data.draw(st.integers(0, 12) | st.integers(0, len(text)))
-    junk = data.draw(st.text("0123456789 \n\r.,-+e#/\x00é٣", max_size=5) | st.just("9" * 5000))
-    damaged = text[:start] + junk + text[start + data.draw(st.integers(0, 200)) :]
-    try:
-        assert read(damaged, data.draw(st.sampled_from([None, layout, *LAYOUTS])))
-    except InputError as error:
-        assert str(error).startswith("x")
+def test_any_damage_gives_instances_or_our_own_error(layout):
+    (_, text), rng = sample(layout), random.Random(0)
+    for trial in range(100):
+        start = rng.randint(0, rng.choice([12, len(text)]))
+        junk = "".join(rng.choices("0123456789 \n\r.,-+e#/\x00é٣", k=rng.randint(0, 5)))
+        junk = junk if trial % 10 else "9" * 5000
+        damaged = text[:start] + junk + text[start + rng.randint(0, rng.choice([3, 200])) :]
+        try:
+            assert read(damaged, rng.choice([None, layout, rng.choice(LAYOUTS)]))
+        except InputError as error:
+            assert str(error).startswith("x")
 
 
 @pytest.mark.parametrize(
