@@ -110,7 +110,7 @@ SCHEMAS: dict[str, dict[str, Any]] = {
         "reproduced": pl.Float64,
         "low": pl.Float64,
         "high": pl.Float64,
-        "verdict": pl.String,  # one of claim_words.VERDICTS
+        "verdict": pl.String,  # one of claims.words.VERDICTS
         "note": pl.String,
         "margin": pl.Float64,
         "answer": pl.String,

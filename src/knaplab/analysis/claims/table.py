@@ -27,17 +27,17 @@ def judge_claims(
     claims: Sequence[Claim], evidence: Evidence, not_run: str, choices: Sequence[Choice] = ()
 ) -> pl.DataFrame:
     """`not_run` is the note for claims whose runs are absent."""
-    bench = _Bench(evidence, not_run, choices)
+    judging = _Judge(evidence, not_run, choices)
     rows = []
     for number, claim in enumerate(claims):
         try:
-            rows += [row | {"number": number, "main": claim.main} for row in bench.rows(claim)]
+            rows += [row | {"number": number, "main": claim.main} for row in judging.rows(claim)]
         except InputError as error:
             raise InputError(f"claim '{claim.claim}': {error}") from None
     return pl.DataFrame(rows, schema=SCHEMAS["claims"])
 
 
-class _Bench:
+class _Judge:
     def __init__(self, evidence: Evidence, not_run: str, choices: Sequence[Choice]) -> None:
         self.evidence, self.not_run = evidence, not_run
         settings = evidence.runs.select("solver", "setting", "params").unique().collect()
