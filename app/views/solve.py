@@ -113,7 +113,7 @@ def _answer(attempt: Attempt, results: list[Result]) -> None:
         ranks = range(1, len(found) + 1)
         rank = st.segmented_control("Selection shown below", ranks, default=1, required=True) or 1
     draw.blocks(selection(instance, found[rank - 1].counts, fold_items=False))
-    if limits_of(instance):
+    if limits_of(instance) and not instance.stated:
         _looser_limits(attempt, found[0])
 
 

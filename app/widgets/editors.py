@@ -56,6 +56,9 @@ class Draft:
 
 
 def edited(instance: Instance) -> Instance:
+    if instance.stated:
+        draw.heading("Items", "The workbook's sheet Rules states the problem: edit it there.")
+        return instance
     draft: Draft | None = st.session_state.get("draft")
     if not draft or not same(draft.original, instance):
         draft = st.session_state["draft"] = Draft(instance)

@@ -31,8 +31,10 @@ def examples(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("page", ["planner.md", "command-line.md", "exports.md"])
 def test_commands(knaplab, page):
-    for name, text in blocks(page, "csv"):
+    for name, text in blocks(page, "(?:csv|text)"):
         Path(name).write_text(text, "utf-8")
+        example = Path("examples", name)
+        assert not example.exists() or example.read_text("utf-8") == text
     steps = [step for _, block in blocks(page, "console") for step in block.split("$ knaplab ")[1:]]
     assert steps
     for step in steps:

@@ -47,7 +47,7 @@ def test_an_infeasible_selection_is_not_certified():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 3, "more": 1}, "version 3 is newer.*upgrade"),
+        ({"version": 4, "more": 1}, "version 4 is newer.*upgrade"),
         ({"version": None}, "'version' must be"),
         ({"format": "other"}, "not a certificate"),
         ({"items": [0, 1]}, r"items\[0\]"),

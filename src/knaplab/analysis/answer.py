@@ -13,9 +13,9 @@ def selections(results: Sequence[Result]) -> list[Result]:
     return [result for result in results if result.scaled_value is not None]
 
 
-def disputed(results: Sequence[Result]) -> Ints:
-    """The items on which the selections differ."""
-    counts = np.array([result.counts for result in results])
+def disputed(selections: Sequence[Ints]) -> Ints:
+    """The items on which they differ."""
+    counts = np.array(selections)
     return np.flatnonzero((counts != counts[0]).any(axis=0))
 
 

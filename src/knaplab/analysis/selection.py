@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 
 from knaplab.formats.result_facts import resource_uses
-from knaplab.model.instance import Instance
+from knaplab.model.instance import Instance, user_counts
 from knaplab.model.limits import NO_CAPACITY
 from knaplab.model.numbers import to_decimal, to_text
 from knaplab.model.problem import NO_FLOOR, Ints
@@ -27,14 +27,13 @@ def item_table(instance: Instance, counts: Ints) -> pl.DataFrame:
     capacities = instance.scaled.capacities
     limits = np.where(capacities == NO_CAPACITY, instance.scaled_minimums, capacities)
     shares = instance.scaled.weights[limits > 0] / limits[limits > 0, None]
-    return pl.DataFrame(
-        {
-            "item": instance.item_names,
-            "profit": instance.profits,
-            "weight": 100 * shares.sum(axis=0) / max(len(shares), 1),
-            "copies": counts,
-        }
-    )
+    copies = user_counts(instance, counts)
+    columns = {
+        "item": instance.item_names,
+        "profit": instance.profits,
+        "weight": 100 * shares.sum(axis=0) / max(len(shares), 1),
+    }
+    return pl.DataFrame(columns).head(len(copies)).with_columns(copies=pl.Series(copies))
 
 
 def resource_table(instance: Instance, counts: Ints) -> pl.DataFrame:
@@ -44,17 +43,18 @@ def resource_table(instance: Instance, counts: Ints) -> pl.DataFrame:
         "left" if part == "slack" else part: pl.Series(
             [None if use[part] is None else f"{use[part]:f}" for use in uses], dtype=pl.String
         )
-        for part in uses[0]
-        if part != "name"
+        for part in (uses[0] if uses else ())
+        if part not in ("name", "rule", "penalty")
     }
 
     def percent(use: dict[str, Any]) -> float | None:
-        if use["capacity"] is None or min(use["capacity"], use["used"]) < 0:
+        if None in (use["capacity"], use["used"]) or min(use["capacity"], use["used"]) < 0:
             return None
         return float(100 * use["used"] / use["capacity"]) if use["capacity"] else 0.0
 
     shares = pl.Series(map(percent, uses), dtype=pl.Float64)
-    return pl.DataFrame({"resource": instance.resource_names, **amounts, "percent": shares})
+    names = pl.Series([use["name"] for use in uses], dtype=pl.String)
+    return pl.DataFrame({"resource": names, **amounts, "percent": shares})
 
 
 def limits_of(instance: Instance) -> list[tuple[int, Side]]:

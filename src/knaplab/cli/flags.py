@@ -57,6 +57,7 @@ def with_reading_flags(command: Callable[..., None]) -> Callable[..., None]:
         reading = {k: (list(v) or None) if isinstance(v, tuple) else v for k, v in given.items()}
         reading["capacities"] = assignments(reading["capacities"], "--capacity RESOURCE=AMOUNT")
         reading["minimums"] = assignments(reading["minimums"], "--minimum RESOURCE=AMOUNT")
+        reading["rules"] = [*arguments.pop("rules"), *arguments.pop("rule")] or None
         command(**arguments, reading=reading)
 
     for option, (flag, kind, placeholder, text) in reversed(READING.items()):
@@ -70,6 +71,10 @@ def with_reading_flags(command: Callable[..., None]) -> Callable[..., None]:
             metavar=placeholder,
             help=text,
         )(run)
+    click.option("--rules", multiple=True, type=PATH, metavar="FILE", help="A file of rules.")(run)
+    click.option("--rule", multiple=True, metavar="TEXT", help="A rule in words; repeat for more.")(
+        run
+    )
     return run
 
 
@@ -113,11 +118,11 @@ def _value(text: str) -> Any:
         return text
 
 
-def check_outputs(source: Path | None, *outputs: Path | None) -> None:
+def check_outputs(source: Path | None, *outputs: Path | None, rules: Any = None) -> None:
     """Before any work is done: each can be written, and none replaces the input or another."""
     from knaplab.formats.saving import check_writable
 
-    taken = [source.resolve()] if source else []
+    taken = [each.resolve() for each in (source, *(rules or ())) if isinstance(each, Path)]
     for output in filter(None, outputs):
         check_writable(output)
         if output.resolve() in taken:

@@ -72,13 +72,15 @@ def convert(
 ) -> None:
     """Write instances in another format, or as LP or MPS."""
     from knaplab.formats.reading import pick, read_file
+    from knaplab.model.instance import later_aims
 
-    flags.check_outputs(file, output)
+    flags.check_outputs(file, output, rules=reading["rules"])
     instances, notes = read_file(file, **reading)
     tell("\n  ".join([f"Read {file}", *notes]))
-    write_instances(
-        instances if instance is None else [pick(instances, instance, file)], output, to
-    )
+    instances = instances if instance is None else [pick(instances, instance, file)]
+    write_instances(instances, output, to)
+    for aim in later_aims(instances[0]):
+        tell(f"Warning: the model has one objective, so it leaves out: {aim.text}")
 
 
 def write_instances(instances: list["Instance"], output: Path | None, kind: str | None) -> None:

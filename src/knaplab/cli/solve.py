@@ -84,7 +84,7 @@ def solve(
     seconds = DEFAULT_SECONDS if time_limit is None and not open_ended else time_limit
     budget, params = Budget(seconds, iterations, threads), flags.parameters(param)
     kind = exports.kind_of_export(output) if output else ""
-    flags.check_outputs(file, output, certificate, checkpoint)
+    flags.check_outputs(file, output, certificate, checkpoint, rules=reading["rules"])
     if checkpoint or forecast:
         others = {"--top": top != 1}
         if forecast:

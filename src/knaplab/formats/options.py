@@ -16,8 +16,8 @@ Span = tuple[int, int | None]  # a least and a most count; None for no most
 _SPAN = re.compile(r"([0-9]{1,18})|([0-9]{0,18})\s*\.\.\s*([0-9]{0,18})")
 
 
-class Stated(Protocol):
-    """Rules in words, as far as the reading of a table depends on them."""
+class RulesInWords(Protocol):
+    """As far as the reading of a table depends on them."""
 
     @property
     def own_aim(self) -> bool:
@@ -28,6 +28,12 @@ class Stated(Protocol):
 
     def sums(self, column: Any) -> bool:
         """Whether they add up a column."""
+
+    def prepared(self, grid: Any, options: "Options") -> tuple[Any, "Options"]:
+        """With a column in place of the profits, if they state the aim."""
+
+    def sheets(self, grids: dict[str, Any]) -> dict[str, Any]:
+        """Those that have the columns of their aim and limits; none if they state no aim."""
 
     def apply(self, table: Any, directory: Any, instance: Any) -> Any:
         """The table's instance, with these rules added."""
@@ -62,7 +68,7 @@ class Options:
     keep_rows: Sequence[int] = ()
     blank_as_zero: bool = False
     strict: bool = False
-    rules: Stated | None = None
+    rules: RulesInWords | None = None
 
     @classmethod
     def of(cls, given: Mapping[str, Any]) -> "Options":

@@ -27,7 +27,8 @@ def read(path: str | PathLike[str], **options: Any) -> list[Instance]:
     """The instances in a table (CSV, TSV, XLSX) or a benchmark file.
 
     The options are those of the command line, such as `profit="NPV"`, `ignore=["Rank"]`
-    `capacities={"cost": 300}` and `count=(2, 4)`. It warns of each open question, of other
+    `capacities={"cost": 300}` and `count=(2, 4)`. `rules` has rules in words: a text, a `Path`, or
+    a list of these. It warns of each open question, of other
     columns that it leaves out unasked, and if it rounds numbers.
     """
     instances, notes = read_file(path, **options)
@@ -39,11 +40,19 @@ def read_file(path: str | PathLike[str], data: bytes | None = None, **options: A
     """Like `read`, and say how the file was understood. With `data`, `path` only names it."""
     if not isinstance(path, str | PathLike):
         raise InputError(f"expected the path of a file, not {type(path).__name__}")
-    settings = Options.of(options)
+    settings = options_of(options)
     reading = _read(path, data, settings)
     for instance in reading.instances if settings.strict else ():
         instance.unread.refuse()
     return reading
+
+
+def options_of(given: dict[str, Any]) -> Options:
+    if given.get("rules") is not None:
+        from knaplab.formats.stated.sources import rules_given  # only these wait for the grammar
+
+        given = given | {"rules": rules_given(given["rules"])}
+    return Options.of(given)
 
 
 def _read(path: str | PathLike[str], data: bytes | None, settings: Options) -> Reading:

@@ -14,6 +14,7 @@ from knaplab.model.limits import NO_CAPACITY
 from knaplab.model.numbers import Decimals, to_decimal
 from knaplab.model.problem import NO_FLOOR
 from knaplab.model.rules import AT_MOST_ONE
+from knaplab.model.stated import Stated
 
 _INTS, _TEXTS = pl.List(pl.Int64), pl.List(pl.String)
 SCHEMA: dict[str, Any] = {
@@ -75,6 +76,7 @@ def _further_rules(instance: Instance) -> dict[str, Any]:
         "count": instance.count,
         "requires": instance.requires.tolist(),
         "conflicts": instance.conflicts.tolist(),
+        "stated": instance.stated and instance.stated.as_data(),
     }
     return {key: rule for key, rule in rules.items() if rule}
 
@@ -94,6 +96,8 @@ def _instance(row: pl.DataFrame) -> Instance:
 
     if "minimums" in rules:
         rules["minimums"] = limits(rules["minimums"], NO_FLOOR)
+    if "stated" in rules:
+        rules["stated"] = Stated.from_data(rules["stated"])
     if "excluded" in rules:
         rules["excluded"] = np.isin(np.arange(len(groups)), rules["excluded"])
     return Instance(

@@ -8,7 +8,7 @@ from knaplab.formats.mip import format_lp, format_mps
 from knaplab.formats.sheets import to_delimited, to_workbook
 from knaplab.formats.table.writing import table_columns
 from knaplab.model.errors import InputError, unknown
-from knaplab.model.instance import Instance
+from knaplab.model.instance import Instance, later_aims, table_items
 
 _SEPARATORS = {"csv": ",", "tsv": "\t"}
 _MODELS = {"lp": format_lp, "mps": format_mps}
@@ -28,6 +28,14 @@ def format_of(path: Path) -> str:
 def format_instances(instances: Sequence[Instance], kind: str) -> bytes:
     if kind not in FORMATS:
         raise InputError(unknown("format", kind, FORMATS))
+    for each in () if kind in _MODELS else instances:
+        if each.stated and (
+            each.items != table_items(each) or each.stated.assigned or later_aims(each)
+        ):
+            raise InputError(
+                f"the {kind} format cannot hold all the rules of '{each.name}', such as 'assign', "
+                "'else' and 'then'; keep them beside the table, or write lp or mps"
+            )
     if kind in LAYOUTS:
         return format_benchmark(instances, kind).encode()
     if kind == "xlsx":

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from knaplab.model.instance import Instance
+from knaplab.model.instance import Instance, later_aims
 from knaplab.model.limits import NO_CAPACITY
 from knaplab.model.numbers import to_text
 from knaplab.model.problem import NO_FLOOR, Bools, Ints
@@ -35,6 +35,29 @@ def audit(instance: Instance, counts: Ints) -> Audit:
         loads = (weights[:, several].astype(object) @ copies + loads).tolist()
     faults = [*_broken_limits(instance, loads), *_broken_marks(instance, counts)]
     return Audit(value, loads, faults + _broken_counts(instance, counts > 0))
+
+
+def with_least_excess(instance: Instance, counts: Ints) -> Ints:
+    """The same choice of items, paying no more than it must for missing the soft limits."""
+    if not (instance.stated and instance.stated.excess):
+        return counts
+    counts = counts.copy()
+    counts[[variable for variable, _ in instance.stated.excess]] = 0
+    loads = audit(instance, counts).loads
+    for variable, row in instance.stated.excess:
+        step = int(instance.scaled.weights[row, variable])
+        limits = instance.scaled.capacities if step < 0 else instance.scaled_minimums
+        counts[variable] = max(0, -((loads[row] - int(limits[row])) // step))
+    return counts
+
+
+def later_values(instance: Instance, counts: Ints) -> list[tuple[int, int]]:
+    """The units and places of each aim after the first."""
+    chosen = np.flatnonzero(counts)
+    return [
+        (int(aim.units[chosen].astype(object) @ counts[chosen].astype(object)), aim.places)
+        for *_, aim in later_aims(instance)
+    ]
 
 
 def _broken_limits(instance: Instance, loads: list[int]) -> Iterator[str]:

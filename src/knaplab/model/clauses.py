@@ -1,6 +1,6 @@
 """An instance's rules one by one, so that any of them can be named, or left out."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -9,11 +9,12 @@ from knaplab.model.instance import Instance
 from knaplab.model.limits import NO_CAPACITY
 from knaplab.model.numbers import to_text
 from knaplab.model.problem import NO_FLOOR, Ints
+from knaplab.model.stated import Limit
 from knaplab.model.statement import changed
 from knaplab.model.wording import how_many
 
 Kind = Literal[
-    "capacity", "minimum", "most", "least", "required", "excluded", "requires", "conflict"
+    "capacity", "minimum", "most", "least", "required", "excluded", "requires", "conflict", "rule"
 ]
 TOTAL = None  # in place of a group's label: all the items
 
@@ -22,11 +23,39 @@ class Clause(NamedTuple):
     """One side of one rule."""
 
     kind: Kind
-    of: Any  # a row, a group's label, an item, or a pair of items
+    of: Any  # a row, a group's label, an item, a pair of items, or the position of a `Bundle`
     limit: int = 0
 
 
 def clauses_of(instance: Instance) -> list[Clause]:
+    """Rules in words come as they are stated, however many clauses each takes. Soft ones do not."""
+    if not (stated := instance.stated):
+        return _single_clauses(instance)
+    bundled = {clause[:2] for bundle in stated.bundles for clause in bundle.clauses}
+    bundled |= {(kind, row) for _, row in stated.excess for kind in ("capacity", "minimum")}
+    rules = [Clause("rule", at) for at, bundle in enumerate(stated.bundles) if bundle.text]
+    return [clause for clause in _single_clauses(instance) if clause[:2] not in bundled] + rules
+
+
+def _unbundled(instance: Instance, clauses: Collection[Clause]) -> Iterator[Clause]:
+    for clause in clauses:
+        if not instance.stated or clause.kind != "rule":
+            yield clause
+            continue
+        for kind, of, limit in instance.stated.bundles[clause.of].clauses:
+            rows = {"capacity": instance.scaled.capacities, "minimum": instance.scaled_minimums}
+            yield Clause(kind, of, int(rows[kind][of]) if kind in rows else limit)
+
+
+def stated_limit(instance: Instance, clause: Clause) -> tuple[str, Limit] | None:
+    """If the clause is a part of a limit in words: the part's name, and that limit."""
+    if not (stated := instance.stated) or clause.kind == "rule":
+        return None
+    name = instance.resource_names[clause.of] if type(clause.of) is int else clause.of
+    return (name, stated.limit_of[name]) if name in stated.limit_of else None
+
+
+def _single_clauses(instance: Instance) -> list[Clause]:
     limits = zip(
         instance.scaled.capacities.tolist(), instance.scaled_minimums.tolist(), strict=True
     )
@@ -47,6 +76,10 @@ def clauses_of(instance: Instance) -> list[Clause]:
 
 def in_words(instance: Instance, clause: Clause) -> str:
     kind, of, limit = clause
+    if instance.stated and kind == "rule":
+        return instance.stated.bundles[of].text
+    if part := stated_limit(instance, clause):
+        return part[0]
     if kind in ("capacity", "minimum"):
         amount = to_text(limit, instance.scaled.row_places[of])
         side = "at most" if kind == "capacity" else "at least"
@@ -63,6 +96,8 @@ def in_words(instance: Instance, clause: Clause) -> str:
 
 def holds(instance: Instance, clause: Clause, counts: Ints, loads: list[int]) -> bool:
     kind, of, limit = clause
+    if kind == "rule":
+        return all(holds(instance, each, counts, loads) for each in _unbundled(instance, [clause]))
     if kind in ("capacity", "minimum"):
         return loads[of] <= limit if kind == "capacity" else loads[of] >= limit
     if kind in ("most", "least"):
@@ -84,7 +119,8 @@ def tally(instance: Instance, label: str | None, counts: Ints) -> int:
 def keeping(instance: Instance, clauses: Collection[Clause], **changes: Any) -> Instance:
     """The same items under these clauses alone, with nothing to gain unless `changes` say so."""
     stated: dict[str, dict[Any, int]] = {}
-    for kind, of, limit in clauses:
+    ties = [Clause("rule", 0)] * bool(instance.stated)
+    for kind, of, limit in _unbundled(instance, [*ties, *clauses]):
         stated.setdefault(kind, {})[of] = limit
 
     def of_kind(kind: Kind) -> dict[Any, int]:
@@ -101,6 +137,7 @@ def keeping(instance: Instance, clauses: Collection[Clause], **changes: Any) -> 
     keywords: dict[str, Any] = {
         "profits": np.zeros(instance.items, np.int64),
         "allow_negative": True,
+        "stated": None,
         "capacities": row_limits("capacity"),
         "minimums": row_limits("minimum"),
         "required": marks("required"),

@@ -24,6 +24,7 @@ from knaplab.model.rules import (
     labels_of,
     members_by_label,
 )
+from knaplab.model.stated import Aim, Stated
 
 _NEGATIVE = "is negative; if that is meant, pass allow_negative=True"
 
@@ -36,6 +37,22 @@ class Scaled(NamedTuple):
     capacities: Ints  # NO_CAPACITY where a row has no maximum
     profit_places: int
     row_places: tuple[int, ...]
+
+
+class SparseRow(NamedTuple):
+    """A row of weights that is 0 but for these items."""
+
+    items: Ints
+    weights: Decimals
+
+
+class Picks(NamedTuple):
+    """The chosen items of the user's table."""
+
+    positions: list[int]
+    names: list[str]
+    copies: list[int]
+    assigned: dict[str, list[str]]  # for each `assign`, the choice of each
 
 
 class Instance:
@@ -67,8 +84,10 @@ class Instance:
         requires: Any = None,
         conflicts: Any = None,
         excluded: Any = None,
+        stated: Stated | None = None,
     ) -> None:
         self.name = name
+        self.stated = stated  # if rules in words made it
         self.items = _length(profits, "profits")
         self.constraints = _length(weights, "weights")
         if not self.items or not self.constraints:
@@ -157,15 +176,26 @@ class Instance:
         excluded = np.flatnonzero(self.excluded).tolist()
         if any(further := (self.minimize, minimums, excluded, self._rules.beyond_plain())):
             digest.update(repr(further).encode())
+        for _, minimize, aim in later_aims(self):
+            digest.update(repr((minimize, aim.places)).encode() + aim.units.astype("<i8").tobytes())
         return digest.hexdigest()
 
     def questions_about(self, counts: Ints) -> tuple[Question, ...]:
         """With those that only a selection raises."""
         if not self.unread.namesakes:
             return self.questions
-        chosen = Counter(self.item_names[item] for item in np.flatnonzero(counts).tolist())
+        chosen = Counter(self.picks(counts).names)
         twice = (asked for name, asked in self.unread.namesakes if chosen[name] > 1)
         return (*self.questions, *twice)
+
+    def picks(self, counts: Ints) -> Picks:
+        copies, stated = user_counts(self, counts), self.stated
+        chosen = np.flatnonzero(copies).tolist()
+        items = stated.origin[chosen].tolist() if stated else chosen
+        names = stated.names if stated else self.item_names
+        assigns = stated.assigned.items() if stated else ()
+        assigned = {title: [choices[at] for at in chosen] for title, choices in assigns}
+        return Picks(items, [names[item] for item in items], copies[chosen].tolist(), assigned)
 
     def group_members(self) -> dict[str, Ints]:
         return {label: np.array(items) for label, items in self._rules.members.items()}
@@ -197,12 +227,13 @@ class Instance:
             _expect_length(limits_given, self.constraints, keyword, "row of weights")
         gains = self._per_item(profits, "profits")
         profit_units = _within_limit(gains, gains.places, "profits")
-        weights = np.empty((self.constraints, self.items), np.int64)
+        weights = np.zeros((self.constraints, self.items), np.int64)
         capacities = np.full(self.constraints, NO_CAPACITY)
         minimums, row_places = np.full(self.constraints, NO_FLOOR), []
         for i, (row, capacity, minimum) in enumerate(zip(list(rows), most, least, strict=True)):
             label = f" ('{self._resource_names[i]}')" if self._resource_names else ""
-            uses = self._per_item(row, f"weights[{i}]")
+            sparse = isinstance(row, SparseRow)
+            uses = row.weights.shortest() if sparse else self._per_item(row, f"weights[{i}]")
             limits = [
                 (target, where, self._limit(given, where))
                 for target, where, given, endless in (
@@ -216,7 +247,8 @@ class Instance:
                 weight = to_text(uses.units[j], uses.places)
                 raise InputError(f"{self._place(f'weights[{i}]', j)}: {weight} {_NEGATIVE}")
             row_places.append(max([uses.places, *(limit.places for *_, limit in limits)]))
-            weights[i] = _within_limit(uses, row_places[i], f"weights[{i}]{label}")
+            units = _within_limit(uses, row_places[i], f"weights[{i}]{label}")
+            weights[i, row.items if sparse else slice(None)] = units
             for target, where, limit in limits:
                 target[i] = limit.with_places(row_places[i], where)[0]
         return Scaled(profit_units, weights, capacities, gains.places, tuple(row_places)), minimums
@@ -260,6 +292,30 @@ class Instance:
         _expect_length(groups, self.items, "groups", "item")
         labels = tuple(map(labels_of, groups))
         return labels if any(labels) else None
+
+
+def table_items(instance: Instance) -> int:
+    """How many items the user has, which rules in words may make into more variables."""
+    return len(instance.stated.names) if instance.stated else instance.items
+
+
+def table_rows(instance: Instance) -> int:
+    """How many of the rows, from the first, are the user's resources."""
+    return instance.stated.table_rows if instance.stated else instance.constraints
+
+
+def later_aims(instance: Instance) -> list[Aim]:
+    return instance.stated.later if instance.stated else []
+
+
+def user_counts(instance: Instance, counts: Ints) -> Ints:
+    """A selection for its user: with all copies of an item as one, and no helper variable."""
+    if not instance.stated:
+        return counts
+    stands_for = instance.stated.stands_for
+    copies = np.zeros(stands_for.max() + 1, np.int64)
+    np.add.at(copies, stands_for, counts[: len(stands_for)])
+    return copies
 
 
 def _length(values: Any, where: str) -> int:

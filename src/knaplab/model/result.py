@@ -38,6 +38,7 @@ class Result:
     reason: str = ""
     minimize: bool = False  # whether values are costs
     proof: str = ""  # whose bound or proof it is, and what it rests on
+    later_values: tuple[Number, ...] = ()  # of the aims that rules state after the first
     # If the run overran its time limit and the grace: what it had by then, which studies score.
     in_time: "Result | None" = field(default=None, repr=False)
     questions: tuple[Question, ...] = ()  # of the instance's table; the status holds without them
@@ -49,6 +50,11 @@ class Result:
     @property
     def value(self) -> Number | None:
         return self._in_user_units(self.scaled_value)
+
+    @property
+    def aims(self) -> list[Number]:
+        """The value of every aim. The status is `optimal` only if each is proved."""
+        return [] if self.value is None else [self.value, *self.later_values]
 
     @property
     def bound(self) -> Number | None:

@@ -40,6 +40,7 @@ def keywords_of(instance: Instance) -> dict[str, Any]:
         "count": instance.count,
         "requires": instance.requires,
         "conflicts": instance.conflicts,
+        "stated": instance.stated,
     }
 
 
@@ -72,6 +73,8 @@ def rules_beyond_plain(instance: Instance) -> str:
 
 def understood(instance: Instance) -> list[str]:
     """The objective, the limits and the rules, a line a kind; long lists are cut short."""
+    if instance.stated:
+        return list(instance.stated.lines)
     aim = "the least total cost" if instance.minimize else "the highest total profit"
     limits = [_limit(instance, row) for row in range(instance.constraints)]
     lines = [

@@ -9,7 +9,7 @@ from pathlib import Path
 from knaplab.kernels.record import new_run
 from knaplab.model.budget import Budget
 from knaplab.model.errors import InputError
-from knaplab.model.instance import Instance
+from knaplab.model.instance import Instance, later_aims
 from knaplab.model.result import Result
 from knaplab.proofs.checkpoints import merging, splitting
 from knaplab.proofs.checkpoints.autosave import autosaved, check_sound, replaced_at, write
@@ -36,6 +36,8 @@ def resume(
     instance: Instance, path: Place, budget: Budget, seed: int = 0, watch: Watcher | None = None
 ) -> Result:
     """Start or carry on a whole proof, and give the result of this run."""
+    if later_aims(instance):
+        raise InputError("a checkpoint keeps the proof of one aim; leave out the rules with 'then'")
     with autosaved(CheckpointFiles(instance), Path(path)) as proof:
         _check_whole(proof.saved, path)
         result = search(instance, PROVER, {}, budget, seed, watch, proof=proof)

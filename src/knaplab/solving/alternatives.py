@@ -9,6 +9,7 @@ from knaplab.model.instance import Instance
 from knaplab.model.result import Result
 from knaplab.solvers import DEFAULT_SOLVER
 from knaplab.solving.admission import prepare, require_rules
+from knaplab.solving.aims import merits
 from knaplab.solving.answers import without_selection
 from knaplab.solving.runner import Progress, Watcher
 from knaplab.solving.solve import run_solver
@@ -60,16 +61,16 @@ def next_best(
     found: list[Result] = []
     while len(found) < count:
         if stopped:
-            return _ranked(found, without_selection(instance, "unknown", 0.0))
+            return _ranked(instance, found, without_selection(instance, "unknown", 0.0))
         earlier = [result.counts for result in found]
         result = run_solver(instance, name, params, budget, seed, watching, earlier)
         if result.scaled_value is None:
-            return _ranked(found, result) if found else [result]
+            return _ranked(instance, found, result) if found else [result]
         found.append(result)
-    return _ranked(found, None)
+    return _ranked(instance, found, None)
 
 
-def _ranked(found: list[Result], fruitless: Result | None) -> list[Result]:
+def _ranked(instance: Instance, found: list[Result], fruitless: Result | None) -> list[Result]:
     """Each search's bound holds for all that none of them found, so the tightest serves all."""
     sense = -1 if found[0].minimize else 1
     searches = [*found, fruitless] if fruitless else found
@@ -77,17 +78,27 @@ def _ranked(found: list[Result], fruitless: Result | None) -> list[Result]:
     bounded = [search for search in searches if search.scaled_bound is not None]
     tightest = min(bounded, key=lambda search: sense * (search.scaled_bound or 0), default=None)
 
+    unproved = [result for result in found if result.status != "optimal"]
+    doubted = bool(unproved and instance.stated and instance.stated.assigned)
+    if doubted:  # its items may have a better assignment, which no later search has seen
+        tightest = unproved[0] if unproved[0].scaled_bound is not None else None
+        sure = found.index(unproved[0])
+        found[sure:] = [
+            replace(each, status="feasible", scaled_bound=None) for each in found[sure:]
+        ]
+
     def judged(result: Result) -> Result:
         value = result.scaled_value or 0
         if result.status == "optimal":
             return result
-        if fruitless and complete:
+        if fruitless and complete and not doubted:
             return replace(result, status="optimal", scaled_bound=value, proof=fruitless.proof)
         if tightest is None:
             return result
         bound = sense * max(sense * value, sense * (tightest.scaled_bound or 0))
-        proved = replace(result, status="optimal") if bound == value else result
+        settled = bound == value and not result.later_values  # a bound is on the first aim
+        proved = replace(result, status="optimal") if settled else result
         return replace(proved, scaled_bound=bound, proof=tightest.proof)
 
-    ranked = sorted(map(judged, found), key=lambda result: -sense * (result.scaled_value or 0))
+    ranked = sorted(map(judged, found), key=lambda result: merits(instance, result), reverse=True)
     return [*ranked, fruitless] if fruitless and not complete else ranked

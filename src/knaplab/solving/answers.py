@@ -9,7 +9,7 @@ import numpy as np
 
 from knaplab.fingerprints.sources import PACKAGE
 from knaplab.kernels.record import BEST, BOUND, OVERFILLED, SPENT, TRACED, UNLIMITED, Answer, Run
-from knaplab.model.check import audit
+from knaplab.model.check import audit, with_least_excess
 from knaplab.model.errors import SolverError
 from knaplab.model.instance import Instance
 from knaplab.model.numbers import to_number
@@ -93,6 +93,9 @@ def checked_result(
         raise SolverError(f"{who} changed the problem or the record of its run")
     if ruled and not reduction.problem.allows(selected):
         raise SolverError(f"{who} returned a selection that its problem rules out")
+    if not np.array_equal(counts, least := with_least_excess(instance, counts)):
+        counts, value = least, _feasible_value(instance, least, who)
+        steps[-1] = (*steps[-1][:2], value)
     if stated == NOTHING or (bound is not None and sense * bound < sense * value):
         raise SolverError(f"{who} gave an upper bound below the value of its own selection")
     return Result(

@@ -34,7 +34,9 @@ def with_bounds(instance: Instance, results: list[Result]) -> list[Result]:
     bound = reduction.worth(inner)
 
     def bounded(result: Result) -> Result:
-        status = "optimal" if result.scaled_value == bound else result.status
+        status = (
+            "optimal" if result.scaled_value == bound and not result.later_values else result.status
+        )
         return replace(result, status=status, scaled_bound=bound, proof=PROOF)
 
     return [bounded(result) if lacks(result) else result for result in results]

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from knaplab.model.check import audit
-from knaplab.model.clauses import Clause, clauses_of, holds, in_words, keeping, tally
+from knaplab.model.clauses import Clause, clauses_of, holds, in_words, keeping, stated_limit, tally
 from knaplab.model.errors import InputError
 from knaplab.model.instance import Instance
 from knaplab.model.numbers import Decimals, to_text
@@ -39,8 +39,9 @@ class Explanation(NamedTuple):
 def explain(instance: Instance, decide: Decide, seconds: float) -> str:
     """For an instance that is proved infeasible."""
     clash, irreducible, moves = find_clash(instance, decide, seconds)
-    rules = listed([in_words(instance, clause) for clause in clash], "; ", MOST_RULES_NAMED)
-    opening = "this rule cannot hold" if len(clash) == 1 else "these rules cannot hold together"
+    said = list(dict.fromkeys(in_words(instance, clause) for clause in clash))
+    rules = listed(said, "; ", MOST_RULES_NAMED)
+    opening = "this rule cannot hold" if len(said) == 1 else "these rules cannot hold together"
     sentences = [f"{opening}: {rules}."]
     if not irreducible:
         sentences.append("Fewer may clash too: the time did not suffice to find out.")
@@ -181,4 +182,7 @@ def _advice(instance: Instance, move: Move) -> str:
     what = f"the {kind} of " + (f"'{instance.resource_names[of]}'" if type(of) is int else owner)
     outcome = "A selection exists" if move.enough else "This clash, but not every other, ends"
     doubt = "" if move.least else " (less may do)"
-    return f"{outcome} if {what} {change}, to {to_text(move.to, places)}{doubt}."
+    to = f", to {to_text(move.to, places)}"
+    if part := stated_limit(instance, move.clause):
+        what, to = f"the right side of '{part[0]}'", to * part[1].is_simple
+    return f"{outcome} if {what} {change}{to}{doubt}."

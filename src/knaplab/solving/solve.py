@@ -6,11 +6,12 @@ from typing import Any
 
 from knaplab.model.budget import Budget
 from knaplab.model.errors import InputError
-from knaplab.model.instance import Instance
+from knaplab.model.instance import Instance, later_aims
 from knaplab.model.problem import Ints
 from knaplab.model.result import Result
 from knaplab.solvers import DEFAULT_SOLVER, small
-from knaplab.solving.admission import prepare
+from knaplab.solving.admission import prepare, require_rules
+from knaplab.solving.aims import by_every_aim
 from knaplab.solving.explanation import explain
 from knaplab.solving.runner import Opening, Progress, Watcher, search
 
@@ -35,13 +36,19 @@ def run_solver(
     other_than: Sequence[Ints] = (),
 ) -> Result:
     """`other_than` holds selections, as copies of each item, that the answer must differ from."""
-    proof = None
-    if name == PROVER:
-        from knaplab.solvers.portfolio.proof import Proof
 
-        proof = Proof()
-    opening = _opening(name, params, budget)
-    result = search(instance, name, params, budget, seed, watch, other_than, proof, opening)
+    def run(question: Instance, share: Budget, apart: Sequence[Ints], seen: Watcher) -> Result:
+        proof = None
+        if name == PROVER:
+            from knaplab.solvers.portfolio.proof import Proof
+
+            proof = Proof()
+        opening = _opening(name, params, share)
+        return search(question, name, params, share, seed, seen, apart, proof, opening)
+
+    if later_aims(instance) and name != DEFAULT_SOLVER:
+        require_rules(name, prepare(name, params)[0], "a later aim needs further rules")
+    result = by_every_aim(instance, budget, other_than, watch, run)
     return result if other_than else explained(instance, result, budget, seed, watch)
 
 

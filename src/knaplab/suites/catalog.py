@@ -52,6 +52,8 @@ def _suite(name: Any, declared: Any, path: Path) -> Suite:
         project = home.parent if home.name == "config" else home
         folder = project / Path(declared["folder"]).expanduser()
         declared = {"label": name, **declared, "folder": folder}
+        if isinstance(rules := declared.get("rules"), str) and rules.endswith((".rules", ".txt")):
+            declared["rules"] = project / Path(rules).expanduser()
     return validated(_KINDS[kinds[0]], declared, where)
 
 

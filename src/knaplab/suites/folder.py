@@ -4,15 +4,17 @@ import hashlib
 from collections.abc import Iterator
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 from knaplab.fingerprints.code import code_fingerprint, digest
 from knaplab.formats.benchmark import looks_like_benchmark, parse_benchmark
+from knaplab.formats.decoding import decode, is_workbook, read_bytes
 from knaplab.model.errors import InputError
 from knaplab.model.instance import Instance
 from knaplab.model.statement import changed
 from knaplab.suites.suite import Entry, Known, Member, Suite
 
-_PROSE = {".md", ".rst", ".pdf", ".html"}
+_PROSE = {".md", ".rst", ".pdf", ".html", ".rules"}
 _HOW_TO_INCLUDE = "give the suite 'subfolders: true' to include them"
 
 
@@ -20,6 +22,7 @@ class FolderSuite(Suite):
     folder: Path
     label: str  # the class of all its instances
     subfolders: bool | None = None  # unless it is stated, passing them over gets a notice
+    rules: str | list[str] | Path | None = None  # in words, or their file; for every table
 
     def members(self) -> list[Member]:
         return [entry.member for entry, _ in self.contents]
@@ -29,7 +32,8 @@ class FolderSuite(Suite):
             (str(file.relative_to(self.folder)), hashlib.sha256(file.read_bytes()).hexdigest())
             for file in self._files()
         ]
-        return digest(self.label, files, code_fingerprint(__file__))
+        rules = read_bytes(self.rules).hex() if isinstance(self.rules, Path) else self.rules
+        return digest(self.label, files, rules, code_fingerprint(__file__))
 
     def digests(self) -> list[str]:
         return [entry.instance.digest for entry, _ in self.contents]
@@ -50,7 +54,7 @@ class FolderSuite(Suite):
         homes: dict[str, Path] = {}
         contents = []
         for file in self._files():
-            for instance, known in _read(file):
+            for instance, known in _read(file, self.rules):
                 if file.parent != self.folder:  # collections repeat their names in each subfolder
                     place = file.parent.relative_to(self.folder).as_posix()
                     instance = changed(instance, name=f"{place}/{instance.name}")
@@ -68,7 +72,8 @@ class FolderSuite(Suite):
     def _files(self) -> list[Path]:
         if not self.folder.is_dir():
             raise InputError(f"there is no folder {self.folder}")
-        if not (files := list((_files_under if self.subfolders else _files_in)(self.folder))):
+        found = (_files_under if self.subfolders else _files_in)(self.folder)
+        if not (files := [file for file in found if file != self.rules]):
             hint = "".join(f"; {notice}" for notice in self.notices())
             raise InputError(f"there is no problem file in {self.folder}{hint}")
         return files
@@ -90,15 +95,14 @@ def _subfolders(folder: Path) -> list[Path]:
     return sorted(f for f in folder.iterdir() if f.is_dir() and not f.name.startswith((".", "__")))
 
 
-def _read(file: Path) -> list[tuple[Instance, Known | None]]:
+def _read(file: Path, rules: Any) -> list[tuple[Instance, Known | None]]:
     # Imported here, so that only projects with such a suite wait for the table readers.
-    from knaplab.formats.decoding import decode, is_workbook, read_bytes
     from knaplab.formats.reading import read
 
     data = read_bytes(file)
     text = "" if is_workbook(data) else decode(data, str(file), None)[0]
-    if not looks_like_benchmark(text):
-        return [(instance, None) for instance in read(file)]
+    if rules or not looks_like_benchmark(text):
+        return [(instance, None) for instance in read(file, rules=rules)]
     # Files in circulation put best-known values where the optimum belongs.
     note = f"Stated in {file.name}, without proof"
     return [

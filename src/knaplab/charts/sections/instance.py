@@ -18,7 +18,7 @@ from knaplab.charts.sections.effort import AXES
 from knaplab.charts.selection import MOST_STEPS, oscillation, profit_against_weight
 from knaplab.charts.style import Palette
 from knaplab.model.figures import amount, number
-from knaplab.model.instance import Instance
+from knaplab.model.instance import Instance, table_items
 from knaplab.model.problem import Ints
 from knaplab.model.wording import plural
 
@@ -68,11 +68,11 @@ def _trust(about: dict[str, Any]) -> str:
 def selection(instance: Instance, counts: Ints, fold_items: bool) -> list[Block]:
     items = item_table(instance, counts)
     chosen = items.filter(pl.col("copies") > 0)
-    worth = "Cost" if instance.minimize else "Profit"
+    worth, copies = "Cost" if instance.minimize else "Profit", (items["copies"] > 1).any()
     item_columns = [
         Column("item", "Item"),
-        *([Column("copies", "Copies", amount)] if (counts > 1).any() else []),
-        Column("profit", f"{worth} of one" if (counts > 1).any() else worth, amount),
+        *([Column("copies", "Copies", amount)] if copies else []),
+        Column("profit", f"{worth} of one" if copies else worth, amount),
         Column("weight", "Weight (% of the limit, mean)", number),
     ]
     resources = resource_table(instance, counts)
@@ -81,7 +81,7 @@ def selection(instance: Instance, counts: Ints, fold_items: bool) -> list[Block]
         *(Column(name, name.capitalize(), amount) for name in resources.columns[1:-1]),
         Column("percent", "Used (%)", share, "bar"),
     ]
-    tally = f"{chosen.height:,} of {plural(items.height, 'item')}."
+    tally = f"{chosen.height:,} of {plural(table_items(instance), 'item')}."
     sampled = f"A sample of {MOST_POINTS:,} items." * (items.height > MOST_POINTS)
     figure = Figure(f"{worth} against weight", sampled, profit_against_weight(items, worth))
     listed = Table("Chosen items", tally, chosen, item_columns, folded=fold_items)

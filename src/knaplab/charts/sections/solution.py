@@ -8,7 +8,7 @@ from knaplab.analysis.answer import disputed
 from knaplab.charts.blocks import Block, Card, Cards, Column, Table, Text
 from knaplab.formats.result_facts import describe, resource_uses
 from knaplab.model.figures import amount, duration
-from knaplab.model.instance import Instance
+from knaplab.model.instance import Instance, later_aims, table_items, user_counts
 from knaplab.model.result import Result
 from knaplab.model.statement import understood
 from knaplab.model.wording import plural
@@ -42,10 +42,15 @@ def outcome(instance: Instance, result: Result) -> list[Block]:
         low, high = (bound, value) if result.minimize else (value, bound)
         sentence = f"The optimum lies between {low} and {high}. More time may narrow that."
     verdict = "Optimal for the rules above" if result.questions else "Proved optimal"
+    later = zip(later_aims(instance), result.later_values, strict=True)
     cards = [
         Card(_total(result.minimize), value),
         Card("How sure", _sureness(instance, result, verdict)),
-        Card("Items chosen", f"{int(result.selected.sum()):,} of {len(result.counts):,}"),
+        *(Card(aim.text, amount(reached)) for aim, reached in later),
+        Card(
+            "Items chosen",
+            f"{(user_counts(instance, result.counts) > 0).sum():,} of {table_items(instance):,}",
+        ),
         Card("Time", duration(result.seconds)),
     ]
     return [Cards(cards), Text([" ".join([sentence, *source])], "finding")]
@@ -53,11 +58,12 @@ def outcome(instance: Instance, result: Result) -> list[Block]:
 
 def side_by_side(instance: Instance, results: Sequence[Result]) -> Table:
     """A column for each selection, the best first."""
-    items = disputed(results)
+    shown = [user_counts(instance, result.counts) for result in results]
+    items, uses = disputed(shown), resource_uses(instance, results[0].counts)
     rows = [
         _total(instance.minimize),
         "How sure",
-        *(f"{name}, used" for name in instance.resource_names),
+        *(f"{use['name']}, used" for use in uses),
         *(instance.item_names[item] for item in items),
     ]
 
@@ -66,11 +72,11 @@ def side_by_side(instance: Instance, results: Sequence[Result]) -> Table:
             amount(result.value),
             _sureness(instance, result, "Proved optimal" if rank == 1 else "Proved next best"),
             *(amount(use["used"]) for use in resource_uses(instance, result.counts)),
-            *({0: "", 1: "✓"}.get(copies, f"{copies:,} ×") for copies in result.counts[items]),
+            *({0: "", 1: "✓"}.get(copies, f"{copies:,} ×") for copies in shown[rank - 1][items]),
         ]
 
     columns = {f"Selection {rank}": cells(rank, each) for rank, each in enumerate(results, 1)}
-    shared = int(results[0].selected.sum() - results[0].selected[items].sum())
+    shared = int((shown[0] > 0).sum() - (shown[0][items] > 0).sum())
     caption = f"The items on which they differ. They agree on choosing {plural(shared, 'other')}."
     titles = [Column("row", "Item or total"), *(Column(title, title, str) for title in columns)]
     return Table("Side by side", caption, pl.DataFrame({"row": rows, **columns}), titles)
@@ -104,4 +110,4 @@ def _sureness(instance: Instance, result: Result, if_proved: str) -> str:
     if result.status == "optimal":
         return if_proved
     gap = describe(instance, result)["gap_percent"]
-    return "Not proved" if gap is None else f"Within {amount(gap)} %"
+    return "Not proved" if not gap else f"Within {amount(gap)} %"

@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 
 from knaplab.formats.cautions import warn_of
-from knaplab.formats.options import Options
+from knaplab.formats.reading import options_of
 from knaplab.formats.table.cells.grid import Grid
 from knaplab.formats.table.cells.series import texts_of
 from knaplab.formats.table.interpret import interpret
@@ -23,7 +23,7 @@ def from_frame(
     `capacities` maps columns to amounts; without it, the frame needs a capacity row. The
     frame is understood as a file's table is, with the options of `knaplab.read`.
     """
-    settings = Options.of({**options, "capacities": capacities})
+    settings = options_of({**options, "capacities": capacities})
     if isinstance(frame, pl.LazyFrame):
         frame = frame.collect()
     if isinstance(frame, pl.DataFrame):

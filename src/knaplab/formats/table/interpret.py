@@ -26,6 +26,8 @@ SPARE_COLUMNS = 20  # for numbers that are no resource: the profit, rules and ID
 
 
 def interpret(grid: Grid, name: str, options: Options) -> tuple[Instance, list[str]]:
+    if options.rules:
+        grid, options = options.rules.prepared(grid, options)
     if (layout := find_layout(grid, options)) is None:
         raise no_header(grid, options)
     _check_width(layout, options)
@@ -55,10 +57,10 @@ def _interpret(table: Table, name: str) -> tuple[Instance, list[str]]:
     _leave_out_totals(table, roles, labels, figures)
     _leave_out_grand_total(table, roles, figures)
     directory = Directory(table, roles)
-    instance = build(table, roles, figures, directory, name)
-    if table.options.rules:
-        instance = table.options.rules.apply(table, directory, instance)
-    instance.unread = unread(table, roles, labels, figures, directory, instance)
+    built, rules = build(table, roles, figures, directory, name), table.options.rules
+    instance = rules.apply(table, directory, built) if rules else built
+    by_row = built if instance.stated and instance.stated.assigned else instance
+    instance.unread = unread(table, roles, labels, figures, directory, by_row)
     warnings = _warnings(table, roles, figures) if table.has_profits else []
     return instance, _summary(table, roles) + table.notes + warnings
 

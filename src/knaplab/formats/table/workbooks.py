@@ -1,9 +1,11 @@
 """A workbook's instances: one for each visible sheet with a table."""
 
+from dataclasses import replace
+
 from knaplab.formats.decoding import stem_of
 from knaplab.formats.options import Options
 from knaplab.formats.table.cells.grid import Grid, quoted
-from knaplab.formats.table.cells.workbook import workbook_grids
+from knaplab.formats.table.cells.workbook import names_rules, workbook_grids
 from knaplab.formats.table.interpret import interpret
 from knaplab.formats.table.layout import find_layout
 from knaplab.model.errors import InputError
@@ -14,12 +16,21 @@ from knaplab.model.questions import Question
 
 def read_workbook(data: bytes, source: str, options: Options) -> tuple[list[Instance], list[str]]:
     grids, hidden, surveyed = workbook_grids(data, source, options.sheet)
+    rules_notes: list[str] = []
+    for name in [name for name in grids if names_rules(name) and name != options.sheet]:
+        from knaplab.formats.stated.sources import with_sheet  # only these wait for the grammar
+
+        if ruled := len(grids) > len({name, *hidden}) and with_sheet(grids[name], options.rules):
+            options, rules_notes = replace(options, rules=ruled[0]), ruled[1]
+        if ruled or options.sheet:
+            del grids[name]
     visible = {name: grid for name, grid in grids.items() if name not in hidden}
     layouts = {
         name: found for name, grid in visible.items() if (found := find_layout(grid, options))
     }
     full = any(found.full for found in layouts.values())
     tables = {name: grids[name] for name, found in layouts.items() if found.full == full}
+    tables = (options.rules and options.rules.sheets(visible)) or tables
     if not tables:  # the fullest sheet gives the most useful error
         tables = dict([max(visible.items(), key=lambda sheet: sheet[1].filled.sum())])
     others = {name: grid for name, grid in grids.items() if name not in tables}
@@ -42,7 +53,7 @@ def read_workbook(data: bytes, source: str, options: Options) -> tuple[list[Inst
         instance.unread = instance.unread._replace(questions=(*instance.questions, *asked))
         instances.append(instance)
         notes += [f"Sheet: {sheet}", *understood]
-    return instances, notes
+    return instances, notes + rules_notes
 
 
 def _about(grid: Grid, table: str) -> Question:

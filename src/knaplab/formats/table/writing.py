@@ -62,7 +62,7 @@ def table_columns(instance: Instance, separator: str | None) -> list[Cells]:
     columns = [
         c._replace(texts=c.texts.extend_constant(None, height - len(c.texts))) for c in columns
     ]
-    if instance.form != "plain":
+    if instance.form != "plain" or instance.stated:
         _check_reads_back(instance, columns)
     return columns
 

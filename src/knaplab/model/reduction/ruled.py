@@ -50,10 +50,13 @@ def reduce_ruled(instance: Instance, other_than: Sequence[Ints] = ()) -> Reducti
     ]
     groups, counts = _counts_as_rows(groups._replace(members=first[groups.members]), len(origin))
     groups = _with(groups, list(_ties_between_lots(first, gated, left - gated, bool(other_than))))
+    # Paying more for a soft limit makes no other selection.
+    chosen = len(instance.stated.origin) if instance.stated else instance.items
     for earlier in other_than:
-        if ((copies.fewest <= earlier) & (earlier <= copies.most)).all():
+        if ((copies.fewest <= earlier) & (earlier <= copies.most))[:chosen].all():
             selected = _spelling(earlier - copies.fewest, origin, sizes, first, gated)
-            rows.append((np.where(selected, 1, -1), int(selected.sum()) - 1, NO_FLOOR))
+            signs = np.where(selected, 1, -1) * (origin < chosen)
+            rows.append((signs, int((signs > 0).sum()) - 1, NO_FLOOR))
     rows += counts
     sense = -1 if instance.minimize else 1
     problem = RuledProblem(

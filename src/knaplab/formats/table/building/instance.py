@@ -71,7 +71,9 @@ def build(
     for column in () if table.options.allow_negative else roles.resources:
         for row in table.rows[figures.numbers[column].digits < 0][:1]:
             raise amounts.negative(column.place(row), column.cell(row))
-    keywords = {"item_names": _item_names(table, roles.names)} | _rules(table, roles, directory)
+    keywords: dict[str, Any] = {"item_names": _item_names(table, roles.names)} | _rules(
+        table, roles, directory
+    )
     copies = np.ones(len(table.rows))
     if quantity := figures.quantity:
         numbers = figures.numbers[quantity]

@@ -17,9 +17,13 @@ from knaplab.model.problem import Bools
 
 
 class Workbook(NamedTuple):
-    grids: dict[str, Grid]  # of the sheet that is wanted, or else of all
+    grids: dict[str, Grid]  # of the sheet that is wanted and `Rules`, or else of all
     hidden: list[str]
     surveyed: bool  # whether the grids have their markup
+
+
+def names_rules(sheet: str) -> bool:
+    return sheet.strip().lower() == "rules"
 
 
 def workbook_grids(data: bytes, source: str, wanted: str | None) -> Workbook:
@@ -31,7 +35,7 @@ def workbook_grids(data: bytes, source: str, wanted: str | None) -> Workbook:
         book = fastexcel.read_excel(data)
         if wanted is not None and wanted not in book.sheet_names:
             raise InputError(f"{source}: {unknown('sheet', wanted, book.sheet_names)}")
-        for name in book.sheet_names if wanted is None else [wanted]:
+        for name in (n for n in book.sheet_names if wanted in (None, n) or names_rules(n)):
             sheet = _load(book, name, "string")
             grids[name] = _grid(book, sheet, f"{source}, sheet '{name}'", glance)
             hidden += [name] * (wanted is None and sheet.visible != "visible")

@@ -62,6 +62,7 @@ def assign_roles(table: Table) -> Roles:
     items = table.rows[profit.numeric[table.rows]]
     for column in list(table.unassigned):
         kind = _rule(column, items)
+        kind = None if table.is_data(column) and not words.rule_of(column.keywords) else kind
         if kind and not (kind in (GROUP, QUANTITY) and table.all_named(kind)):
             rules[table.take(column)] = kind
     roles = Roles(profit, chosen.get(NAMES) or _names(table, items), rules, given)
@@ -145,7 +146,11 @@ def _names(table: Table, rows: Ints) -> Column | None:
             return 300 if heads and column.filled[rows].all() and _counts(column, rows) else None
         texts = column.texts(rows[:: len(rows) // SAMPLE + 1])
         varied = 2 * len(set(texts) - {""}) > len(texts)
-        return 200 if varied and not holds_amounts(column, rows) else None
+        if not varied or holds_amounts(column, rows):
+            return None
+        # Among an export's many columns, the least repeated text that is no date serves best.
+        repeats = 1 - len({text for text in texts if not _DATE.match(text)}) / len(texts)
+        return 200 + int(50 * repeats) * table.is_data(column)
 
     ranked = [(rank, c) for c in table.unassigned if (rank := preference(c)) is not None]
     return table.take(min(ranked, key=lambda pair: pair[0])[1]) if ranked else None

@@ -73,7 +73,8 @@ class Totals:
         self._check_statistics(totals)
         if not totals.any():
             for end in outer_sums(self._values):
-                if self._free[end]:
+                data, row = filter(self._table.is_data, self._table.unused), self._rows[end]
+                if self._free[end] and not any(c.filled[row] > c.numeric[row] for c in data):
                     side = "above" if end else "below"
                     raise self._undecided(end, f"equals the sum of all the rows {side} it")
         return totals
@@ -144,7 +145,7 @@ class Totals:
             if not cells or identifies(column) or len(others) > 10:
                 continue
             chosen = words.is_decision(column.keywords)
-            if len(others) <= 1 or chosen:
+            if chosen or (len(others) <= 1 and not self._table.is_data(column)):
                 texts = column.texts(rows)
                 copies = {text: _copies(text) for text in set(texts)}
                 found.append((np.array([copies[text] for text in texts]), column.filled[rows]))

@@ -1,0 +1,148 @@
+"""How rules in words steer the reading of their table."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from knaplab.formats.options import Options
+from knaplab.formats.stated.table_items import TableItems, answers_to
+from knaplab.formats.table import comparisons, words
+from knaplab.formats.table.cells.grid import Grid
+from knaplab.formats.table.cells.texts import Texts
+from knaplab.formats.table.layout import SEARCHED_ROWS, find_layout
+from knaplab.formats.table.roles.columns import identifies
+from knaplab.formats.table.roles.directory import Directory
+from knaplab.formats.table.table import Column, Table
+from knaplab.language.compiler import compiled, is_first_aim, is_soft
+from knaplab.language.parsing import Rule, amounts_in, content, tokens
+from knaplab.model.instance import Instance
+from knaplab.model.messages import Message
+
+ONES = "(one for each item)"  # the title of a column that is added where no other marks the items
+OUTER_ROWS = 50  # at either end of a table, among which its limits stand
+
+
+@dataclass(frozen=True)
+class RuleSet:
+    rules: list[Rule]
+    own_aim: bool = False
+
+    @cached_property
+    def _aimed(self) -> bool:
+        return any(is_first_aim(rule) or is_soft(rule) for rule in self.rules)
+
+    @cached_property
+    def _mentioned(self) -> list[str]:
+        found = (token for rule in self.rules for token in tokens(rule.tree, "COLUMN"))
+        return list(dict.fromkeys([*self._summed, *map(content, found)]))
+
+    @cached_property
+    def _summed(self) -> list[str]:
+        """Those of the aim come first."""
+        rules = sorted(self.rules, key=lambda rule: not is_first_aim(rule))
+        amounts = (a for rule in rules for a in amounts_in(rule.tree, "sum", "total", "average"))
+        found = (token for amount in amounts for token in tokens(amount.children[1], "COLUMN"))
+        return list(dict.fromkeys(map(content, found)))
+
+    def covers(self, column: Column) -> bool:
+        return self._aimed or self._mentions(column)
+
+    def _mentions(self, column: Column) -> bool:
+        return any(answers_to(column.title, title) for title in self._mentioned)
+
+    def sums(self, column: Column) -> bool:
+        return any(answers_to(column.title, title) for title in self._summed)
+
+    def apply(self, table: Table, directory: Directory, instance: Instance) -> Instance:
+        columns = [column for column in table.columns if column.title != ONES]
+        for column in (c for c in columns if c not in table.unused and self._mentions(c)):
+            if words.rule_of(column.keywords) == words.GROUP:
+                cause = f"Warning: by its title, {column.name} also limits each of its groups"
+                table.notes.append(Message(cause, column.give("ignore", "if only your rules do")))
+        items = TableItems(table, directory, columns, list(filter(self.sums, columns)))
+        return compiled(self.rules, items, instance, self.own_aim)
+
+    def sheets(self, grids: dict[str, Grid]) -> dict[str, Grid]:
+        def fit(grid: Grid) -> tuple[int, bool]:
+            named, header = self._header(grid)
+            return named, bool(grid.numeric[:, header + 1 :].any())
+
+        fits = {name: fit(grid) for name, grid in grids.items() if self._aimed}
+        best = max([(1, False), *fits.values()])
+        return {name: grids[name] for name in fits if fits[name] == best}
+
+    def prepared(self, grid: Grid, options: Options) -> tuple[Grid, Options]:
+        """The reader finds the items by their profits, so it is given a column in their place."""
+        aim = next(filter(is_first_aim, self.rules), None)
+        if aim and (options.profit is not None or options.minimize):
+            raise aim.line.error(aim.tree, "--profit or --minimize states the aim too; give one")
+        if not self._aimed or options.profit is not None:
+            return grid, options
+        options = replace(options, rules=replace(self, own_aim=True), minimize=False)
+        layouts = (find_layout(grid, replace(options, profit=title)) for title in self._summed)
+        layout = next(filter(None, layouts), None)
+        table = Table(*(layout[:2] if layout else (grid, self._header(grid)[1])), options)
+        if not len(table.rows):
+            return grid, replace(options, profit=next(iter(self._mentioned), None))
+        if column := self._marking(table):
+            return grid, replace(options, profit=column.title)
+        return _with_ones(table), replace(options, profit=ONES, items_in="rows")
+
+    def _header(self, grid: Grid) -> tuple[int, int]:
+        """The row with the most of the columns that the rules name, and how many it has."""
+        rows = np.flatnonzero(grid.filled)[:SEARCHED_ROWS].tolist()
+        wanted = set(map(words.folded, self._mentioned))
+
+        def merit(row: int) -> tuple[int, bool]:
+            cells = list(filter(None, grid.row(row)))
+            named = wanted & {*map(words.folded, cells), *map(words.title_key, cells)}
+            return len(named), 2 * len(cells) > grid.filled.max()
+
+        header = max(rows, key=merit, default=0)
+        return merit(header)[0] if rows else 0, header
+
+    def _marking(self, table: Table) -> Column | None:
+        """A column of numbers that is empty where the table states limits."""
+        roles = ("ignore", "names", "quantity", "required", "excluded", "group", "requires")
+        taken = {column for role in (*roles, "conflicts") for column in table.all_named(role)}
+        free = [
+            column
+            for column in table.columns
+            if column.heading == column.title
+            and 2 * column.numeric[table.rows].sum() >= len(table.rows)
+            and not (column in taken or identifies(column) or words.rule_of(column.keywords))
+        ]
+        summed = [c for title in self._summed for c in free if answers_to(c.title, title)]
+        limits = np.array(_labelled(table, _is_limit), int)
+        for column in summed + free * bool(len(limits)):
+            if not column.nonzero(limits).any():
+                return column
+        aims = [rule for rule in self.rules if is_first_aim(rule) and amounts_in(rule.tree, "sum")]
+        return next(iter(summed), None) if aims or table.grid.original else None
+
+
+def _is_limit(label: str) -> bool:
+    a_name = words.title_key(label) in ("max", "min")
+    return comparisons.is_unmistakable(label, frozenset()) and not a_name
+
+
+def _labelled(table: Table, test: Any) -> list[int]:
+    outer = dict.fromkeys([*table.rows[:OUTER_ROWS].tolist(), *table.rows[-OUTER_ROWS:].tolist()])
+    return [row for row in outer if test(next(filter(None, table.grid.row(row))))]
+
+
+def _with_ones(table: Table) -> Grid:
+    grid, texts = table.grid, table.grid.texts
+    starts, ends = np.full((2, 1, len(grid.numbers)), len(texts.data), texts.starts.dtype)
+    ends[0, table.rows[grid.filled[table.rows] >= min(2, len(table.columns))]] += 1
+    ends[0, _labelled(table, lambda label: _is_limit(label) or words.is_total(label))] = starts[
+        0, 0
+    ]
+    starts[0, table.header] += 1
+    ends[0, table.header] += 1 + len(ONES)
+    data = texts.data + b"1" + ONES.encode()
+    typed = None if grid.typed is None else np.vstack([grid.typed, np.zeros_like(grid.typed[0])])
+    texts = Texts(data, np.vstack([texts.starts, starts]), np.vstack([texts.ends, ends]))
+    return replace(grid, texts=texts, typed=typed, original=None)
