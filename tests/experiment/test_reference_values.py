@@ -2,6 +2,7 @@ import polars as pl
 import pytest
 
 from knaplab import SolverError
+from knaplab.experiment.specs import SettingRuns
 from knaplab.experiment.scoring.gathering import score_shard
 from knaplab.experiment.scoring.reference_values import Extremes, extremes, resolve_references
 
@@ -69,7 +70,7 @@ def test_runs_are_scored_and_one_above_the_best_known_is_flagged():
         iterations_to_best=pl.col("trace_iteration").list.last(),
         seconds_to_best=pl.col("trace_seconds").list.last(),
     )
-    setting = {"solver": "s", "params": {}, "label": "s"}
+    setting = SettingRuns(solver="s", label="s")
     runs, traces, paths = score_shard(shard, setting, resolve(known=100), first_run=7)
     columns = ("gap_percent", "hit", "above_best_known", "iterations_to_reference")
     assert runs.select(columns).rows() == [

@@ -1,14 +1,19 @@
 """A tiny project in a temporary folder, run by the real Snakemake."""
 
+import contextlib
+import multiprocessing
 import os
 import shutil
 import subprocess
 import sys
+import tempfile
 import textwrap
 from pathlib import Path
 
 import polars as pl
 import yaml
+
+from knaplab.experiment.planning.plan import make_plan
 
 ROOT = Path(__file__).resolve().parents[2]
 SIZE = {"items": 24, "constraints": 3}
@@ -19,6 +24,33 @@ CONFIG = {
     "references": {"solver": "highs", "budget": {"iterations": 100000}},
 }
 TIMED = ("seconds", "cpu")
+
+
+FORKS = multiprocessing.get_context("forkserver")
+FORKS.set_forkserver_preload(["tests.workflow.warm"])
+# As text, since this process must not import that module, which limits its threads.
+CALL = "from tests.workflow.warm import snakemake_in; snakemake_in(*given)"
+
+
+class WarmRun:
+    """As much of `Popen` as the tests use."""
+
+    def __init__(self, folder, arguments, environment, most_bytes):
+        self.args, self._log = arguments, tempfile.NamedTemporaryFile("r")  # noqa: SIM115
+        given = folder, arguments, environment, self._log.name, most_bytes
+        self._process = FORKS.Process(target=exec, args=(CALL, {"given": given}))
+        with contextlib.chdir(ROOT):  # where the first one finds `tests`
+            self._process.start()
+        self.pid = self._process.pid
+
+    def poll(self):
+        return self._process.exitcode
+
+    def communicate(self, timeout=600):
+        self._process.join(timeout)
+        self.returncode = self._process.exitcode
+        with self._log:
+            return self._log.read(), None
 
 
 class Project:
@@ -32,9 +64,8 @@ class Project:
         shutil.copytree(ROOT / "profiles", self.folder / "profiles")
         shutil.copy(ROOT / "Snakefile", self.folder)
         if own_source:
-            ignore = shutil.ignore_patterns("__pycache__")
             for part in ("src", "workflow", "data/reference"):
-                shutil.copytree(ROOT / part, self.folder / part, ignore=ignore)
+                shutil.copytree(ROOT / part, self.folder / part)
         self.write("config/config.yaml", CONFIG | (config or {}))
         self.write("config/suites.yaml", suites)
         for name, study in studies.items():
@@ -60,11 +91,20 @@ class Project:
         assert old in text
         (self.folder / path).write_text(text.replace(old, new))
 
-    def start(self, *arguments, cores=1, **options):
+    def plan(self, **config):
+        """In this process."""
+        with contextlib.chdir(self.folder):
+            return make_plan(config)
+
+    def start(self, *arguments, cores=1, cold=False, most_bytes=None, **options):
+        """`cold` starts a new Python, with `options` for `Popen`; see warm.py for the other way."""
+        arguments = ["--cores", str(cores), *arguments]
         environment = {k: v for k, v in os.environ.items() if k != "KNAPLAB_MIRROR"}
+        if not (cold or (self.folder / "src").exists()):
+            return WarmRun(self.folder, arguments, environment, most_bytes)
         sources = os.pathsep.join(str(folder / "src") for folder in (self.folder, ROOT))
         return subprocess.Popen(
-            [sys.executable, "-m", "snakemake", "--cores", str(cores), *arguments],
+            [sys.executable, "-m", "snakemake", *arguments],
             cwd=self.folder,
             env=environment | {"PYTHONPATH": sources},
             stdout=subprocess.PIPE,

@@ -30,7 +30,6 @@ rule solve:
     """Run one solver setting on some instances and seeds, checking every answer."""
     input:
         instances=jobs["solve"].outputs_of("instances"),
-        rerun=jobs["solve"].rerun_mark,
     output:
         shard="work/solve/{name}.parquet",
     log:

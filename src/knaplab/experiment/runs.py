@@ -2,7 +2,7 @@
 
 import faulthandler
 import math
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -13,25 +13,29 @@ from knaplab.model.numbers import to_text
 from knaplab.model.result import Result
 from knaplab.solving.runner import Progress, search
 
+if TYPE_CHECKING:  # and so in no fingerprint
+    from knaplab.experiment.config import BudgetSpec
+    from knaplab.experiment.specs import ShardSpec
+
 OVERRUN_SECONDS = 30
 
 
-def budget_on(limits: dict[str, Any], instance: Instance) -> Budget:
-    per_item = limits["iterations_per_item"]
-    iterations = per_item * instance.items if per_item else limits["iterations"]
-    return Budget(limits["seconds"], iterations, limits["threads"])
+def budget_on(limits: "BudgetSpec", instance: Instance) -> Budget:
+    per_item = limits.iterations_per_item
+    iterations = per_item * instance.items if per_item else limits.iterations
+    return Budget(limits.seconds, iterations, limits.threads)
 
 
 def guarded_run(
-    spec: dict[str, Any], instance: Instance, budget: Budget, seed: int, stop_at: float = math.inf
+    spec: "ShardSpec", instance: Instance, budget: Budget, seed: int, stop_at: float = math.inf
 ) -> Result:
-    patience = spec["patience"]
+    patience = spec.patience
     allowed = 2 * budget.seconds + min(OVERRUN_SECONDS, patience) if budget.seconds else patience
 
     def watch(progress: Progress) -> bool:
         if progress.seconds > allowed:
             raise SolverError(
-                f"solver '{spec['solver']}' had not returned after {allowed:g} s on "
+                f"solver '{spec.solver}' had not returned after {allowed:g} s on "
                 f"{instance.name}; it must stop when exhausted(run), or needs more 'patience'"
             )
         return progress.seconds > stop_at
@@ -40,7 +44,7 @@ def guarded_run(
     # Native code that holds the GIL would starve `watch`; this timer needs no GIL.
     faulthandler.dump_traceback_later(allowed + patience + OVERRUN_SECONDS, exit=True)
     try:
-        return search(instance, spec["solver"], spec["params"], budget, seed, watch)
+        return search(instance, spec.solver, spec.params, budget, seed, watch)
     finally:
         faulthandler.cancel_dump_traceback_later()
 

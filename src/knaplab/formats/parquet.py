@@ -16,6 +16,10 @@ FORMAT_VERSION = 2  # 2 adds rules to instances, which a reader of version 1 wou
 VERSION_KEY = "knaplab.format_version"
 
 
+class NewerFormatError(InputError):
+    """The file may be sound, but a later knaplab wrote it."""
+
+
 def write_table(
     path: Path, table: pl.DataFrame | pl.LazyFrame, metadata: Mapping[str, str] | None = None
 ) -> None:
@@ -54,7 +58,7 @@ def read_metadata(path: Path) -> dict[str, str]:
     if not version.isdecimal():
         raise InputError(f"{path}: not a knaplab table (it has no format version)")
     if int(version) > FORMAT_VERSION:
-        raise InputError(
+        raise NewerFormatError(
             f"{path}: format version {version} is newer than this knaplab, "
             f"which reads up to version {FORMAT_VERSION}; upgrade knaplab"
         )

@@ -3,10 +3,11 @@
 import errno
 import signal
 from pathlib import Path
-from typing import Any
 
+from knaplab.analysis.provenance import Failure
 from knaplab.experiment.planning.plan import Plan
 from knaplab.experiment.planning.tasks import Task
+from knaplab.experiment.specs import AdvanceSpec, ShardSpec, TablesSpec
 from knaplab.workflow.launch import SHELL_SIGNAL_BASE
 
 
@@ -15,9 +16,7 @@ def describe_failures(plan: Plan) -> list[str]:
     alike: dict[tuple[str, str], list[Task]] = {}
     for task in plan.tasks.values():
         if _failed(task):
-            kind = "" if task.step == "download" else task.spec.get("solver", task.name)
-            kind = task.spec["folder"] if task.step == "advance" else kind
-            alike.setdefault((task.step, kind), []).append(task)
+            alike.setdefault((task.step, _kind(task)), []).append(task)
     lines = []
     for first, *others in alike.values():
         more = f" (and {len(others)} more like it)" if others else ""
@@ -38,7 +37,7 @@ def cause(task: Task) -> str:
     return message.strip() if found else "the process ended without writing its result"
 
 
-def partial_spec(tables: Task) -> dict[str, Any] | None:
+def partial_spec(tables: Task[TablesSpec]) -> TablesSpec | None:
     """The spec of a study's tables without its failed settings, if only solver jobs failed.
 
     A setting is left out whole: the runs that happened to finish would flatter it.
@@ -47,16 +46,24 @@ def partial_spec(tables: Task) -> dict[str, Any] | None:
     if not missing or not all(t.step == "solve" and _failed(t) for t in missing.values()):
         return None
     failures = [
-        {"setting": setting["label"], "log": missing[shard].log, "cause": cause(missing[shard])}
-        for setting in tables.spec["settings"]
-        for shard in setting["shards"]
+        Failure(setting=setting.label, log=missing[shard].log, cause=cause(missing[shard]))
+        for setting in tables.spec.settings
+        for shard in setting.shards
         if shard in missing
     ]
-    failed = {failure["setting"] for failure in failures}
-    settings = [setting for setting in tables.spec["settings"] if setting["label"] not in failed]
-    if not any(setting["shards"] for setting in settings):
+    failed = {failure.setting for failure in failures}
+    settings = [setting for setting in tables.spec.settings if setting.label not in failed]
+    if not any(setting.shards for setting in settings):
         return None
-    return {**tables.spec, "settings": settings, "failures": failures}
+    return tables.spec.model_copy(update={"settings": settings, "failures": failures})
+
+
+def _kind(task: Task) -> str:
+    if isinstance(task.spec, ShardSpec):
+        return task.spec.solver
+    if isinstance(task.spec, AdvanceSpec):
+        return task.spec.folder
+    return "" if task.step == "download" else task.name
 
 
 def _failed(task: Task) -> bool:

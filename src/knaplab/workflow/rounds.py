@@ -34,7 +34,7 @@ class Rounds:
         return last_split
 
     def _enter(self, study: str, split: Task) -> None:
-        split.spec["cores"] = self._cores()
+        split.spec.cores = self._cores()
         self.session.add(split)
         self._current[study] = split
 

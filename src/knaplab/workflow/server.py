@@ -17,11 +17,10 @@ import tempfile
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from importlib import import_module
 from pathlib import Path
 from typing import Any, NoReturn
 
-from knaplab.experiment.steps.process import limit_threads, run_and_exit
+from knaplab.experiment.steps.process import limit_threads, load_step, run_and_exit
 from knaplab.workflow.launch import SERVER_VARIABLE, STARTED, exit_status
 
 # A fork loses other threads, and any lock that they hold. Importing Polars starts these two, which
@@ -56,14 +55,15 @@ def serve(listener: socket.socket) -> None:
     limit_threads(1)
     on_interrupt = signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # leaves no zombies
-    gc.disable()
     while sys.stdin not in select.select([listener, sys.stdin], [], [])[0]:
         with listener.accept()[0] as client, suppress(OSError, ValueError):
             logs = socket.recv_fds(client, 1, 2)[1]
             with client.makefile("rb") as lines:
                 request = json.loads(lines.readline())
             with suppress(Exception):  # the job will meet it again, and report it
-                _import_for(json.loads(Path(request["arguments"][0]).read_bytes()))
+                step, spec = load_step(json.loads(Path(request["arguments"][0]).read_bytes()))
+                if hasattr(step, "preload"):
+                    step.preload(spec)
             if not _can_fork():
                 break
             gc.freeze()
@@ -73,12 +73,6 @@ def serve(listener: socket.socket) -> None:
             for log in logs:
                 os.close(log)
     shutil.rmtree(Path(listener.getsockname()).parent, ignore_errors=True)
-
-
-def _import_for(job: dict[str, Any]) -> None:
-    step = import_module(f"knaplab.experiment.steps.{job['step']}")
-    if preload := getattr(step, "preload", None):
-        preload(job["spec"])
 
 
 def _can_fork() -> bool:

@@ -13,10 +13,22 @@ from knaplab.experiment.planning.tasks import SHARD_STEPS, SPEC
 from knaplab.workflow import launch
 from knaplab.workflow.cores import physical_cores
 from knaplab.workflow.jobs import Job
-from knaplab.workflow.session import RERUN_MARK, Session
+from knaplab.workflow.session import Session
 
 SHORT_JOB_SECONDS = 15
-FIRST = 10**9  # a priority above that of any solver job
+
+
+def begin_on_execute(workflow: Any, session: Session) -> None:
+    """While Snakemake reads the workflow, it does not say whether it will run it. `--lint`,
+    `--dag`, `--summary` and their like never come to `execute`."""
+    execute = workflow.execute
+
+    def beginning(executor_plugin: Any, **settings: Any) -> Any:
+        if session.leading:
+            session.begin(dry_run=executor_plugin.common_settings.dryrun_exec)
+        return execute(executor_plugin, **settings)
+
+    workflow.execute = beginning
 
 
 def limit_resources(workflow: Any) -> None:
@@ -35,38 +47,29 @@ class Wiring:
 
     def outputs_of(self, step: str) -> Callable[[Any], list[str]]:
         """An input function: the files of that earlier step which a job reads."""
-        return lambda wildcards: self._inputs(self._job(wildcards), step)
-
-    def rerun_mark(self, wildcards: Any) -> list[str]:
-        """With `--config rerun=SOLVER`, a file that is newer than all that solver's shards."""
-        named = self._job(wildcards)["spec"]["solver"] in self.session.rerun
-        return [str(RERUN_MARK)] if named and self.step == "solve" else []
+        return lambda wildcards: self._inputs(wildcards.name, step)
 
     def command(self, wildcards: Any) -> str:
         spec = SPEC.format(step=self.step, name=wildcards.name)
         return shlex.join([sys.executable, "-I", "-S", launch.__file__, spec])
 
     def title(self, wildcards: Any) -> str:
-        return str(self._job(wildcards)["title"])
+        return self._job(wildcards).title
 
     def runs(self, wildcards: Any) -> int:
-        instances = self._job(wildcards)["spec"]["instances"]
-        return sum(len(instance["seeds"]) for instance in instances.values())
+        return self._job(wildcards).runs
 
     def threads(self, wildcards: Any) -> int:
-        return int(self._job(wildcards)["threads"])
+        return self._job(wildcards).threads
 
     def priority(self, wildcards: Any) -> int:
-        """Long jobs go first, so that short ones fill the cores at the end; but cheap proofs do."""
-        if self.step == "advance":
-            return FIRST // 2 - int(self._job(wildcards)["spec"]["rank"])
-        return round(self._job(wildcards)["seconds"]) if self.step in SHARD_STEPS else FIRST
+        return self._job(wildcards).priority
 
     def group(self, wildcards: Any) -> str | None:
         """On a cluster, short solver jobs share a submission."""
         job = self._job(wildcards)
-        short = self.step == "solve" and job["seconds"] < SHORT_JOB_SECONDS
-        return "short" if short and job["threads"] == 1 else None
+        short = self.step == "solve" and job.seconds < SHORT_JOB_SECONDS
+        return "short" if short and job.threads == 1 else None
 
     @property
     def resources(self) -> dict[str, Callable[[Any], int | None]]:
@@ -80,8 +83,8 @@ class Wiring:
             return 1 if away and self.group(wildcards) else None
 
         return {
-            "mem_mb": lambda wildcards: self._job(wildcards)["memory_mb"],
-            "runtime": lambda wildcards: self._job(wildcards)["runtime_minutes"],
+            "mem_mb": lambda wildcards: self._job(wildcards).memory_mb,
+            "runtime": lambda wildcards: self._job(wildcards).runtime_minutes,
             "physical_cores": cores,
             "group_slots": slots,
         }
@@ -89,29 +92,36 @@ class Wiring:
     def _job(self, wildcards: Any) -> Job:
         return self.session.job(self.step, wildcards.name)
 
-    def _inputs(self, job: Job, step: str) -> list[str]:
+    def _inputs(self, name: str, step: str) -> list[str]:
         """Names carry the fingerprints, so an input that is merely newer reruns no job.
 
         Other inputs must not be ancient: when Snakemake redoes a forced or interrupted job, it
         skips all that lies beyond an ancient file, even missing work. The tables follow every
         input, since they must show what a forced job found.
         """
-        paths: list[str] = job["inputs"].get(step, [])
-        if self.step in SHARD_STEPS and self._stands(job):
+        job = self.session.job(self.step, name)
+        paths = job.inputs.get(step, [])
+        # In a dry run, runs that are still in a journal have no shard, and need no job.
+        paths = [p for p in paths if Path(p).exists() or not self._stands(step, Path(p).stem)]
+        if self.session.leading and job.output in self.session.plan.redo:
+            self.workflow.dag.forcefiles.add(job.output)
+        if self._stands(self.step, name):
             # A shard is whole or absent, so neither "incomplete" nor "changed" may remake it.
-            self.workflow.persistence.cleanup_metadata(IOFile(job["output"]))
+            self.workflow.persistence.cleanup_metadata(IOFile(job.output))
             return []
         if self.step in (*SHARD_STEPS, "tables"):
             return paths
-        return [ancient(path) if _is_newer(path, job["output"]) else path for path in paths]
+        return [ancient(path) if _is_newer(path, job.output) else path for path in paths]
 
-    def _stands(self, job: Job) -> bool:
+    def _stands(self, step: str, name: str) -> bool:
         """A finished shard needs nothing, even if its instances are about to be stored anew."""
-        asked = self.workflow.dag_settings
+        if not self.session.leading or step not in SHARD_STEPS:
+            return False
+        task, asked = self.session.plan.tasks[step, name], self.workflow.dag_settings
         named = {*asked.forcerun, *(asked.targets if asked.forcetargets else ())}
-        forced = asked.forceall or named & {self.step, job["output"]}
-        again = self.step == "solve" and job["spec"]["solver"] in self.session.rerun
-        return self.session.leading and not (forced or again) and Path(job["output"]).exists()
+        forced = asked.forceall or named & {step, task.output}
+        again = task.output in self.session.plan.redo
+        return not (forced or again) and (task.stored or Path(task.output).exists())
 
 
 def _is_newer(path: str, other: str) -> bool:

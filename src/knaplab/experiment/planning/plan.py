@@ -1,11 +1,13 @@
-"""From the config to every job, without generating, downloading or solving anything."""
+"""From the config to every job. Planning changes no stored run, and writes only its own caches."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 from knaplab.analysis.claims import checks
+from knaplab.analysis.provenance import SolverNotes
 from knaplab.experiment.config import (
     CONFIG_FILE,
     SUITES_FILE,
@@ -20,6 +22,7 @@ from knaplab.experiment.planning.proof_jobs import proof_study
 from knaplab.experiment.planning.settings import Setting, choices, settings_of
 from knaplab.experiment.planning.sharding import MOST_RUNS_A_JOB, Shards
 from knaplab.experiment.planning.solver_facts import Request, ask, facts_for
+from knaplab.experiment.planning.staleness import report_exists, tables_are_stale
 from knaplab.experiment.planning.tasks import (
     RESULTS,
     SHARD_STEPS,
@@ -30,6 +33,8 @@ from knaplab.experiment.planning.tasks import (
     task_name,
 )
 from knaplab.experiment.scoring.imported import planned_imports
+from knaplab.experiment.specs import ReportSpec, RoundSpec, SettingRuns, SuiteFiles, TablesSpec
+from knaplab.experiment.storage.inventory import is_damaged
 from knaplab.fingerprints.code import code_fingerprint
 from knaplab.fingerprints.known_sources import remembering
 from knaplab.model.errors import InputError, unknown
@@ -45,11 +50,12 @@ OWN_PROOFS = "prove"  # the study that `--config prove=FILE` stands for
 
 @dataclass(frozen=True)
 class Plan:
-    tables: dict[str, Task]  # by study
-    proofs: list[Task]  # the last job of each proof study
+    tables: dict[str, Task[TablesSpec]]  # by study
+    proofs: list[Task[RoundSpec]]  # the last job of each proof study
     targets: list[Task]
     tasks: dict[tuple[str, str], Task]  # by step and name
-    rerun: list[str]  # solvers whose finished runs are to be made afresh
+    damaged: list[Path]  # a real run sets these aside
+    redo: set[str]  # outputs that are made again although they exist
 
 
 @remembering()
@@ -82,10 +88,20 @@ def make_plan(overrides: Mapping[str, Any]) -> Plan:
         proofs.append(planner.proofs(OWN_PROOFS, ProofStudy(files=config.prove), "prove"))
     targets = [*tables.values(), *reports, *proofs]
     tasks = {(task.step, task.name): task for target in targets for task in upstream(target)}
-    solvers = {task.spec["solver"] for task in tasks.values() if task.step == "solve"}
-    if strange := [name for name in config.rerun or () if name not in solvers]:
-        raise InputError(f"rerun: {unknown('solver', strange[0], solvers)}")
-    return Plan(tables, proofs, targets, tasks, config.rerun or [])
+    solver_of = {task.output: task.spec.solver for task in tasks.values() if task.step == "solve"}
+    if strange := [name for name in config.rerun or () if name not in solver_of.values()]:
+        raise InputError(f"rerun: {unknown('solver', strange[0], solver_of.values())}")
+    redo = {output for output, solver in solver_of.items() if solver in (config.rerun or ())}
+    damaged = [path for shards in planner.shards.values() for path in shards.inventory.damaged]
+    redo.update(map(str, damaged))
+    stale = [task for task in tables.values() if tables_are_stale(task, redo)]
+    # Instances and bounds are large, and so are checked only if a job is about to read them.
+    read = {task for last in (*stale, *proofs) for task in upstream(last)}
+    stores = sorted(Path(task.output) for task in read if task.step in ("instances", "references"))
+    damaged += [path for path in stores if path.exists() and is_damaged(path)]
+    redo.update(map(str, damaged), (task.output for task in stale))
+    redo.update(t.output for t in reports if t.inputs[0] in stale or not report_exists(t.spec))
+    return Plan(tables, proofs, targets, tasks, damaged, redo)
 
 
 def upstream(task: Task) -> Iterator[Task]:
@@ -95,9 +111,11 @@ def upstream(task: Task) -> Iterator[Task]:
         yield from upstream(earlier)
 
 
-def _report(study: str, tables: Task) -> Task:
+def _report(study: str, tables: Task[TablesSpec]) -> Task[ReportSpec]:
     name = task_name(study, tables.name, code_fingerprint("charts/report.py"))
-    return Task("report", name, f"report of {study}", {"folder": tables.spec["folder"]}, (tables,))
+    return Task(
+        "report", name, f"report of {study}", ReportSpec(folder=tables.spec.folder), (tables,)
+    )
 
 
 class _Planner:
@@ -130,48 +148,45 @@ class _Planner:
         stores = [task for t in suites.values() for task in (t.instances, t.references)]
         inputs = dict.fromkeys(stores)
 
-        def runs_of(step: str, setting: Setting, slots: list[Slot]) -> dict[str, Any]:
+        def runs_of(step: str, setting: Setting, slots: list[Slot]) -> SettingRuns:
             tasks = self.shards[step].cover(setting, slots)
             inputs.update(dict.fromkeys(tasks))
             items = max((slot.member.items for slot in slots), default=1)
-            return {
-                "label": setting.label,
-                "instances": [slot.key for slot in slots],
-                "seeds": setting.seeds,
-                "batch": min(ITEMS_A_BATCH // items, MOST_RUNS_A_JOB),
-                "shards": [task.output for task in tasks],
-            }
+            return SettingRuns(
+                solver=setting.solver,
+                label=setting.label,
+                params=setting.facts.params,
+                notes=SolverNotes(summary=setting.facts.summary, iteration=setting.facts.iteration),
+                instances=[slot.key for slot in slots],
+                seeds=setting.seeds,
+                batch=min(ITEMS_A_BATCH // items, MOST_RUNS_A_JOB),
+                shards=[task.output for task in tasks],
+            )
 
         # Public instances come with their values; the others are solved here.
         provers = {s: self._prover(s) for s in suites if not suites[s].public}
-        spec = {
-            "study": name,
-            "definition": study.model_dump(mode="json", exclude_unset=True),
-            "protocol": self.config.protocol,
-            "reference_settings": self.config.references.model_dump(),
-            "folder": str(RESULTS / name),
-            "suites": [(s, t.instances.output, t.references.output) for s, t in suites.items()],
-            "proofs": [
+        spec = TablesSpec(
+            study=name,
+            definition=study,
+            config=self.config,
+            folder=str(RESULTS / name),
+            suites=[
+                SuiteFiles(s, t.instances.output, t.references.output) for s, t in suites.items()
+            ],
+            proofs=[
                 runs_of("prove", prover, _suitable(prover, suites[s].slots, notices))
                 for s, prover in provers.items()
             ],
-            "settings": [
-                {
-                    "solver": setting.solver,
-                    **setting.facts._asdict(),
-                    **runs_of("solve", setting, own),
-                }
-                for setting, own in zip(running, slots, strict=True)
-            ],
-            "imported": imported,
-            "notices": list(dict.fromkeys(notices)),
-        }
+            settings=[runs_of("solve", *pair) for pair in zip(running, slots, strict=True)],
+            notices=list(dict.fromkeys(notices)),
+        )
+        deciding = spec.model_dump(mode="json", exclude={"config"})
+        deciding |= self.config.model_dump(include={"protocol", "references"})
         code = code_fingerprint("experiment/steps/tables.py")
-        plan = task_name(name, spec, code, known_proofs(names))
-        spec |= {"plan": plan, "config": self.config.model_dump(exclude={"mirror", "rerun"})}
+        spec.plan = task_name(name, deciding, imported, code, known_proofs(names))
         cells = max(task.cells for task in stores)
         title = f"tables of {name}"
-        return Task("tables", plan, title, spec, tuple(inputs), 1, 10 + len(inputs), cells)
+        return Task("tables", spec.plan, title, spec, tuple(inputs), 1, 10 + len(inputs), cells)
 
     def proofs(self, name: str, study: ProofStudy, source: str) -> Task:
         suites = [self._suite(suite, source) for suite in study.suites]

@@ -6,25 +6,20 @@ holds are packed into new jobs, so no edit to a study makes a finished run again
 """
 
 import math
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
-from pathlib import Path
 from typing import Any
 
 from knaplab.experiment.config import Config
 from knaplab.experiment.planning.settings import Setting
 from knaplab.experiment.planning.tasks import Slot, Task, shard_folder, task_name
-from knaplab.experiment.storage.journal import PART_DIGITS
-from knaplab.experiment.storage.shard import held_runs
+from knaplab.experiment.specs import ShardSpec, WantedRuns
+from knaplab.experiment.storage.inventory import Inventory
+from knaplab.experiment.storage.shard import Held, shard_name
 from knaplab.fingerprints.code import digest
 from knaplab.fingerprints.solver import solver_fingerprint
-from knaplab.model.errors import InputError
 from knaplab.solving.registry import solver_file
 
 MOST_RUNS_A_JOB = 5000  # so that any shard fits in memory
-
-Held = dict[str, set[int]]  # seeds, by instance key
 
 
 class Shards:
@@ -32,46 +27,37 @@ class Shards:
 
     def __init__(self, step: str, config: Config) -> None:
         self._step, self._config = step, config
-        self._files: dict[str, list[Path]] = defaultdict(list)
-        for path in sorted(shard_folder(step).glob("*.parquet")):
-            self._files[path.stem[:-PART_DIGITS]].append(path)
+        self.inventory = Inventory(shard_folder(step))
         self._held: dict[str, dict[str, Held]] = {}  # by series, then by shard
         self._tasks: dict[str, Task] = {}
 
     def cover(self, setting: Setting, slots: Sequence[Slot]) -> list[Task]:
         """The jobs, finished or not, whose shards hold all the setting's runs on these slots."""
-        work = {
-            "solver": setting.solver,
-            "fingerprint": solver_fingerprint(solver_file(setting.solver)),
-            "params": setting.facts.params,
-            "budget": setting.budget.model_dump(),
-        }
-        series = task_name(setting.solver, work)
-        shards = self._shards_of(series)
+        spec = ShardSpec(
+            solver=setting.solver,
+            fingerprint=solver_fingerprint(solver_file(setting.solver)),
+            params=setting.facts.params,
+            budget=setting.budget,
+            patience=self._config.patience,
+            instances={},
+        )
+        series = task_name(setting.solver, spec.model_dump(exclude={"patience"}))
+        stored = self.inventory.shards(series)
+        shards = self._held.setdefault(series, dict(stored))
         missing = {slot.key: set(range(setting.seeds)) for slot in slots}
         shares = {name: share for name, held in shards.items() if (share := _take(held, missing))}
         for held in self._packed(missing, setting.seconds_per_run):
-            name = series + digest({key: sorted(seeds) for key, seeds in held.items()})
+            name = shard_name(series, held)
             while name in shards or name in self._tasks:
                 name = series + digest(name)
             shards[name] = shares[name] = held
         by_key = {slot.key: slot for slot in slots}
         for number, name in enumerate(shares, 1):
             title = f"{setting.label}, part {number} of {len(shares)}"
-            spec = {**work, "patience": self._config.patience, "instances": {}}
-            task = Task(self._step, name, title, spec, threads=setting.budget.threads, seconds=0)
+            own, threads = spec.model_copy(update={"instances": {}}), setting.budget.threads
+            task = Task(self._step, name, title, own, (), threads, 0, stored=name in stored)
             _assign(self._tasks.setdefault(name, task), shares[name], by_key, setting)
         return [self._tasks[name] for name in sorted(shares)]
-
-    def _shards_of(self, series: str) -> dict[str, Held]:
-        if series not in self._held:
-            self._held[series] = shards = {}
-            for path in self._files[series]:
-                with suppress(InputError, ValueError):  # a damaged shard holds nothing
-                    shards[path.stem] = {key: set(seeds) for key, seeds in held_runs(path).items()}
-                if path.stem not in shards:
-                    path.unlink()
-        return self._held[series]
 
     def _packed(self, missing: Held, seconds_per_run: float) -> Iterator[Held]:
         runs = [(key, seed) for key, seeds in missing.items() for seed in sorted(seeds)]
@@ -97,16 +83,16 @@ def _take(held: Held, missing: Held) -> Held:
     return share
 
 
-def _assign(task: Task, share: Held, slots: dict[str, Slot], setting: Setting) -> None:
+def _assign(task: Task[ShardSpec], share: Held, slots: dict[str, Slot], setting: Setting) -> None:
     """Studies share shards, so a job makes what any of them wants of its own."""
     stores = {store.name: store for store in task.inputs}
     for key, seeds in share.items():
         _, member, store = slots[key]
-        first = {"name": member.name, "store": store.output, "seeds": []}
-        wanted = task.spec["instances"].setdefault(key, first)
+        first = WantedRuns(name=member.name, store=store.output, seeds=[])
+        wanted = task.spec.instances.setdefault(key, first)
         if wanted is first:
             stores[store.name] = store
-        task.seconds += len(seeds.difference(wanted["seeds"])) * setting.seconds_per_run
+        task.seconds += len(seeds.difference(wanted.seeds)) * setting.seconds_per_run
         task.cells = max(task.cells, member.items * member.constraints)
-        wanted["seeds"] = sorted(seeds.union(wanted["seeds"]))
+        wanted.seeds = sorted(seeds.union(wanted.seeds))
     task.inputs = tuple(stores.values())

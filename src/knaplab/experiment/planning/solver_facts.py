@@ -126,6 +126,10 @@ def _answer_apart(*question: Any) -> None:
         sys.exit(1)
 
 
-if __name__ == "__main__":
-    for question in json.load(sys.stdin):
+def answer_all(questions: list[Any]) -> None:
+    for question in questions:
         (_answer if is_ours(solver_file(question[0])) else _answer_apart)(*question)
+
+
+if __name__ == "__main__":
+    answer_all(json.load(sys.stdin))

@@ -7,9 +7,12 @@ import re
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, Generic, NamedTuple, TypeVar
 
-from knaplab.experiment.config import SUITES_FILE, Config
+from pydantic import BaseModel
+
+from knaplab.experiment.config import Config
+from knaplab.experiment.specs import SuiteSpec
 from knaplab.fingerprints.code import code_fingerprint, digest
 from knaplab.model.files import replacing
 from knaplab.suites.catalog import Member, Suite
@@ -40,17 +43,20 @@ RESULTS = Path("results")
 BASE_MEMORY_MB = 1500
 BYTES_A_CELL = 200  # a few copies of the weights, and a MIP solver's own
 
+Spec = TypeVar("Spec", bound=BaseModel)
+
 
 @dataclass(eq=False)
-class Task:
+class Task(Generic[Spec]):
     step: str
     name: str
     title: str
-    spec: dict[str, Any]  # what the step is told
+    spec: Spec  # what the step is told
     inputs: tuple["Task", ...] = ()
     threads: int = 1
     seconds: float = 10  # an estimate, for schedulers
     cells: int = 0  # of the largest instance
+    stored: bool = False  # its runs are made, though perhaps still in a journal
 
     @property
     def output(self) -> str:
@@ -109,12 +115,9 @@ class SuiteTasks(NamedTuple):
 def suite_tasks(name: str, suite: Suite, config: Config) -> SuiteTasks:
     members, key, files = suite.members(), suite.key(), suite.downloads()
     cells = max((member.items * member.constraints for member in members), default=0)
-    spec = {
-        "suite": name,
-        "key": key,
-        "suites_file": str(SUITES_FILE),
-        **config.model_dump(include={"mirror", "offline", "manifest"}),
-    }
+    spec = SuiteSpec(
+        suite=name, key=key, mirror=config.mirror, offline=config.offline, manifest=config.manifest
+    )
     download = Task("download", task_name(name, files), f"download {name}", spec)
 
     def task(step: str, title: str) -> Task:

@@ -4,13 +4,13 @@ import json
 from collections.abc import Iterator
 from itertools import product
 from pathlib import Path
-from typing import Any
 
 import polars as pl
 
 from knaplab.analysis.summary import gap_percent
 from knaplab.experiment.planning.sharding import MOST_RUNS_A_JOB, even_parts
-from knaplab.experiment.scoring.imported_scores import score_unchecked
+from knaplab.experiment.scoring.imported_scores import ImportedRuns, score_unchecked
+from knaplab.experiment.specs import SettingRuns
 from knaplab.experiment.storage.shard import held_runs
 from knaplab.formats.parquet import read_table, scan_table
 from knaplab.model.errors import InputError
@@ -19,30 +19,30 @@ GAP_WITHOUT_SELECTION = 100.0
 _RUN = ("instance_key", "seed")
 
 
-def wanted_runs(setting: dict[str, Any], *columns: str) -> Iterator[pl.DataFrame]:
+def wanted_runs(setting: SettingRuns, *columns: str) -> Iterator[pl.DataFrame]:
     """Each of its runs once, by instance and then by seed, however the shards divide them."""
-    if "imported" in setting:
-        yield setting["imported"]
+    if isinstance(setting, ImportedRuns):
+        yield setting.runs
         return
-    shards = {path: held_runs(path) for path in map(Path, setting["shards"])}
+    shards = {path: held_runs(path) for path in map(Path, setting.shards)}
     holders: dict[str, list[Path]] = {}
     for path, held in shards.items():
         for key in held:
             holders.setdefault(key, []).append(path)
-    seed_parts = list(even_parts(range(setting["seeds"]), MOST_RUNS_A_JOB))
-    key_parts = even_parts(setting["instances"], max(setting["batch"] // setting["seeds"], 1))
+    seed_parts = list(even_parts(range(setting.seeds), MOST_RUNS_A_JOB))
+    key_parts = even_parts(setting.instances, max(setting.batch // setting.seeds, 1))
     for keys, seeds in product(key_parts, seed_parts):
         sources = {
             path
             for key in keys
             for path in holders.get(key, ())
-            if shards[path][key][0] <= seeds[-1] and seeds[0] <= shards[path][key][-1]
+            if not shards[path][key].isdisjoint(seeds)
         }
         rows = pl.col("instance_key").is_in(keys) & pl.col("seed").is_between(seeds[0], seeds[-1])
         parts = [_read(path, rows, columns) for path in sorted(sources)]
         runs = pl.concat(parts, how="diagonal").unique(_RUN, keep="first") if parts else None
         if runs is None or runs.height != len(keys) * len(seeds):
-            raise InputError(f"the shards of {setting['label']} lack some of its runs; run again")
+            raise InputError(f"the shards of {setting.label} lack some of its runs; run again")
         yield runs.sort(pl.col("instance_key").cast(pl.Enum(keys)), "seed")
 
 
@@ -53,7 +53,7 @@ def _read(path: Path, rows: pl.Expr, columns: tuple[str, ...]) -> pl.DataFrame:
 
 
 def score_shard(
-    shard: pl.DataFrame, setting: dict[str, Any], instances: pl.DataFrame, first_run: int
+    shard: pl.DataFrame, setting: SettingRuns, instances: pl.DataFrame, first_run: int
 ) -> tuple[pl.DataFrame, pl.DataFrame, pl.DataFrame]:
     """The shard's rows of the runs, traces and paths tables."""
     references = instances.select(
@@ -62,9 +62,9 @@ def score_shard(
     )
     runs = shard.join(references, on="instance", how="left", maintain_order="left").with_columns(
         run=pl.int_range(pl.len(), dtype=pl.Int64) + first_run,
-        solver=pl.lit(setting["solver"]),
-        params=pl.lit(json.dumps(setting["params"], sort_keys=True)),
-        setting=pl.lit(setting["label"]),
+        solver=pl.lit(setting.solver),
+        params=pl.lit(json.dumps(setting.params, sort_keys=True)),
+        setting=pl.lit(setting.label),
     )
     traces = _unnested(runs, "trace_")
     paths = _unnested(runs, "path_").with_columns(step=pl.int_range(pl.len()).over("run"))

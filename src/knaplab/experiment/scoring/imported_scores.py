@@ -2,13 +2,12 @@
 
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
 
 import polars as pl
 
 from knaplab.analysis.summary import gap_percent
-from knaplab.experiment.config import Study
 from knaplab.experiment.scoring.imported import UNCHECKED, read_groups, shard_rows
+from knaplab.experiment.specs import SettingRuns, TablesSpec
 from knaplab.experiment.storage.shard import SHARD_SCHEMA
 from knaplab.formats.store import read_instances
 from knaplab.model.instance import Instance
@@ -17,12 +16,15 @@ _SCHEMA = SHARD_SCHEMA | {"source": pl.String}
 _EFFORTS = ("iterations", "seconds")
 
 
-def imported_settings(spec: dict[str, Any], instances: pl.DataFrame) -> list[dict[str, Any]]:
-    """A setting for each imported solver, which holds its runs in place of naming shards."""
-    stores = {suite: Path(store) for suite, store, _ in spec["suites"]}
+class ImportedRuns(SettingRuns, arbitrary_types_allowed=True):
+    runs: pl.DataFrame  # in place of shards
+
+
+def imported_settings(spec: TablesSpec, instances: pl.DataFrame) -> list[ImportedRuns]:
+    stores = {suite: Path(store) for suite, store, _ in spec.suites}
     suite_of = dict(instances.select("instance", "suite").iter_rows())
     places = {name: place for place, name in enumerate(suite_of)}
-    groups, _ = read_groups(Study.model_validate(spec["definition"]).imported, suite_of)
+    groups, _ = read_groups(spec.definition.imported, suite_of)
     named = {row.instance for group in groups for row in group.rows}
 
     @lru_cache(1)
@@ -33,8 +35,8 @@ def imported_settings(spec: dict[str, Any], instances: pl.DataFrame) -> list[dic
     for group in groups:
         group.rows.sort(key=lambda row: (places[row.instance], row.seed))
         rows = shard_rows(group, lambda name: instances_of(suite_of[name])[name])
-        names = {"solver": group.label, "label": group.label, "params": {}}
-        settings.append(names | {"shards": [], "imported": pl.DataFrame(list(rows), _SCHEMA)})
+        runs = pl.DataFrame(list(rows), _SCHEMA)
+        settings.append(ImportedRuns(solver=group.label, label=group.label, runs=runs))
     return settings
 
 

@@ -12,7 +12,7 @@ import traceback
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
-from typing import NoReturn
+from typing import Any, NoReturn, get_type_hints
 
 from knaplab.model.errors import InputError, SolverError
 
@@ -45,7 +45,8 @@ def _run(spec_file: str, threads: str | None) -> int:
     if numba := sys.modules.get("numba"):  # the job server has imported it already
         numba.config.reload_config()
     try:
-        _import_quickly(job["step"]).run(job["spec"], Path(job["output"]))
+        step, spec = load_step(job)
+        step.run(spec, Path(job["output"]))
     except KeyboardInterrupt:
         return 128 + signal.SIGINT  # as a shell reports it
     except (InputError, SolverError) as error:
@@ -60,10 +61,10 @@ def _run(spec_file: str, threads: str | None) -> int:
     return 1
 
 
-def _import_quickly(step: str) -> ModuleType:
-    """Libraries' objects live to the end, so searching them for garbage only costs time."""
-    gc.disable()
-    module = import_module(f"{__package__}.{step}")
+def load_step(job: dict[str, Any]) -> tuple[ModuleType, Any]:
+    """The step's module, and the job's spec in the type that its `run` takes."""
+    gc.disable()  # libraries' objects live to the end, so searching them only costs time
+    step = import_module(f"{__package__}.{job['step']}")
     gc.freeze()
     gc.enable()
-    return module
+    return step, get_type_hints(step.run)["spec"].model_validate(job["spec"])

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
+from knaplab.experiment.specs import SuiteSpec
 from knaplab.experiment.steps.download import entries
 from knaplab.formats.parquet import write_table
 from knaplab.model.instance import Instance
@@ -37,7 +38,7 @@ SCHEMA: dict[str, Any] = {
 }
 
 
-def run(spec: dict[str, Any], output: Path) -> None:
+def run(spec: SuiteSpec, output: Path) -> None:
     write_table(output, pl.DataFrame(list(map(_describe, entries(spec))), SCHEMA))
 
 

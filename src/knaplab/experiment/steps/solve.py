@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 from numba.core.registry import cpu_target
 from numba.core.runtime import rtsys
 
 from knaplab.experiment.disturbances import undisturbed
 from knaplab.experiment.runs import budget_on, guarded_run, row_of
+from knaplab.experiment.specs import ShardSpec, WantedRuns
 from knaplab.experiment.storage.journal import recording
 from knaplab.fingerprints.code import code_fingerprint
-from knaplab.fingerprints.solver import RUN, solver_fingerprint
+from knaplab.fingerprints.solver import HOST, NOT_DECIDING, RUN, solver_fingerprint
 from knaplab.formats.store import read_instances
 from knaplab.model.errors import InputError, SolverError
 from knaplab.model.instance import Instance
@@ -22,26 +22,30 @@ from knaplab.solving.registry import find_solver, is_ours, solver_file
 WARM_UP_SECONDS = 0.05
 
 
-def preload(spec: dict[str, Any]) -> None:
+def preload(spec: ShardSpec) -> None:
+    preload_solver(spec.solver)
+
+
+def preload_solver(name: str) -> None:
     """The fingerprint is kept from now on, as is the code that it stands for."""
     rtsys.initialize(cpu_target.target_context)
-    if is_ours(solver_file(spec["solver"])):
-        find_solver(spec["solver"])
-        solver_fingerprint(solver_file(spec["solver"]))
+    if is_ours(file := solver_file(name)):
+        find_solver(name)
+        solver_fingerprint(file)
     else:
-        code_fingerprint(RUN)
+        code_fingerprint(RUN, HOST, without=NOT_DECIDING)
 
 
-def run(spec: dict[str, Any], output: Path) -> None:
-    if solver_fingerprint(solver_file(spec["solver"])) != spec["fingerprint"]:
-        raise SolverError(f"solver '{spec['solver']}' changed after the run began; run again")
+def run(spec: ShardSpec, output: Path) -> None:
+    if solver_fingerprint(solver_file(spec.solver)) != spec.fingerprint:
+        raise SolverError(f"solver '{spec.solver}' changed after the run began; run again")
     with (
-        hosting(spec["solver"]),
+        hosting(spec.solver),
         recording(output) as keep,
-        undisturbed(spec["solver"]) as check,
+        undisturbed(spec.solver) as check,
     ):
-        for number, (key, instance, seeds) in enumerate(_instances(spec["instances"])):
-            budget = budget_on(spec["budget"], instance)
+        for number, (key, instance, seeds) in enumerate(_instances(spec.instances)):
+            budget = budget_on(spec.budget, instance)
             if number == 0:  # a process's first run pays for lazy imports and cold caches
                 guarded_run(spec, instance, budget, seeds[0], WARM_UP_SECONDS)
             shared = {
@@ -59,13 +63,13 @@ def run(spec: dict[str, Any], output: Path) -> None:
                 keep({**shared, "seed": seed, **row_of(result, with_copies)})
 
 
-def _instances(wanted: dict[str, dict[str, Any]]) -> Iterator[tuple[str, Instance, list[int]]]:
+def _instances(wanted: dict[str, WantedRuns]) -> Iterator[tuple[str, Instance, list[int]]]:
     stores: dict[str, dict[str, str]] = {}
     for key, entry in wanted.items():
-        stores.setdefault(entry["store"], {})[entry["name"]] = key
+        stores.setdefault(entry.store, {})[entry.name] = key
     for store, keys in stores.items():
         for instance in read_instances(Path(store), keys):
             key = keys[instance.name]
             if not instance.digest.startswith(key.partition(" ")[0]):
                 raise InputError(f"{store}: '{instance.name}' is not the instance that was planned")
-            yield key, instance, wanted[key]["seeds"]
+            yield key, instance, wanted[key].seeds

@@ -6,12 +6,10 @@ import uuid
 from collections.abc import Iterator
 from contextlib import ExitStack
 from pathlib import Path
-from typing import Any
 
 import polars as pl
 
 from knaplab.analysis.claims.measures import COMPARISON, Evidence
-from knaplab.analysis.claims.spec import Choice, Claim
 from knaplab.analysis.claims.table import judge_claims
 from knaplab.analysis.schema import BUILD_KEY, COUNTER_PREFIX, SCHEMAS
 from knaplab.analysis.summary import late_notices, run_notices, summarise
@@ -20,6 +18,7 @@ from knaplab.experiment.scoring.imported_scores import imported_settings, imposs
 from knaplab.experiment.scoring.proved_references import credited_references
 from knaplab.experiment.scoring.records import keep_records
 from knaplab.experiment.scoring.reference_values import EXTREME_COLUMNS, extremes
+from knaplab.experiment.specs import SettingRuns, SuiteFiles, TablesSpec
 from knaplab.experiment.storage.provenance import provenance
 from knaplab.formats.parquet import read_table, scan_table, table_writer, write_table
 from knaplab.formats.store import SCHEMA as STORE_SCHEMA
@@ -31,9 +30,9 @@ from knaplab.suites.references import best_known
 STREAMED = ("runs", "traces", "paths")
 
 
-def run(spec: dict[str, Any], output: Path) -> None:
+def run(spec: TablesSpec, output: Path) -> None:
     """Nothing in the study's folder changes until every table has been written."""
-    folder, staging = Path(spec["folder"]), Path(spec["folder"]) / ".staging"
+    folder, staging = Path(spec.folder), Path(spec.folder) / ".staging"
     shutil.rmtree(staging, ignore_errors=True)
     try:
         _write_study(spec, staging)
@@ -42,45 +41,47 @@ def run(spec: dict[str, Any], output: Path) -> None:
             path.replace(folder / path.name)
     finally:
         shutil.rmtree(staging, ignore_errors=True)
-    if not spec.get("failures"):
+    if not spec.failures:
         output.touch()
 
 
-def _write_study(spec: dict[str, Any], folder: Path) -> None:
+def _write_study(spec: TablesSpec, folder: Path) -> None:
     stamp = {BUILD_KEY: uuid.uuid4().hex}
-    listed = _instances(spec["suites"])
-    settings = [*spec["settings"], *imported_settings(spec, listed)]
-    instances = _with_references(listed, spec | {"settings": settings})
-    instances = _with_proof_times(instances, spec["proofs"])
+    listed = _instances(spec.suites)
+    settings = [*spec.settings, *imported_settings(spec, listed)]
+    instances = _with_references(listed, spec, settings)
+    instances = _with_proof_times(instances, spec.proofs)
     write_table(folder / "instances.parquet", instances.select(*SCHEMAS["instances"]), stamp)
-    _write_coefficients(spec["suites"], instances, folder, stamp)
+    _write_coefficients(spec.suites, instances, folder, stamp)
     _write_runs(settings, instances, folder, stamp)
     runs, traces = scan_table(folder / "runs.parquet"), scan_table(folder / "traces.parquet")
     write_table(folder / "summary.parquet", summarise(runs, instances), stamp)
     own = runs.filter(pl.col("source").is_null())
     write_table(folder / "claims.parquet", _claims(spec, Evidence(instances, own, traces)), stamp)
-    home = spec["definition"].get("records")
+    home = spec.definition.records
     kept = [keep_records(folder, Path(home))] if home else []
     said = run_notices(runs) + late_notices(runs) + impossible_notices(runs)
     with replacing(folder / "study.json") as scratch:
-        noticed = spec | {"notices": spec["notices"] + said + kept}
+        noticed = spec.model_copy(update={"notices": spec.notices + said + kept})
         scratch.write_text(json.dumps(provenance(noticed, stamp[BUILD_KEY]).model_dump(), indent=1))
 
 
-def _with_references(instances: pl.DataFrame, spec: dict[str, Any]) -> pl.DataFrame:
-    def parts(settings: list[dict[str, Any]], who: str = "") -> Iterator[tuple[str, pl.DataFrame]]:
+def _with_references(
+    instances: pl.DataFrame, spec: TablesSpec, settings: list[SettingRuns]
+) -> pl.DataFrame:
+    def parts(settings: list[SettingRuns], who: str = "") -> Iterator[tuple[str, pl.DataFrame]]:
         for setting in settings:
             for runs in wanted_runs(setting, *EXTREME_COLUMNS):
-                yield who or f"'{setting['label']}'", runs
+                yield who or f"'{setting.label}'", runs
 
     minimized = instances.filter("minimize")["instance"].to_list()
-    proofs = extremes(parts(spec["proofs"], "the reference solver"), minimized)
-    runs = extremes(parts(spec["settings"]), minimized)
-    kept = records_of([store for _, store, _ in spec["suites"]], instances["instance"].to_list())
+    proofs = extremes(parts(spec.proofs, "the reference solver"), minimized)
+    runs = extremes(parts(settings), minimized)
+    kept = records_of([store for _, store, _ in spec.suites], instances["instance"].to_list())
     return credited_references(instances, proofs, runs, kept)
 
 
-def _with_proof_times(instances: pl.DataFrame, proofs: list[dict[str, Any]]) -> pl.DataFrame:
+def _with_proof_times(instances: pl.DataFrame, proofs: list[SettingRuns]) -> pl.DataFrame:
     seconds = {
         name: time
         for setting in proofs
@@ -91,7 +92,7 @@ def _with_proof_times(instances: pl.DataFrame, proofs: list[dict[str, Any]]) -> 
     return instances.with_columns(proof_seconds=times)
 
 
-def _instances(suites: list[list[str]]) -> pl.DataFrame:
+def _instances(suites: list[SuiteFiles]) -> pl.DataFrame:
     """An instance that several suites share is listed under the first; claims see all."""
     rows = pl.concat(read_table(Path(path)).with_columns(suite=pl.lit(s)) for s, _, path in suites)
     clashes = rows.filter(pl.col("digest").n_unique().over("instance") > 1).sort("instance")
@@ -105,7 +106,7 @@ def _instances(suites: list[list[str]]) -> pl.DataFrame:
 
 
 def _write_coefficients(
-    suites: list[list[str]], instances: pl.DataFrame, folder: Path, stamp: dict[str, str]
+    suites: list[SuiteFiles], instances: pl.DataFrame, folder: Path, stamp: dict[str, str]
 ) -> None:
     with table_writer(folder / "coefficients.parquet", STORE_SCHEMA, stamp) as write:
         for suite, store, _ in suites:
@@ -114,12 +115,12 @@ def _write_coefficients(
 
 
 def _write_runs(
-    settings: list[dict[str, Any]],
+    settings: list[SettingRuns],
     instances: pl.DataFrame,
     folder: Path,
     stamp: dict[str, str],
 ) -> None:
-    shards = {Path(path) for setting in settings for path in setting["shards"]}
+    shards = {Path(path) for setting in settings for path in setting.shards}
     columns = {name for path in shards for name in scan_table(path).collect_schema()}
     counters = {name: pl.Int64 for name in sorted(columns) if name.startswith(COUNTER_PREFIX)}
     schemas = {**SCHEMAS, "runs": SCHEMAS["runs"] | counters}
@@ -137,8 +138,8 @@ def _write_runs(
                 first_run += runs.height
 
 
-def _claims(spec: dict[str, Any], evidence: Evidence) -> pl.DataFrame:
-    claims = [Claim.model_validate(claim) for claim in spec["definition"].get("claims", ())]
+def _claims(spec: TablesSpec, evidence: Evidence) -> pl.DataFrame:
+    claims = spec.definition.claims
     published = {name: row.chu_beasley_1998 for name, row in best_known().items()}
     from_literature = pl.col("known_source") == "literature"
     column = pl.col("instance").replace_strict(published, default=None, return_dtype=pl.Float64)
@@ -147,10 +148,9 @@ def _claims(spec: dict[str, Any], evidence: Evidence) -> pl.DataFrame:
             pl.when(from_literature).then(column).alias(COMPARISON)
         )
     )
-    if spec.get("failures"):  # a figure from the runs that happened to finish would mislead
+    if spec.failures:  # a figure from the runs that happened to finish would mislead
         return judge_claims(claims, evidence._replace(runs=evidence.runs.clear()), "a job failed")
-    more = any(entry.get("protocol") == "full" for entry in spec["definition"]["solvers"])
-    held_back = more and spec["protocol"] != "full"
+    more = any(entry.protocol == "full" for entry in spec.definition.solvers)
+    held_back = more and spec.config.protocol != "full"
     note = "needs protocol=full" if held_back else "the study has no such runs"
-    choices = [Choice.model_validate(choice) for choice in spec["definition"].get("choices", ())]
-    return judge_claims(claims, evidence, note, choices)
+    return judge_claims(claims, evidence, note, spec.definition.choices)

@@ -8,19 +8,17 @@ spare name here until the session ends.
 import json
 import os
 import shutil
-import uuid
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
 
 import polars as pl
 
-from knaplab.experiment.storage.shard import shard_frame, write_shard
+from knaplab.experiment.storage.shard import Held, series_of, shard_frame, shard_name, write_shard
 
 FOLDER = ".journal"  # beside the shards
-PART_DIGITS = 12  # a shard's name ends in these, after those that stand for its setting
 BATCH_BYTES = 2**23
 
 
@@ -54,13 +52,20 @@ def recover(folder: Path) -> None:
             spare.replace(folder / spare.name)
         spare.unlink(missing_ok=True)
     for path in (folder / FOLDER).glob("*.jsonl"):
-        with suppress(OSError):  # on a full disk the journal waits for the next session
-            with path.open("rb") as journal:
-                runs = _runs_in(journal)
-            if runs.height and not (folder / f"{path.stem}.parquet").exists():
-                name = path.stem[:-PART_DIGITS] + uuid.uuid4().hex[:PART_DIGITS]
-                write_shard(folder / f"{name}.parquet", runs)
-            path.unlink()
+        if not (folder / f"{path.stem}.parquet").exists():
+            name, held, runs = read_journal(path)
+            if held and not (shard := folder / f"{name}.parquet").exists():
+                write_shard(shard, runs)
+        path.unlink()
+
+
+def read_journal(path: Path) -> tuple[str, Held, pl.DataFrame]:
+    """The shard that it would become: its name, which runs it holds, and those runs."""
+    with path.open("rb") as journal:
+        runs = _runs_in(journal)
+    seeds = runs.group_by("instance_key").agg("seed")
+    held = {key: set(own) for key, own in seeds.iter_rows()}
+    return shard_name(series_of(path), held), held, runs
 
 
 def _runs_in(journal: IO[bytes]) -> pl.DataFrame:

@@ -4,9 +4,9 @@ import os
 import platform
 import subprocess
 from datetime import UTC, datetime
-from typing import Any
 
-from knaplab.analysis.provenance import Provenance, SolverNotes
+from knaplab.analysis.provenance import Provenance
+from knaplab.experiment.specs import TablesSpec
 from knaplab.fingerprints.code import library_version
 from knaplab.fingerprints.sources import PACKAGE
 from knaplab.formats.parquet import FORMAT_VERSION
@@ -15,22 +15,20 @@ from knaplab.model.machine import cpu_model
 LIBRARIES = ("numpy", "numba", "highspy", "pyscipopt", "ortools", "polars", "scipy", "snakemake")
 
 
-def provenance(spec: dict[str, Any], build: str) -> Provenance:
-    definition = spec["definition"]
+def provenance(spec: TablesSpec, build: str) -> Provenance:
+    definition = spec.definition
     return Provenance(
         format_version=FORMAT_VERSION,
-        title=definition.get("title") or spec["study"],
-        description=definition.get("description", ""),
-        paper=definition.get("paper"),
+        title=definition.title or spec.study,
+        description=definition.description,
+        paper=definition.paper,
         build=build,
-        plan=None if spec.get("failures") else spec["plan"],
+        plan=None if spec.failures else spec.plan,
         written=datetime.now(UTC).isoformat(timespec="seconds"),
-        solvers={
-            setting["solver"]: SolverNotes.model_validate(setting) for setting in spec["settings"]
-        },
-        notices=spec["notices"],
-        failures=spec.get("failures", []),
-        protocol=spec["protocol"],
+        solvers={setting.solver: setting.notes for setting in spec.settings},
+        notices=spec.notices,
+        failures=spec.failures,
+        protocol=spec.config.protocol,
         version=library_version("knaplab"),
         commit=_commit(),
         libraries={name: version for name in LIBRARIES if (version := library_version(name))},
@@ -40,8 +38,8 @@ def provenance(spec: dict[str, Any], build: str) -> Provenance:
             "system": platform.platform(),
             "python": platform.python_version(),
         },
-        config=spec["config"],
-        definition=definition,
+        config=spec.config.model_dump(exclude={"mirror", "rerun"}),
+        definition=definition.model_dump(mode="json", exclude_unset=True),
     )
 
 

@@ -10,10 +10,13 @@ from typing import Any
 
 import polars as pl
 
+from knaplab.fingerprints.code import digest
 from knaplab.formats.parquet import read_metadata, write_table
 
 COUNTER_PREFIX = "counter_"
 HELD_KEY = "knaplab.runs"
+
+Held = dict[str, set[int]]  # seeds, by instance key
 
 SHARD_SCHEMA: dict[str, Any] = {
     **dict.fromkeys(("instance", "instance_key"), pl.String),
@@ -39,6 +42,16 @@ def write_shard(path: Path, runs: pl.DataFrame) -> None:
     write_table(path, runs, {HELD_KEY: json.dumps(dict(seeds.iter_rows()))})
 
 
-def held_runs(path: Path) -> dict[str, list[int]]:
-    """The seeds that it holds of each instance key, without reading a row."""
-    return dict(json.loads(read_metadata(path).get(HELD_KEY, "{}")))
+def held_runs(path: Path) -> Held:
+    """Without reading a row."""
+    listed = json.loads(read_metadata(path).get(HELD_KEY, "{}"))
+    return {key: set(seeds) for key, seeds in listed.items()}
+
+
+def shard_name(series: str, held: Held) -> str:
+    """`series` stands for the setting."""
+    return series + digest({key: sorted(seeds) for key, seeds in held.items()})
+
+
+def series_of(path: Path) -> str:
+    return path.stem[: -len(digest())]

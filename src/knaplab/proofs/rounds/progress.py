@@ -63,7 +63,7 @@ def check_and_record(folder: ProofFolder, source: Source, home: Path) -> Record 
         rounds=[_round([part.seconds for part in parts]) for parts in history.rounds],
         date=datetime.now(UTC).date().isoformat(),
         knaplab=version("knaplab"),
-        command=source["command"],
+        command=source.command,
     )
     write_record(home, record, None if value is None else certify(instance, now.selection, "exact"))
     return record

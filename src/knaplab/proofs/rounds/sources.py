@@ -2,20 +2,33 @@
 
 import shlex
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from pathlib import Path
-from typing import NamedTuple, NotRequired, TypedDict
+from typing import NamedTuple
 
 from knaplab.model.errors import InputError, unknown
 from knaplab.model.instance import Instance
 from knaplab.suites.references import all_references
 
 
-class Source(TypedDict):
+@dataclass(frozen=True)
+class Source:
     name: str
     command: str  # that repeats the proof
-    store: NotRequired[str]  # a suite's; or else
-    file: NotRequired[str]
+    store: str = ""  # a suite's; or else
+    file: str = ""
+
+
+@dataclass(frozen=True)
+class OpenRound:
+    """One proof's share of a round."""
+
+    source: Source
+    folder: str
+    parts: list[str]
+    seconds: float  # the time limit of each part
+    due: float  # the seconds that the proof will have used afterwards, unless its search gave up
 
 
 class Candidate(NamedTuple):
@@ -45,7 +58,7 @@ def in_file(file: str) -> Iterator[Candidate]:
 def chosen(candidates: Iterable[Candidate], patterns: list[str], where: str) -> list[Candidate]:
     named: dict[str, Candidate] = {}
     for candidate in candidates:
-        name = candidate.source["name"]
+        name = candidate.source.name
         if named.setdefault(name, candidate).key != candidate.key:
             raise InputError(f"{where}: two instances are named '{name}'; rename one")
     found: dict[str, Candidate] = {}
@@ -61,15 +74,15 @@ def instances_of(sources: list[Source]) -> Iterator[Instance]:
     from knaplab.formats.store import read_instances  # planning has no need of it
 
     found: dict[tuple[str, str], Instance] = {}
-    for store in {source["store"] for source in sources if "store" in source}:
-        names = [source["name"] for source in sources if source.get("store") == store]
+    for store in {source.store for source in sources if source.store}:
+        names = [source.name for source in sources if source.store == store]
         found |= {(store, each.name): each for each in read_instances(Path(store), names)}
-    for file in {source["file"] for source in sources if "file" in source}:
+    for file in {source.file for source in sources if source.file}:
         from knaplab.formats.reading import read  # slow to import, and few studies need it
 
         found |= {(file, each.name): each for each in read(file)}
     for source in sources:
-        home, name = source.get("store") or source["file"], source["name"]
+        home, name = source.store or source.file, source.name
         if (home, name) not in found:
             raise InputError(f"{home} changed after the run began, and lacks '{name}'; run again")
         yield found[home, name]

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any, TypedDict
+from typing import Any
 
 import polars as pl
 
@@ -18,19 +18,9 @@ from knaplab.proofs.records.tables import PROOF_SCHEMAS, proof_lines
 from knaplab.proofs.rounds.folder import CPU, ProofFolder
 from knaplab.proofs.rounds.progress import Progress, check_and_record, survey
 from knaplab.proofs.rounds.schedule import plan_round
-from knaplab.proofs.rounds.sources import Source, instances_of
+from knaplab.proofs.rounds.sources import OpenRound, Source, instances_of
 
 LEAST_USE = 0.1  # of a part's time limit; a round that used less and did not end cannot go on
-
-
-class OpenRound(TypedDict):
-    """One proof's share of a round."""
-
-    source: Source
-    folder: str
-    parts: list[str]
-    seconds: float  # the time limit of each part
-    due: float  # the seconds that the proof will have used afterwards, unless its search gave up
 
 
 def forecast(source: Source, seconds: float, records: Path) -> None:
@@ -52,7 +42,7 @@ def split(
     parts: int | None,
 ) -> list[OpenRound]:
     """Open a round: choose the proofs that go on, and split what is left of each into parts."""
-    proofs = {proof.source["name"]: proof for proof in survey(sources, records)}
+    proofs = {proof.source.name: proof for proof in survey(sources, records)}
     states = [proof.state for proof in proofs.values() if proof.state]
     unfinished = {state.instance: state for state in states if isinstance(state, Unfinished)}
     update_listing(records, unfinished.values())
@@ -84,18 +74,18 @@ def advance(folder: Path, part: Path, seconds: float) -> None:
 
 
 def merge(proof: OpenRound, records: Path) -> None:
-    folder = ProofFolder.at(Path(proof["folder"]))
+    folder = ProofFolder.at(Path(proof.folder))
     with folder.locked():
-        if folder.open_parts() == list(map(Path, proof["parts"])):  # else a later run took over
+        if folder.open_parts() == list(map(Path, proof.parts)):  # else a later run took over
             folder.merge()
-            check_and_record(folder, proof["source"], records)
+            check_and_record(folder, proof.source, records)
 
 
 def write_tables(sources: list[Source], records: Path, results: Path) -> list[str]:
     """Returns what they say, in a few lines."""
     proofs = survey(sources, records)
     parts = [
-        {"instance": proof.source["name"], "round": number, "part": place, **work.model_dump()}
+        {"instance": proof.source.name, "round": number, "part": place, **work.model_dump()}
         for proof in proofs
         for number, works in enumerate(proof.folder.history().rounds, 1)
         for place, work in enumerate(works, 1)
