@@ -2,9 +2,9 @@ import polars as pl
 import pytest
 
 from knaplab import SolverError
-from knaplab.experiment.specs import SettingRuns
 from knaplab.experiment.scoring.gathering import score_shard
 from knaplab.experiment.scoring.reference_values import Extremes, extremes, resolve_references
+from knaplab.experiment.specs import SettingRuns
 
 
 def resolve(known=None, optimal=False, proof=(90, 110), run=(95, 120)):

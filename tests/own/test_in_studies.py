@@ -1,9 +1,8 @@
 """Users' solvers and imported results, through the real workflow."""
 
+import json
 import shutil
-import signal
 import subprocess
-import sys
 import textwrap
 
 import polars as pl
@@ -11,7 +10,11 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from knaplab.analysis.results import load_study
+from knaplab.experiment.storage.journal import recover
+from knaplab.fingerprints import sources
+from knaplab.fingerprints.solver import solver_fingerprint
 from knaplab.locations import RESULTS_VARIABLE
+from knaplab.solving.registry import solver_file
 from tests.own.support import HEAD, SMALL_FILE, command, eventually, has_ended
 from tests.workflow.project import Project
 
@@ -29,7 +32,9 @@ def project_with(folder, solvers, config=None, **keys):
 
 
 @needs_compiler
-def test_a_solver_reruns_for_whatever_of_the_users_it_loads_and_for_nothing_else(tmp_path):
+def test_a_solver_reruns_for_whatever_of_the_users_it_loads_and_for_nothing_else(
+    tmp_path, monkeypatch
+):
     uses_all = """
         import ctypes, importlib, importlib.util, multiprocessing
         sys.path.insert(0, os.path.join(os.path.dirname(__file__), "..", "lib"))
@@ -71,10 +76,13 @@ def test_a_solver_reruns_for_whatever_of_the_users_it_loads_and_for_nothing_else
             project.write(modules[name], f"N = {number}\n")
 
     def fingerprints():
-        code = "import knaplab.fingerprints.solver as f, knaplab.solving.registry as r"
-        code += "; print(*map(f.solver_fingerprint, map(r.solver_file, ['GA-v1.2', 'other'])))"
-        return command_output(code, tmp_path).split()
+        sources.closure.cache_clear()
+        return [
+            solver_fingerprint(tmp_path / f"solvers/{name}.py") for name in ("GA_v1.2", "other")
+        ]
 
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sources, "_read", uncached_under(tmp_path))
     names = [*modules, "table", "native"]
     for name in names:
         write(name, 1)
@@ -93,8 +101,25 @@ def test_a_solver_reruns_for_whatever_of_the_users_it_loads_and_for_nothing_else
     assert [run[f"counter_{name}"] for name in names] == [22] * len(names)
 
 
-def command_output(code, folder):
-    return subprocess.check_output([sys.executable, "-c", code], cwd=folder, text=True)
+def uncached_under(folder, read=sources._read):
+    return lambda path: (read.__wrapped__ if folder in path.parents else read)(path)
+
+
+def test_a_solver_that_calls_a_built_in_one_by_name_depends_on_it(tmp_path):
+    calls_greedy = """
+        def search(problem, params, run):
+            import knaplab
+            return knaplab.solve(knaplab.Instance(*problem[:3]), "greedy").selected
+
+        SOLVER = Solver(search)
+    """
+    project_with(tmp_path, {"mine": calls_greedy}).run("--until", "solve")
+    noted = {
+        name
+        for note in tmp_path.glob("work/solvers/*/later-*")
+        for name in json.loads(note.read_text())
+    }
+    assert noted == {str(solver_file("greedy"))}
 
 
 def kept_seeds(project):
@@ -130,8 +155,8 @@ def test_a_run_is_not_kept_if_its_library_swallowed_ctrl_c(tmp_path):
         SOLVER = Solver(search)
     """
     project = project_with(tmp_path, {"mine": like_scip}, seeds=3)
-    project.attempt(preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
-    project.run("--dry-run")
+    project.attempt()
+    recover(tmp_path / "work/solve")
     assert kept_seeds(project) == [0]
 
 
@@ -145,7 +170,7 @@ def test_a_late_answer_is_not_scored_and_a_hung_program_ends_with_its_job(tmp_pa
     """
     hangs = "SOLVER = Solver(lambda *_: os.system('echo $$ > pid; exec sleep 300'))"
     solvers = {"late": late, "hangs": hangs}
-    project = project_with(tmp_path, solvers, {"patience": 3}, budget={"seconds": 0.5})
+    project = project_with(tmp_path, solvers, {"patience": 1}, budget={"seconds": 0.5})
     assert project.attempt().returncode != 0
     assert eventually(lambda: has_ended((tmp_path / "pid").read_text()))
     (run,) = project.table("study", "runs").iter_rows(named=True)
@@ -158,8 +183,7 @@ def test_a_late_answer_is_not_scored_and_a_hung_program_ends_with_its_job(tmp_pa
 @needs_compiler
 def test_the_c_example_is_built_and_compared_in_a_new_project(tmp_path):
     assert command("init", tmp_path).returncode == 0
-    project = object.__new__(Project)
-    project.folder = tmp_path
+    project = Project.at(tmp_path)
     project.edit("config/studies/example.yaml", "{seconds: 0.05}", "{iterations: 300}")
     project.edit("config/studies/example.yaml", "[generated, mine]", "[mine]")
     project.edit("config/studies/example.yaml", "  - solver: ko-tabu\n", "")

@@ -23,6 +23,13 @@ CONFIG = {
     "reports": False,
     "references": {"solver": "highs", "budget": {"iterations": 100000}},
 }
+STUDY = {
+    "suites": ["small"],
+    "seeds": 3,
+    "budget": {"iterations": 200},
+    "solvers": [{"solver": "ko-tabu", "params": {"tenure": [1, 2]}}],
+    "claims": [{"claim": "c", "source": "s", "published": 0.5, "measure": "hit"}],
+}
 TIMED = ("seconds", "cpu")
 
 
@@ -30,6 +37,17 @@ FORKS = multiprocessing.get_context("forkserver")
 FORKS.set_forkserver_preload(["tests.workflow.warm"])
 # As text, since this process must not import that module, which limits its threads.
 CALL = "from tests.workflow.warm import snakemake_in; snakemake_in(*given)"
+
+
+def solver_code(body):
+    return f"""
+        from knaplab.kit import Solver
+
+        def search(problem, params, run):
+            {body}
+
+        SOLVER = Solver(search)
+    """
 
 
 class WarmRun:
@@ -71,15 +89,19 @@ class Project:
         for name, study in studies.items():
             self.write(f"config/studies/{name}.yaml", study)
 
+    @classmethod
+    def at(cls, folder):
+        project = object.__new__(cls)
+        project.folder = Path(folder)
+        return project
+
     @property
     def results(self):
         return self.folder / "results"
 
     def copy(self, folder):
         """The same project, with all its finished work, in another folder."""
-        twin = object.__new__(Project)
-        twin.folder = Path(shutil.copytree(self.folder, folder))
-        return twin
+        return Project.at(shutil.copytree(self.folder, folder))
 
     def write(self, path, content):
         (self.folder / path).parent.mkdir(parents=True, exist_ok=True)
@@ -95,6 +117,11 @@ class Project:
         """In this process."""
         with contextlib.chdir(self.folder):
             return make_plan(config)
+
+    def due(self, **config):
+        """The planned jobs of `solve` whose runs are not stored."""
+        tasks = self.plan(**config).tasks.values()
+        return [task for task in tasks if task.step == "solve" and not task.stored]
 
     def start(self, *arguments, cores=1, cold=False, most_bytes=None, **options):
         """`cold` starts a new Python, with `options` for `Popen`; see warm.py for the other way."""

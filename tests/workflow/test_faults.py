@@ -4,7 +4,6 @@ import base64
 import json
 import os
 import random
-import resource
 import signal
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -13,15 +12,8 @@ import pytest
 
 from knaplab.analysis.results import load_study
 from knaplab.model.errors import InputError
-from tests.workflow.project import Project
+from tests.workflow.project import STUDY, Project, solver_code
 
-STUDY = {
-    "suites": ["small"],
-    "seeds": 3,
-    "budget": {"iterations": 200},
-    "solvers": [{"solver": "ko-tabu", "params": {"tenure": [1, 2]}}],
-    "claims": [{"claim": "c", "source": "s", "published": 0.5, "measure": "hit"}],
-}
 KILLS = int(os.environ.get("KNAPLAB_TEST_KILLS", 3))
 FAULTY = {
     "raises": ("raise ValueError('my bug')", "ValueError: my bug"),
@@ -32,40 +24,17 @@ FAULTY = {
 }
 
 
-def solver_code(body):
-    return f"""
-        from knaplab.kit import Solver
-
-        def search(problem, params, run):
-            {body}
-
-        SOLVER = Solver(search)
-    """
-
-
 def leave_unacknowledged(project, output):
     """Put back the mark that Snakemake keeps on a file until it has seen its job end."""
     name = base64.urlsafe_b64encode(bytes(output.relative_to(project.folder))).decode()
     project.write(f".snakemake/incomplete/{name}", '{"external_jobid": null}')
 
 
-@pytest.fixture(scope="module")
-def finished(tmp_path_factory):
-    project = Project(tmp_path_factory.mktemp("finished"), {"main": STUDY})
-    project.run()
-    return project
-
-
-@pytest.fixture
-def project(finished, tmp_path):
-    return finished.copy(tmp_path / "project")
-
-
 @pytest.mark.parametrize("kill", range(KILLS))
 def test_after_kill_9_the_same_command_gives_the_undisturbed_tables(finished, tmp_path, kill):
     project = Project(tmp_path, {"main": STUDY})
     # The moment is tied to the run's progress, so that it falls inside the run on any machine.
-    jobs_begun, delay = 1 + (5 * kill) % 6, random.Random(kill).uniform(0, 0.8)
+    jobs_begun, delay = 1 + (5 * kill) % 6, random.Random(kill).uniform(0, 0.2)
     process = project.start()
     while len(list(tmp_path.glob("logs/*/*.log"))) < jobs_begun:
         assert process.poll() is None
@@ -101,7 +70,7 @@ def test_faulty_solvers_are_named_and_counted_nowhere(project, finished):
     wide = {"solver": "sound", "label": "wide", "budget": {"threads": 3}}
     solvers = [*STUDY["solvers"], *FAULTY, "sound", wide]
     project.write("config/studies/main.yaml", STUDY | {"solvers": solvers})
-    outcome = project.attempt("--config", "patience=2", cores=2)
+    outcome = project.attempt("--config", "patience=1", cores=2)
 
     assert outcome.returncode != 0
     failures = json.loads((project.results / "main/study.json").read_text())["failures"]
@@ -136,10 +105,7 @@ def test_a_write_without_space_leaves_the_old_tables(project, finished, victim):
     if victim == "tables":
         project.run("--until", "solve")
 
-    def limit_file_size():
-        resource.setrlimit(resource.RLIMIT_FSIZE, (30_000, 30_000))
-
-    outcome = project.attempt(preexec_fn=limit_file_size)
+    outcome = project.attempt(most_bytes=30_000)
     assert outcome.returncode != 0
     assert f"logs/{victim}/" in outcome.stdout.partition("FAILED")[2]
     assert "for want of space" in outcome.stdout.partition("FAILED")[2]
@@ -147,19 +113,6 @@ def test_a_write_without_space_leaves_the_old_tables(project, finished, victim):
     assert not list(project.folder.rglob("*.part"))
     project.run()
     assert project.table("main", "runs").height == 1800
-
-
-@pytest.mark.parametrize(
-    "damage",
-    [lambda data: data[:-100], lambda data: data[:99] + bytes([data[99] ^ 1]) + data[100:]],
-)
-def test_a_damaged_shard_and_a_cut_off_table_are_made_again(project, finished, damage):
-    shard = next(project.folder.glob("work/solve/*.parquet"))
-    table = project.results / "main/runs.parquet"
-    shard.write_bytes(damage(shard.read_bytes()))
-    table.write_bytes(table.read_bytes()[:-100])
-    assert project.run().ran == ["solve/ko-tabu", "tables/main"]
-    assert project.untimed_tables("main") == finished.untimed_tables("main")
 
 
 def test_a_damaged_numba_cache_is_compiled_again(project, monkeypatch, tmp_path):
@@ -180,8 +133,7 @@ def test_a_second_run_is_refused_and_ctrl_c_in_the_first_keeps_the_old_tables(pr
     project.write("solvers/patient.py", solver_code("__import__('time').sleep(1000)"))
     solvers = [{"solver": "ko-tabu", "params": {"tenure": 1}}, "patient"]
     project.write("config/studies/main.yaml", STUDY | {"solvers": solvers})
-    # A shell makes its background jobs, and so their children, deaf to Ctrl-C.
-    first = project.start(preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
+    first = project.start()
     try:
         while not any(log.read_text() for log in project.folder.glob("logs/solve/patient*")):
             assert first.poll() is None

@@ -15,7 +15,7 @@ import pytest
 import requests
 from streamlit.testing.v1 import AppTest
 
-from tests.workflow.project import ROOT
+from tests.workflow.project import ROOT, Project
 
 PIP = [sys.executable, "-m", "pip", "--quiet"]
 OFFLINE = ["--no-deps", "--no-build-isolation", "--no-index"]
@@ -47,14 +47,20 @@ def source(tmp_path_factory):
     return folder
 
 
-@pytest.mark.parametrize("way", ["wheel", "git"])
-def test_an_installed_copy_solves_runs_a_study_and_shows_it(source, way, tmp_path):
-    package = f"git+{source.as_uri()}"
-    if way == "wheel":
-        run(sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path, source)
-        (package,) = tmp_path.glob("*.whl")
-    site = tmp_path / "site"
-    run(*PIP, "install", *OFFLINE, "--target", site, package)
+def install(package, site):
+    run(*PIP, "install", *OFFLINE, "--no-compile", "--target", site, package)
+    return {
+        path.relative_to(site): path.read_bytes()
+        for path in files_under(site)
+        if ".dist-info" not in str(path)
+    }
+
+
+def test_an_installed_copy_solves_runs_a_study_and_shows_it(source, tmp_path):
+    run(sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path, source)
+    (wheel,), site = tmp_path.glob("*.whl"), tmp_path / "site"
+    assert install(wheel, site) == install(f"git+{source.as_uri()}", tmp_path / "from-git")
+    run(sys.executable, "-m", "compileall", "-q", site)  # as pip does
     run("chmod", "-R", "a-w", site)
     installed = files_under(site)  # root ignores the modes, so also check that nothing changes
     assert site / "knaplab/py.typed" in installed
@@ -69,6 +75,7 @@ def test_an_installed_copy_solves_runs_a_study_and_shows_it(source, way, tmp_pat
 
     run(knaplab, "init", project, **here)
     here["cwd"] = project
+    Project.at(project).edit("config/studies/example.yaml", "seconds: 0.05", "iterations: 50")
     run(Path(sysconfig.get_path("scripts")) / "snakemake", "--cores", 2, **here)
     runs = pl.read_parquet(project / "results/example/runs.parquet")
     assert runs.filter(solver="noisy-greedy", instance="workshop")["value"].max() == 200

@@ -123,9 +123,9 @@ def test_studies_that_overlap_share_their_runs_even_in_one_session(first, projec
 def test_a_stopped_job_keeps_the_runs_that_it_finished(first, tmp_path, stop):
     project = new_project(tmp_path)
     project.write("halt", "")
-    process = project.start(preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
+    process = project.start()
     while not (tmp_path / "halted").exists():
-        assert process.poll() is None, process.stdout.read()
+        assert process.poll() is None, process.communicate()[0]
         time.sleep(0.05)
     os.killpg(process.pid, stop)
     process.communicate()
@@ -169,7 +169,7 @@ def test_a_torn_or_damaged_line_costs_a_journal_only_that_run(tmp_path):
     (journal,) = (tmp_path / FOLDER).iterdir()
     journal.write_bytes(journal.read_bytes().replace(b"101.0", b"901.0")[:-5])
     recover(tmp_path)
-    assert [held_runs(shard) for shard in tmp_path.glob("*.parquet")] == [{"a": [0, 2]}]
+    assert [held_runs(shard) for shard in tmp_path.glob("*.parquet")] == [{"a": {0, 2}}]
 
 
 def test_a_shard_that_snakemake_deletes_with_its_failed_group_comes_back(tmp_path):
@@ -177,4 +177,4 @@ def test_a_shard_that_snakemake_deletes_with_its_failed_group_comes_back(tmp_pat
         keep({"instance_key": "a", "seed": 7})
     shard.unlink()
     recover(tmp_path)
-    assert held_runs(shard) == {"a": [7]}
+    assert held_runs(shard) == {"a": {7}}

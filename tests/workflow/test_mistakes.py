@@ -9,22 +9,15 @@ import pytest
 from knaplab.experiment.planning.plan import make_plan
 from knaplab.experiment.steps import instances
 from knaplab.model.errors import InputError
-from tests.workflow.project import ROOT, SUITES, Project
+from tests.workflow.project import ROOT, SUITES
 
-STUDY = {"suites": ["small"], "budget": {"iterations": 5}, "solvers": ["ko-tabu"]}
+KO = {"solver": "ko-tabu", "params": {"tenure": 1}}  # which the built project has checked
+STUDY = {"suites": ["small"], "budget": {"iterations": 5}, "solvers": [KO]}
 CLAIM = {"claim": "c", "source": "s", "published": 1, "measure": "hit"}
 
 
-@pytest.fixture(scope="module")
-def finished(tmp_path_factory):
-    project = Project(tmp_path_factory.mktemp("finished"), {"main": STUDY})
-    project.run()
-    return project
-
-
 @pytest.fixture
-def project(finished, tmp_path, monkeypatch):
-    project = finished.copy(tmp_path / "project")
+def project(project, monkeypatch):
     monkeypatch.chdir(project.folder)
     return project
 
@@ -60,7 +53,7 @@ def test_the_workflow_names_the_nearest_choice(project, arguments, change, messa
         ({"seeds": 0}, "seeds: input should be greater than 0"),
         ({"suites": ["smal"]}, "unknown suite 'smal'; did you mean 'small'"),
         ({"suites": []}, "no 'suites'"),
-        ({"solvers": ["ko-tabu", "ko-tabu"]}, "would run twice"),
+        ({"solvers": [KO, KO]}, "would run twice"),
         ({"claims": [CLAIM | {"where": {"solver": "kotabu"}}]}, "did you mean 'ko-tabu'"),
         ({"claims": [CLAIM | {"where": {"params": {"tenure": 9}}}]}, "no entry in 'solvers'"),
         ({"claims": [CLAIM | {"where": {"iteration_limit": 7}}]}, "unknown iteration_limit '7'"),
@@ -122,11 +115,11 @@ def test_solvers_that_cannot_run_are_skipped_with_a_notice(project):
     project.write("solvers/mine.py", solver)
     project.write("config/studies/main.yaml", STUDY | {"solvers": ["mine", "wekp", "ko-tabu"]})
     plan = make_plan({})
-    assert plan.tables["main"].spec["notices"] == [
+    assert plan.tables["main"].spec.notices == [
         "mine is skipped: pip install no_such_package",
         "wekp is skipped on 3 instances: it takes at most 1 constraint",
     ]
-    assert {t.spec["solver"] for t in plan.tasks.values() if t.step == "solve"} == {"ko-tabu"}
+    assert {t.spec.solver for t in plan.tasks.values() if t.step == "solve"} == {"ko-tabu"}
 
 
 def test_the_shipped_studies_plan_without_numba_or_a_mip_solver(tmp_path):

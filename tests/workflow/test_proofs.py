@@ -105,7 +105,7 @@ def test_there_is_no_proof_without_each_part_once(tmp_path, fault):
 
 def test_a_proof_outlives_a_kill_and_an_edit_and_keeps_its_cap(tmp_path):
     settings = study(ENDLESS, forecast_seconds=0.5)
-    project = Project(tmp_path, settings, ENDLESS, own_source=True)
+    project = Project(tmp_path, settings, ENDLESS)
     running = project.start("--config", "parts=2")
 
     def saved_parts():
@@ -117,8 +117,9 @@ def test_a_proof_outlives_a_kill_and_an_edit_and_keeps_its_cap(tmp_path):
         time.sleep(0.1)
     os.killpg(running.pid, signal.SIGKILL)
     running.communicate()
-    project.edit("src/knaplab/experiment/steps/advance.py", "def run(", "EDIT = 1\ndef run(")
-    project.edit("src/knaplab/experiment/steps/instances.py", "def run(", "EDIT = 1\ndef run(")
+    # As after an edit to knaplab, the jobs have other names and the instances are stored anew.
+    project.write("config/suites.yaml", {"renamed": ENDLESS["hard"]})
+    project.write("config/studies/main.yaml", study(["renamed"], forecast_seconds=0.4)["main"])
     project.run("--config", "core_hours=0")
     before = project.table("main", "proofs").row(0, named=True)
     assert before["seconds"] > 1.5 and project.table("main", "parts")["nodes"].sum() > 0

@@ -1,4 +1,4 @@
-"""What reruns after each kind of edit, on a copy of the source."""
+"""What reruns after each kind of edit to a project. For knaplab's own, see test_fingerprints."""
 
 import shutil
 
@@ -22,9 +22,9 @@ STUDY = {
     "budget": {"iterations": 20},
     "solvers": ["greedy", "one-item", {"solver": "ko-tabu", "params": {"tenure": [1]}}],
 }
-KERNEL = "src/knaplab/kernels/pick.py"
+KERNEL = "solvers/pick.py"
 PICK = """
-    from knaplab.kernels.jit import kernel
+    from knaplab.kit import kernel
 
     @kernel
     def pick():
@@ -33,7 +33,7 @@ PICK = """
 """
 ONE_ITEM = """
     import numpy as np
-    from knaplab.kernels.pick import pick
+    from pick import pick
     from knaplab.kit import Solver, kernel
 
     @kernel
@@ -53,9 +53,9 @@ ONE_ITEM = """
 def finished(tmp_path_factory):
     other = {**STUDY, "solvers": ["greedy"]}
     folder = tmp_path_factory.mktemp("finished")
-    project = Project(folder, {"main": STUDY, "other": other}, own_source=True)
+    project = Project(folder, {"main": STUDY, "other": other})
     project.write(KERNEL, PICK)
-    project.write("src/knaplab/solvers/one_item.py", ONE_ITEM)
+    project.write("solvers/one_item.py", ONE_ITEM)
     project.run()
     return project
 
@@ -77,7 +77,7 @@ def test_a_second_run_does_nothing(finished):
 
 
 def test_an_edit_to_a_solver_reruns_it_and_its_tables_alone(project):
-    project.edit("src/knaplab/solvers/one_item.py", "selected[pick()]", "selected[pick() + 2]")
+    project.edit("solvers/one_item.py", "selected[pick()]", "selected[pick() + 2]")
     assert project.run().ran == ["solve/one-item", "tables/main"]
     assert chosen(project) == {2}
 
@@ -96,7 +96,7 @@ def test_comments_docstrings_and_touch_rerun_nothing(project):
     project.edit(KERNEL, "# the first", "# item zero\n\n")
     project.edit(KERNEL, "Which item to take.", "The item.")
     project.edit("config/suites.yaml", "small:", "# a note\nsmall:")
-    for pattern in ("src/**/*.py", "config/**/*.yaml", "Snakefile", "data/**/*.parquet"):
+    for pattern in ("solvers/*.py", "config/**/*.yaml", "Snakefile", "data/**/*.parquet"):
         for path in project.folder.glob(pattern):
             path.touch()
     assert project.run().ran == []
@@ -124,7 +124,7 @@ def test_a_new_solver_or_parameter_value_runs_only_what_is_new(project):
 
 
 def test_tuning_the_reference_solver_reruns_no_other_solver(project):
-    project.edit("src/knaplab/solvers/peers/highs.py", "\nSOLVER", "\nTUNED = 1\nSOLVER")
+    project.edit("config/config.yaml", "iterations: 100000", "iterations: 100001")
     assert project.run().ran == ["prove/highs", "tables/main", "tables/other"]
 
 

@@ -26,7 +26,7 @@ WITNESS = """
         if params.number < 0:
             raise ValueError("my bug")
         began = time.time()
-        time.sleep(0.2)
+        time.sleep(0.1)
         with open(f"seen-{params.number}.json", "w") as file:
             json.dump([began, time.time(), os.getpid(), sys.orig_argv[2]], file)
         return problem.profits < 0
@@ -49,7 +49,9 @@ def seen(project):
 def finished(tmp_path_factory):
     project = Project(tmp_path_factory.mktemp("finished"), {"main": study(1, 2)}, config=CONFIG)
     project.write("solvers/witness.py", WITNESS)
-    outcome = project.run("--logger", "knaplab", "--resources", "physical_cores=1", cores=2)
+    outcome = project.run(
+        "--logger", "knaplab", "--resources", "physical_cores=1", cores=2, cold=True
+    )
     project.lines = outcome.stdout.splitlines()
     return project
 
@@ -78,7 +80,7 @@ def test_each_job_is_a_process_of_its_own_forked_from_the_server(finished):
 
 def test_without_hooks_jobs_start_by_themselves(project):
     project.write("config/studies/main.yaml", study(1, 2, 3))
-    assert project.run("--no-hooks").ran == ["solve/witness", "tables/main"]
+    assert project.run("--no-hooks", cold=True).ran == ["solve/witness", "tables/main"]
     assert seen(project)[-1][-1] == "knaplab.experiment.steps"
     assert project.table("main", "runs").height == 9
 
@@ -87,7 +89,7 @@ def test_a_terminal_gets_a_bar_and_a_failure_names_its_log(project, monkeypatch)
     monkeypatch.setenv("TERM", "xterm")
     project.write("config/studies/main.yaml", study(1, -1))
     screen, terminal = pty.openpty()
-    process = project.start("--logger", "knaplab", stderr=terminal)
+    process = project.start("--logger", "knaplab", cold=True, stderr=terminal)
     os.close(terminal)
     shown = b""
     with suppress(OSError):  # when the last process has closed the terminal

@@ -64,7 +64,9 @@ class Session:
         self._real = True
         with _stopping_on_error("cannot prepare the jobs under work/: "):
             for path in self.plan.damaged:
-                _say(f"{path} is damaged. It is set aside as {set_aside(path)}, and its work redone.")
+                _say(
+                    f"{path} is damaged. It is set aside as {set_aside(path)}, and its work redone."
+                )
             for folder in map(shard_folder, SHARD_STEPS):
                 recover(folder)
                 self._until_exit.callback(_recover_if_possible, folder.absolute())
