@@ -1,7 +1,7 @@
 import pytest
 from filelock import FileLock
 
-from tests.workflow.project import STUDY, Project
+from tests.workflow.project import STUDY, UNPROVED, Project
 
 
 @pytest.fixture(scope="session")
@@ -11,7 +11,7 @@ def finished(tmp_path_factory, worker_id):
     folder = (base if worker_id == "master" else base.parent) / "finished"
     with FileLock(folder.with_suffix(".lock")):
         if not folder.exists():
-            Project(folder, {"main": STUDY}).run()
+            Project(folder, {"main": STUDY}, config=UNPROVED).run()
     return Project.at(folder)
 
 

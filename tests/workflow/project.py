@@ -23,6 +23,7 @@ CONFIG = {
     "reports": False,
     "references": {"solver": "highs", "budget": {"iterations": 100000}},
 }
+UNPROVED = {"references": {"solver": "greedy"}}  # saves a second where no optimum is needed
 STUDY = {
     "suites": ["small"],
     "seeds": 3,

@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from tests.workflow.project import Project
+from tests.workflow.project import UNPROVED, Project
 from tests.workflow.test_proofs import HARD, assert_all_proved, study
 
 pytest.importorskip("snakemake_executor_plugin_slurm")
@@ -44,7 +44,7 @@ def test_short_jobs_take_turns_on_one_cpu_and_wide_ones_go_alone(tmp_path, monke
     wide = {"solver": "greedy", "label": "wide", "budget": {"threads": 2}}
     short = {"solver": "ko-tabu", "params": {"tenure": [1, 2]}, "budget": {"iterations": 9}}
     main = {"suites": ["small"], "solvers": [short, wide]}
-    project = Project(tmp_path, {"main": main}, config={"references": {"solver": "greedy"}})
+    project = Project(tmp_path, {"main": main}, config=UNPROVED)
     project.run("--until", "instances")
     stand_in_for_slurm(project, monkeypatch)
     outcome = project.attempt(*OPTIONS, "--until", "solve", cores=64)

@@ -12,7 +12,7 @@ import pytest
 
 from knaplab.analysis.results import load_study
 from knaplab.model.errors import InputError
-from tests.workflow.project import STUDY, Project, solver_code
+from tests.workflow.project import STUDY, UNPROVED, Project, solver_code
 
 KILLS = int(os.environ.get("KNAPLAB_TEST_KILLS", 3))
 FAULTY = {
@@ -32,7 +32,7 @@ def leave_unacknowledged(project, output):
 
 @pytest.mark.parametrize("kill", range(KILLS))
 def test_after_kill_9_the_same_command_gives_the_undisturbed_tables(finished, tmp_path, kill):
-    project = Project(tmp_path, {"main": STUDY})
+    project = Project(tmp_path, {"main": STUDY}, config=UNPROVED)
     # The moment is tied to the run's progress, so that it falls inside the run on any machine.
     jobs_begun, delay = 1 + (5 * kill) % 6, random.Random(kill).uniform(0, 0.2)
     process = project.start()
@@ -48,7 +48,7 @@ def test_after_kill_9_the_same_command_gives_the_undisturbed_tables(finished, tm
 
 @pytest.mark.parametrize("step", ["instances", "solve"])
 def test_a_kill_just_after_a_job_wrote_its_file_leaves_no_work_undone(finished, tmp_path, step):
-    project = Project(tmp_path, {"main": STUDY})
+    project = Project(tmp_path, {"main": STUDY}, config=UNPROVED)
     assert "The results are in" not in project.run("--until", step).stdout
     leave_unacknowledged(project, next(tmp_path.glob(f"*/{step}/*.parquet")))
     assert any(job.startswith(step) for job in project.run().ran) == (step == "instances")

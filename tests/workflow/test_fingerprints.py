@@ -1,6 +1,7 @@
 """Which runs the planner asks for again after an edit to knaplab itself."""
 
 import json
+import subprocess
 from functools import cache
 from pathlib import Path
 from types import SimpleNamespace
@@ -26,7 +27,7 @@ STUDY = {"suites": list(SUITES), "budget": {"iterations": 1}, "solvers": ["all"]
 BUILT_IN = set(solver_files())
 ON_KMW_PASSES = {"kmw", "kmw-m", "st", "st-m", "neural", "neurogenetic"}
 # The solvers that also run the code in a solver's own file. Any other runs only its own.
-ALSO_RUN_BY = {"greedy": {"ko-tabu"}, "neural": {"neurogenetic"}}
+ALSO_RUN_BY = {"greedy": {"ko-tabu"}, "beam": {"exact", "auto"}, "exact": {"auto"}}
 SHARED = {
     "beam/*.py": {"beam", "exact", "auto"},
     "exact/tree/*.py": {"exact", "auto"},
@@ -70,10 +71,12 @@ def edit(monkeypatch):
         edited.update(files)
         forget()
 
-    def answer_here(command, input, **_):
+    def answer_here(command, input, run=subprocess.run, **options):
         """A new Python for each edit would take most of the time."""
-        for question in json.loads(input):
-            solver_facts._answer(*question)
+        questions = json.loads(input)
+        if any(name == "mine" for name, *_ in questions):  # it would count this file as its own
+            return run(command, input=input, **options)
+        solver_facts.answer_all(questions)
         return SimpleNamespace(stderr="")
 
     monkeypatch.setattr(Path, "read_bytes", lambda p: read_bytes(p) + b"\nEDIT = 1" * (p in edited))

@@ -13,7 +13,7 @@ import pytest
 
 from knaplab.experiment.storage.journal import FOLDER, recording, recover
 from knaplab.experiment.storage.shard import held_runs, write_shard
-from tests.workflow.project import SIZE, Project
+from tests.workflow.project import SIZE, UNPROVED, Project
 
 COUNTING = """
     import os, time
@@ -51,7 +51,7 @@ def table(profit):
 
 
 def new_project(folder):
-    project = Project(folder, {"main": STUDY}, SUITES)
+    project = Project(folder, {"main": STUDY}, SUITES, UNPROVED)
     project.write("solvers/counting.py", COUNTING)
     project.write("problems/first.csv", table(1))
     project.write("calls", "")

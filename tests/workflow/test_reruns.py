@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from tests.workflow.project import Project
+from tests.workflow.project import UNPROVED, Project
 
 READER = """
     import numpy as np
@@ -106,7 +106,7 @@ def test_touching_a_file_of_over_a_megabyte_reruns_nothing(tmp_path):
     params = {"items": 1000, "constraints": 30}
     suites = {"large": {"generator": "chu-beasley", "params": params, "count": 40}}
     study = {"suites": ["large"], "solvers": ["greedy"]}
-    project = Project(tmp_path, {"main": study}, suites, {"references": {"solver": "greedy"}})
+    project = Project(tmp_path, {"main": study}, suites, UNPROVED)
     project.run()
     store = next(tmp_path.glob("data/instances/*.parquet"))
     assert store.stat().st_size > 2**20
@@ -139,7 +139,7 @@ def test_cores_and_sharding_change_no_value_or_selection(project):
 @pytest.mark.parametrize("forced", [["solve"], ["instances", "solve"]])
 def test_a_forced_solver_shows_in_the_tables_of_every_study_that_shares_it(tmp_path, forced):
     study = {"suites": ["small"], "solvers": ["reader"]}
-    project = Project(tmp_path, {"main": study, "other": study})
+    project = Project(tmp_path, {"main": study, "other": study}, config=UNPROVED)
     project.write("solvers/reader.py", READER)
     project.write("item.txt", "1")
     project.run()

@@ -13,7 +13,7 @@ from itertools import pairwise
 import pytest
 
 from knaplab.workflow.cores import cores_among
-from tests.workflow.project import ROOT, Project
+from tests.workflow.project import ROOT, UNPROVED, Project
 
 WITNESS = """
     import json, os, sys, time
@@ -33,7 +33,6 @@ WITNESS = """
 
     SOLVER = Solver(search, params=Params)
 """
-CONFIG = {"references": {"solver": "greedy"}}
 
 
 def study(*numbers):
@@ -47,7 +46,7 @@ def seen(project):
 
 @pytest.fixture(scope="module")
 def finished(tmp_path_factory):
-    project = Project(tmp_path_factory.mktemp("finished"), {"main": study(1, 2)}, config=CONFIG)
+    project = Project(tmp_path_factory.mktemp("finished"), {"main": study(1, 2)}, config=UNPROVED)
     project.write("solvers/witness.py", WITNESS)
     outcome = project.run(
         "--logger", "knaplab", "--resources", "physical_cores=1", cores=2, cold=True

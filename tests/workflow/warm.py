@@ -7,6 +7,7 @@ facts are forks here too; `project.run(cold=True)` starts all three as users do.
 import atexit
 import contextlib
 import ctypes
+import gc
 import json
 import os
 import resource
@@ -25,6 +26,7 @@ limit_threads(1)  # before the libraries start theirs, which a fork would lose
 
 import snakemake.cli  # noqa: E402
 
+import knaplab  # noqa: E402
 from knaplab.experiment.planning import solver_facts, tasks  # noqa: E402
 from knaplab.experiment.steps import solve  # noqa: E402
 from knaplab.fingerprints import own_code, sources  # noqa: E402
@@ -36,6 +38,11 @@ for step in tasks.OUTPUTS.keys() - {"report"}:
     import_module(f"knaplab.experiment.steps.{step}")
 for name in ("greedy", "ko-tabu", "highs"):
     solve.preload_solver(name)
+solve.run_fingerprint(solve.RUN, solve.HOST)
+for name in ("greedy", "ko-tabu"):  # loads their compiled code
+    knaplab.solve(knaplab.Instance([3, 4, 5], [[2, 2, 2]], [3]), name, iterations=50)
+snakemake.cli.get_argument_parser()  # loads the plugins
+gc.freeze()
 
 
 def snakemake_in(folder, arguments, environment, log, most_bytes):

@@ -15,6 +15,20 @@ from knaplab.model.errors import InputError
 # These check, store, fetch or draw numbers but compute none, so upgrading them reruns nothing.
 _BYSTANDERS = {"knaplab", "platformdirs", "polars", "pyarrow", "pydantic", "threadpoolctl", "yaml"}
 _BYSTANDERS |= {"filelock", "psutil", "vl_convert"}
+# A run imports these, but they only find, refuse, store or put into words.
+NOT_DECIDING = tuple(
+    PACKAGE / name
+    for name in (
+        "__init__.py",
+        "fingerprints",
+        "model/errors.py",
+        "model/files.py",
+        "model/system.py",
+        "model/wording.py",
+        "solving/admission.py",
+        "solving/registry.py",
+    )
+)
 
 
 def digest(*parts: Any) -> str:
@@ -29,6 +43,11 @@ def code_fingerprint(*files: str | Path, without: tuple[Path, ...] = ()) -> str:
         raise InputError(f"{error.filename}, line {error.lineno}: {error.msg}") from None
     libraries = set(imported) - _BYSTANDERS - sys.stdlib_module_names
     return digest(code, {name: library_version(name) for name in libraries})
+
+
+def run_fingerprint(*files: str | Path) -> str:
+    """The same for code that a run depends on."""
+    return code_fingerprint(*files, without=NOT_DECIDING)
 
 
 @cache

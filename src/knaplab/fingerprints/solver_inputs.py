@@ -16,7 +16,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from knaplab.fingerprints import own_code
-from knaplab.fingerprints.code import code_fingerprint, digest
+from knaplab.fingerprints.code import digest, run_fingerprint
 from knaplab.fingerprints.sources import closure
 from knaplab.model.files import replacing
 
@@ -117,7 +117,7 @@ def _fingerprint(file: Path) -> str:
     """Python counts with the versions of the libraries that it imports."""
     with suppress(OSError, ValueError):
         if file.suffix == ".py":
-            return code_fingerprint(file)
+            return run_fingerprint(file)
     return own_code.content_digest(file)
 
 

@@ -10,8 +10,8 @@ from knaplab.experiment.disturbances import undisturbed
 from knaplab.experiment.runs import budget_on, guarded_run, row_of
 from knaplab.experiment.specs import ShardSpec, WantedRuns
 from knaplab.experiment.storage.journal import recording
-from knaplab.fingerprints.code import code_fingerprint
-from knaplab.fingerprints.solver import HOST, NOT_DECIDING, RUN, solver_fingerprint
+from knaplab.fingerprints.code import run_fingerprint
+from knaplab.fingerprints.solver import HOST, RUN, solver_fingerprint
 from knaplab.formats.store import read_instances
 from knaplab.model.errors import InputError, SolverError
 from knaplab.model.instance import Instance
@@ -33,7 +33,7 @@ def preload_solver(name: str) -> None:
         find_solver(name)
         solver_fingerprint(file)
     else:
-        code_fingerprint(RUN, HOST, without=NOT_DECIDING)
+        run_fingerprint(RUN, HOST)
 
 
 def run(spec: ShardSpec, output: Path) -> None:

@@ -27,11 +27,11 @@ class Inventory:
         self._shards: dict[str, dict[str, Held]] = {}
         left = folder / journal.FOLDER
         # A job's shard counts before its spare, and that before its journal.
-        for home, suffix in ((left, ".jsonl"), (left, ".parquet"), (folder, ".parquet")):
+        for home, suffix in ((folder, ".parquet"), (left, ".parquet"), (left, ".jsonl")):
             with _reading(home):
                 for path in home.iterdir() if home.exists() else ():
                     if path.suffix == suffix:
-                        self._files[series_of(path)][path.stem] = path
+                        self._files[series_of(path)].setdefault(path.stem, path)
 
     def shards(self, series: str) -> dict[str, Held]:
         if series not in self._shards:
