@@ -9,8 +9,10 @@ import sys
 import tempfile
 import textwrap
 from pathlib import Path
+from types import ModuleType
 
 import polars as pl
+import pytest
 import yaml
 
 from knaplab.experiment.planning.plan import make_plan
@@ -58,7 +60,9 @@ class WarmRun:
         self.args, self._log = arguments, tempfile.NamedTemporaryFile("r")  # noqa: SIM115
         given = folder, arguments, environment, self._log.name, most_bytes
         self._process = FORKS.Process(target=exec, args=(CALL, {"given": given}))
-        with contextlib.chdir(ROOT):  # where the first one finds `tests`
+        # The server finds `tests` in its folder, and a fork would run this process's script again.
+        with contextlib.chdir(ROOT), pytest.MonkeyPatch.context() as patch:
+            patch.setitem(sys.modules, "__main__", ModuleType("__main__"))
             self._process.start()
         self.pid = self._process.pid
 
