@@ -44,7 +44,7 @@ def test_a_proof_goes_on_from_its_open_round_and_a_record_stays(tmp_path, monkey
     files = ("hard.csv", "problems/workshop.csv")
     sources = [candidate.source for file in files for candidate in in_file(file)]
     [proof] = study.split(sources, records, {}, core_hours=1, cores=1, part_seconds=60, parts=1)
-    study.advance(Path(proof["folder"]), Path(*proof["parts"]), proof["seconds"])
+    study.advance(Path(proof.folder), Path(*proof.parts), proof.seconds)
     study.merge(proof, records)
     said = study.write_tables(sources, records, results)
     assert "hard: optimal, 20,854" in said  # as HiGHS finds

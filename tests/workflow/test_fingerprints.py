@@ -1,7 +1,6 @@
 """Which runs the planner asks for again after an edit to knaplab itself."""
 
 import json
-import subprocess
 from functools import cache
 from pathlib import Path
 from types import SimpleNamespace
@@ -10,7 +9,7 @@ import pytest
 
 from knaplab.experiment.planning import solver_facts
 from knaplab.experiment.storage.journal import recording
-from knaplab.fingerprints import known_sources, sources
+from knaplab.fingerprints import known_sources, own_code, sources
 from knaplab.model.errors import InputError
 from knaplab.model.statement import changed
 from knaplab.solving.registry import solver_files
@@ -27,7 +26,7 @@ STUDY = {"suites": list(SUITES), "budget": {"iterations": 1}, "solvers": ["all"]
 BUILT_IN = set(solver_files())
 ON_KMW_PASSES = {"kmw", "kmw-m", "st", "st-m", "neural", "neurogenetic"}
 # The solvers that also run the code in a solver's own file. Any other runs only its own.
-ALSO_RUN_BY = {"greedy": {"ko-tabu"}, "beam": {"exact", "auto"}, "exact": {"auto"}}
+ALSO_RUN_BY = {"greedy": {"ko-tabu"}, "beam": {"exact", "auto"}}
 SHARED = {
     "beam/*.py": {"beam", "exact", "auto"},
     "exact/tree/*.py": {"exact", "auto"},
@@ -36,7 +35,7 @@ SHARED = {
     "papers/double_tabu/*.py": {"double-tabu"},
     "papers/oscillation/*.py": {"oscillation"},
     "papers/neurogenetic/passes.py": ON_KMW_PASSES,
-    "small/*.py": set(),  # a study's `auto` is loaded before its clock starts
+    "small/*.py": {"auto"},
 }
 
 
@@ -71,17 +70,16 @@ def edit(monkeypatch):
         edited.update(files)
         forget()
 
-    def answer_here(command, input, run=subprocess.run, **options):
+    def answer_here(command, input, **_):
         """A new Python for each edit would take most of the time."""
-        questions = json.loads(input)
-        if any(name == "mine" for name, *_ in questions):  # it would count this file as its own
-            return run(command, input=input, **options)
-        solver_facts.answer_all(questions)
+        for question in json.loads(input):
+            solver_facts._answer(*question)
         return SimpleNamespace(stderr="")
 
     monkeypatch.setattr(Path, "read_bytes", lambda p: read_bytes(p) + b"\nEDIT = 1" * (p in edited))
     monkeypatch.setattr(sources, "_read", lambda p: (reread if p in edited else read_source)(p))
     monkeypatch.setattr(solver_facts.subprocess, "run", answer_here)
+    monkeypatch.setattr(own_code, "loaded_files", set)  # or the tests would be the user's files
     yield add
     forget()
 

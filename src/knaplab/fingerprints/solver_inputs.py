@@ -28,7 +28,7 @@ def inputs_fingerprint(solver: Path) -> list[tuple[str, str]]:
     folder = _folder(solver)
     files = set(_read(folder / _LISTED))
     for note in folder.glob("later-*.json"):
-        files |= {f for f, seen in _read(note).items() if own_code.content_digest(_at(f)) != seen}
+        files |= {f for f, seen in _read(note).items() if _fingerprint(_at(f)) != seen}
     # Whole paths stay out, so that a moved project keeps its results.
     return sorted((Path(file).name, _fingerprint(_at(file))) for file in files)
 
@@ -122,7 +122,7 @@ def _fingerprint(file: Path) -> str:
 
 
 def _folder(solver: Path) -> Path:
-    return FOLDER / f"{solver.stem}-{closure(solver).digest}"
+    return FOLDER / f"{solver.stem}-{run_fingerprint(solver)}"
 
 
 def _name(file: Path) -> str:
@@ -142,4 +142,4 @@ def _read(note: Path) -> dict[str, str]:
 
 def _write(note: Path, files: set[Path]) -> None:
     with replacing(note) as scratch:
-        scratch.write_text(json.dumps({_name(f): own_code.content_digest(f) for f in files}))
+        scratch.write_text(json.dumps({_name(f): _fingerprint(f) for f in files}))
