@@ -46,3 +46,19 @@ def test_the_tables_with_rules_give_their_answers(case):
         assert "cannot hold together" in shown
     else:
         assert re.search(rf"Total \w+ {re.escape(case['value'])} .*How sure Proved optimal", shown)
+
+
+def test_questions_stand_beside_the_verdict_until_they_are_settled():
+    page = AppTest.from_string("from views.solve import page; page()", default_timeout=120).run()
+    table = "item,value,cost,Weto\na,5,2,x\nb,4,2,\nc,3,2,\nbudget,,4,\n"
+    page.file_uploader[0].upload("plan.csv", table.encode()).run()
+
+    def answer():
+        control(page, "Solve").click().run()
+        page.session_state["attempt"].job.outcome.result()
+        return text(page.run())
+
+    assert re.search("Optimal for the rules above.*Weto.*“Excluded column” set to Weto", answer())
+    give(page, ["--excluded", "Weto"])
+    assert re.search("Total value 7 .*Proved optimal", shown := answer())
+    assert "Open question" not in shown

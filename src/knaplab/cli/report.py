@@ -12,6 +12,7 @@ from knaplab.cli.terminal import show, show_table
 from knaplab.formats.result_facts import amounts_chosen, describe, resource_uses
 from knaplab.model.check import later_values
 from knaplab.model.instance import Instance, Picks, table_items, user_counts
+from knaplab.model.messages import as_flag
 from knaplab.model.numbers import to_text
 from knaplab.model.problem import Bools
 from knaplab.model.questions import Question
@@ -62,7 +63,9 @@ def show_results(instance: Instance, results: Sequence[Result], solver: str) -> 
 
 def _show_questions(questions: Sequence[Question], indent: str = "") -> None:
     for asked in questions:
-        show(f"{indent}Open question: {asked.message}")
+        show(f"{indent}Open question: {asked.message.cause}")
+        for way in asked.remedies:
+            show(f"{indent}  {f'{as_flag(way)} ' if way.option else ''}{way.purpose}")
 
 
 def _show_unknown(instance: Instance, result: Result, solver: str) -> None:

@@ -38,9 +38,13 @@ class Unread(NamedTuple):
     # For each name that several items share, what to ask if two of them are chosen.
     namesakes: tuple[tuple[str, Question], ...] = ()
 
+    @property
+    def all_questions(self) -> list[Question]:
+        return [*self.questions, *(asked for _, asked in self.namesakes)]
+
     def refuse(self) -> None:
         """A strict reading cannot wait to see whether two items of one name are chosen."""
-        if questions := [*self.questions, *(asked for _, asked in self.namesakes)]:
+        if questions := self.all_questions:
             *others, last = questions
             count = f"a strict reading stops at {plural(len(questions), 'open question')}:"
             lines = [count, *(asked.message for asked in others), last.message.cause]

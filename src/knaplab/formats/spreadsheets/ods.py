@@ -35,8 +35,9 @@ def survey(parts: Mapping[str, bytes]) -> Survey:
 
 
 def _strikes(style: Element, struck: set[str]) -> bool:
-    lines = {each.get(f"{_STYLE}text-line-through-style") for each in style} - {None}
-    return lines != {"none"} if lines else style.get(f"{_STYLE}parent-style-name") in struck
+    keys = [f"{_STYLE}text-line-through-{part}" for part in ("style", "type")]
+    lines = {each.get(key) for each in style for key in keys} - {None}
+    return "none" not in lines if lines else style.get(f"{_STYLE}parent-style-name") in struck
 
 
 def _count(element: Element, what: str) -> int:

@@ -30,6 +30,6 @@ def survey(data: bytes, source: str) -> Survey:
         raise damaged(source, error) from None
 
 
-def damaged(source: str, error: Exception) -> InputError:
+def damaged(source: str, error: BaseException) -> InputError:
     cause = str(error).partition("\n")[0]
     return InputError(f"{source}: not a workbook, or a damaged or locked one ({cause})")

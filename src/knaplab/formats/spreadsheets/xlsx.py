@@ -82,17 +82,24 @@ class _Workbook:
         """A large sheet without the rows that cannot have markup, as parsing all takes long."""
         if len(xml) < PARSED_WHOLE or b'<row r="' not in xml or len(self.struck_strings) > 100:
             return xml
-        signs = [b"<f", b'hidden="1', b'hidden="t', b' ht="0"', b"<strike"]
+        signs = [b"SUMPRODUCT", b"SUMIF", b'hidden="1', b'hidden="t', b' ht="0"', b"<strike"]
         signs += [f' s="{style}"'.encode() for style in self.struck_styles]
         signs += [f"<v>{string}</v>".encode() for string in self.struck_strings]
         signs = [sign for sign in signs if sign in xml]
         rows = xml.split(b"</row>")
         kept = {at for sign in signs for at, row in enumerate(rows) if sign in row}
+        if b"<f" in xml:
+            kept |= {at for at, row in enumerate(rows) if self._may_lack_a_value(row)}
         # The extent is that of the last row, and of any with a column beyond Z.
         filled = (at for at in reversed(range(len(rows))) if b"</c>" in rows[at])
         kept |= {0, next(filled, 0), len(rows) - 1}
         widest = max(range(len(rows)), key=lambda at: _last_column(rows[at]))
         return b"</row>".join(rows[at] for at in sorted({*kept, widest}))
+
+    def _may_lack_a_value(self, row: bytes) -> bool:
+        formulas, values = row.count(b"<f"), row.count(b"</f><v>") + row.count(b"/><v>")
+        doubtful = b"<v></v>" in row or (self.stale and b"<v>0</v>" in row)
+        return formulas > values or (formulas > 0 and doubtful)
 
 
 def _last_column(row: bytes) -> tuple[int, bytes]:

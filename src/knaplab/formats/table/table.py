@@ -18,6 +18,8 @@ from knaplab.model.problem import Bools, Ints
 from knaplab.model.questions import Question
 
 MOST_ROWS_LISTED = 10
+LONGEST_LINE = 160  # characters of a text that a question quotes
+AS_RULE = give("rules", "RULE", "as well if it holds a rule")
 
 
 @dataclass(eq=False)
@@ -175,6 +177,13 @@ class Table:
         for at in np.flatnonzero(used | (column.numeric[self.rows] & (column in self.margins))):
             texts[at] = ""
         return texts
+
+    def about_cell(self, kind: str, cell: Cell, seen: str) -> list[Question]:
+        """A question, unless the user has dismissed it."""
+        name = self.grid.cell_label(*cell)
+        ways = give("ignore", name, "to pass over it"), AS_RULE
+        asked = Question(kind, f"{self.grid.source}, {name}", seen, ways)
+        return [] if words.folded(name) in self.ignored_cells else [asked]
 
     def kept(self, rows: Ints) -> Bools:
         """Which of these the user has declared to be items."""

@@ -8,6 +8,7 @@ from knaplab.formats.table.cells.grid import Grid, quoted
 from knaplab.formats.table.cells.workbook import names_rules, workbook_grids
 from knaplab.formats.table.interpret import interpret
 from knaplab.formats.table.layout import find_layout
+from knaplab.formats.table.table import AS_RULE
 from knaplab.model.errors import InputError
 from knaplab.model.instance import Instance
 from knaplab.model.messages import Remedy, give
@@ -60,10 +61,7 @@ def _about(grid: Grid, table: str) -> Question:
     rows = (
         " | ".join(filter(None, grid.row(row))) for row in grid.filled.nonzero()[0][:5].tolist()
     )
-    ways = (
-        give("sheet", table, "to read that alone"),
-        give("rules", "RULE", "with that to state a rule that it holds"),
-    )
+    ways = give("sheet", table, "to read that alone"), AS_RULE
     return Question(
         "sheet", grid.source, f"not read, but holds {quoted('; '.join(rows), 120)}", ways
     )

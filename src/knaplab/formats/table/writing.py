@@ -88,7 +88,7 @@ def _item_names(instance: Instance) -> list[str]:
 
 def _marked(names: list[str]) -> list[str]:
     marked = list(names)
-    odd = [at for at, name in enumerate(names) if not name[0].isalnum()]
+    odd = [at for at, name in enumerate(names) if not name[0].isalnum() or ":" in name]
     for at in {*words.mentioning(names, ROW_WORDS), *odd}:
         if is_reserved_name(names[at].lstrip("'")):
             marked[at] = f"'{names[at]}"

@@ -39,7 +39,11 @@ def workbook_grids(data: bytes, source: str, wanted: str | None) -> Workbook:
             sheet = _load(book, name, "string")
             grids[name] = _grid(book, sheet, f"{source}, sheet '{name}'", glance)
             hidden += [name] * (wanted is None and sheet.visible != "visible")
-    except fastexcel.FastExcelError as error:
+    except BaseException as error:
+        # Some damage makes the reader's Rust panic, and that exception cannot be imported.
+        panic = type(error).__name__ == "PanicException"
+        if not (panic or isinstance(error, fastexcel.FastExcelError)):
+            raise
         raise damaged(source, error) from None
     if len(hidden) == len(grids):
         raise InputError(f"{source}: the workbook has no visible sheet", give("sheet", "NAME"))

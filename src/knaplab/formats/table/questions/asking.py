@@ -6,15 +6,17 @@ from itertools import islice
 
 import numpy as np
 
+from knaplab.formats.table import words
 from knaplab.formats.table.building.instance import Figures
 from knaplab.formats.table.cells.grid import quoted
 from knaplab.formats.table.comparisons import LEAST, MOST
-from knaplab.formats.table.questions.columns import about_column
-from knaplab.formats.table.questions.rows import Lines, about_markup, significant
+from knaplab.formats.table.questions.columns import UnusedColumn
+from knaplab.formats.table.questions.lines import Lines
+from knaplab.formats.table.questions.markup import about_markup
 from knaplab.formats.table.roles.columns import identifies
 from knaplab.formats.table.roles.directory import Directory
 from knaplab.formats.table.roles.roles import Labels, Roles
-from knaplab.formats.table.table import Table
+from knaplab.formats.table.table import Column, Table
 from knaplab.model.instance import Instance
 from knaplab.model.messages import give
 from knaplab.model.questions import Question, Unread
@@ -31,31 +33,37 @@ def unread(
     directory: Directory,
     instance: Instance,
 ) -> Unread:
-    sums = [f"{figures.numbers[column].floats().sum():.12g}" for column in roles.amounts]
-    lines = Lines(
-        table, roles, labels, directory, set(map(significant, [*sums, str(len(table.rows))]))
-    )
-    questions, others = [*table.questions], []
+    sums = [figures.numbers[column].floats().sum() for column in roles.amounts]
+    lines, questions, others = Lines(table, roles, directory, sums), [*table.questions], []
     first = min(column.index for column in (*roles.amounts, roles.names) if column)
-    ignored = table.all_named("ignore")
-    for column in (
-        c for c in (*table.unused, *table.margins) if not (c in ignored or table.is_data(c))
-    ):
-        filled = table.rows[column.filled[table.rows]]
-        texts = table.unused_texts(column) if len(filled) < MOST_LINES else ["many"]
-        above = table.grid.original and column.index < first and 2 * len(filled) <= len(table.rows)
-        if above or not any(texts):
-            heading = [column.heading] * (column not in table.margins)
-            questions += lines.about_heading(column, list(filter(None, heading + texts)))
-        elif asked := about_column(table, directory, column):
+    across, ignored = table.grid.original, table.all_named("ignore")
+    for column in (c for c in (*table.unused, *table.margins) if c not in ignored):
+        if table.is_data(column) and (column.filled[table.rows].any() or not across):
+            continue
+        texts = table.unused_texts(column)
+        if not any(texts) or (
+            across and column.index < first and 2 * texts.count("") >= len(texts)
+        ):
+            questions += lines.about_column(
+                column, [column.heading] * (column not in table.margins) + texts
+            )
+        elif _completes_names(table, roles, column, texts):
+            continue
+        elif asked := UnusedColumn(table, directory, column, texts).question():
             questions.append(asked)
         elif not identifies(column):
             others.append(column.title)
-    questions += islice(lines.questions(), MOST_LINES)
+    questions += islice(lines.questions(labels), MOST_LINES)
     decided = (instance.required | instance.excluded)[: len(table.rows)]
     questions += islice(about_markup(table, roles, decided), MOST_LINES)
     questions += _about_signs(roles, figures)
     return Unread(tuple(questions), tuple(others), tuple(_about_names(table, roles, instance)))
+
+
+def _completes_names(table: Table, roles: Roles, column: Column, texts: list[str]) -> bool:
+    """As `Option` does, with `replace` and `repair` for each project."""
+    names = roles.names.labels(table.rows) if roles.names and column.kind == words.NAMES else []
+    return len(set(names)) < len(set(zip(names, texts, strict=False))) == len(texts)
 
 
 def _about_signs(roles: Roles, figures: Figures) -> Iterator[Question]:

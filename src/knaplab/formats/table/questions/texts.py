@@ -8,10 +8,15 @@ from knaplab.formats.table.cells.error_values import has_error
 _DATE_OR_TIME = re.compile(
     r"\d{1,4}([-/.])\d{1,2}\1\d{2,4}(?:T[\d:.Z]+)?|\b\d\d?:\d\d(?::\d\d)?\b|"
     r"(?:\b\d\d?(?:\.|st|nd|rd|th)? [^\W\d]{3,9}\.?|\b[^\W\d]{3,9} \d\d?,) 20[1-5]\d\b|"
+    # A year, unless it stands where an amount would.
     r"(?<![:=<>≤≥$€£\d.,])(?<![:=<>≤≥$€£] )20[1-5]\d(?: ?[-–/] ?(?:20)?\d\d)?(?![.,]?\d| ?[$€£])"
 )
-# Not the digits of `FY27`, `Q3` or `€000`. Chinese and Japanese set no spaces around a number.
-_NUMBER = re.compile(r"(?<![A-Za-z\d])(?!000)\d+(?:[.,]\d+)*")
+# Not the digits of `FY27`, `v2.1`, `5-year`, `€000` or `in $1,000s`. Chinese and
+# Japanese set no spaces around a number.
+_NUMBER = re.compile(
+    r"(?<![A-Za-z\d])(?<!\d[.,])(?!000|1[,.]?000s)\d++(?:[.,]\d+)*+(?!-[^\W\d])|"
+    r"\b(?:two|three|four|five|six|zwei|drei|deux|trois)\b"
+)
 
 
 def numbers_in(text: str) -> list[str]:
@@ -22,13 +27,12 @@ def numbers_in(text: str) -> list[str]:
 def reads_as_rule(text: str) -> bool:
     """Whether it has the words that are obeyed in a column of rules, such as `Cancelled`."""
     said = words.words_of(text)
-    if words.STATUSES.intersection(said[:2]) or words.calls_off(text):
+    opens = (words.STATUSES - {"not"}).intersection(said[:1]) or said[:2] == ["do", "not"]
+    if opens or words.calls_off(text):
         return True
-    phrases = (
-        " ".join(said[at : at + size]) for size in (2, 3) for at in range(len(said) - size + 1)
-    )
-    grouping = any(words.rule_of(phrase) in (words.GROUP, words.EXCLUSIVE) for phrase in phrases)
-    return grouping or words.unaccented(text) in set(words.UNLIMITED) - {"any"}
+    phrases = (" ".join(said[at : at + n]) for n in (2, 3) for at in range(len(said) - n + 1))
+    grouping = {words.GROUP, words.EXCLUSIVE}.intersection(map(words.rule_of, phrases))
+    return bool(grouping) or words.unaccented(text) in set(words.UNLIMITED) - {"any"}
 
 
 def reads_as_limit(text: str) -> bool:

@@ -38,6 +38,11 @@ def _keys(texts: list[str]) -> list[str]:
     return [key[:-2] if key.endswith(".0") and key[:-2].isdigit() else key for key in keys]
 
 
+def _bare_words(text: str) -> set[str]:
+    distinct = list(set(text.replace("/", " ").split()))
+    return {word.strip(_STOPS) for word in words.all_unaccented(distinct)}
+
+
 class _Index:
     """One column of names or IDs."""
 
@@ -59,6 +64,10 @@ class _Index:
     @cached_property
     def last(self) -> dict[str, int]:
         return dict(zip(self.keys, range(len(self.keys)), strict=True))
+
+    @cached_property
+    def last_words(self) -> list[str]:
+        return [key.rpartition(" ")[2].strip(_STOPS) for key in self.keys]
 
     @cached_property
     def _earlier(self) -> dict[str, list[int]]:
@@ -156,20 +165,16 @@ class Directory:
 
     def may_mention(self, texts: list[str]) -> list[str]:
         """Of a text for each item, those with the last word of another's name; quick for many."""
-        sentences = [item for item, text in enumerate(texts) if " " in text]
-        if not sentences:
+        sentences = [text for text in dict.fromkeys(texts) if " " in text]
+        if not (used := _bare_words(" ".join(sentences))):
             return []
-        lasts = [
-            [key.rpartition(" ")[2].strip(_STOPS) for key in index.keys] for index in self._indexes
-        ]
-        known = set().union(*lasts)
-        said = words.all_unaccented([texts[item] for item in sentences])
+        indexes = [index for index in self._indexes if not used.isdisjoint(index.last_words)]
+        known = used & {word for index in indexes for word in index.last_words}
+        said = {text: known & _bare_words(text) for text in (sentences if known else ())}
         found = (
-            texts[item]
-            for item, text in zip(sentences, said, strict=True)
-            if known.intersection(
-                word.strip(_STOPS) for word in text.replace("/", " ").split()
-            ).difference(each[item] for each in lasts)
+            text
+            for item, text in enumerate(texts if known else ())
+            if said.get(text, set()).difference(index.last_words[item] for index in indexes)
         )
         return list(dict.fromkeys(found))
 

@@ -209,7 +209,9 @@ class LimitRows:
     ) -> bool:
         statements, label, profit = self.statements, self.labels.texts[row], self.roles.profit
         self._taken.append(row)
-        if not titled and profit.numeric[row] and not profit.nonzero(row):
+        padded = profit.numeric[row] and not profit.nonzero(row)
+        alone = statements.counts.is_count(label) or (profit.index, row) in self.grid.faults
+        if padded and not titled and not (alone and len(cells) == 1):
             cells = {index: cell for index, cell in cells.items() if index != profit.index}
         if len(cells) == 1 and not titled:
             ((index, cell),) = cells.items()

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from knaplab.formats.table import comparisons, words
+from knaplab.formats.table.cells.error_values import has_error
 from knaplab.formats.table.cells.grid import quoted
 from knaplab.formats.table.comparisons import EXACTLY, LEAST, MOST, OPEN, Mark
 from knaplab.formats.table.reserved import names_a_sum
@@ -179,7 +180,12 @@ def _check_unread(roles: Roles, statements: Statements) -> None:
         for column in statements.resources:
             cell = column.cell(row)
             unread = any(map(str.isdigit, cell)) and not comparisons.amounts_of(cell)
-            if unread and column in roles.limits and column not in roles.given:
+            if (
+                unread
+                and not has_error(cell)
+                and column in roles.limits
+                and column not in roles.given
+            ):
                 raise column.error("is not a number", "correct it", *column.either_limit, row=row)
 
 

@@ -8,8 +8,8 @@ from knaplab.formats.table.comparisons import LEAST, MOST, OPEN, Wording
 from knaplab.formats.table.roles.columns import identifies, is_ticked
 from knaplab.formats.table.roles.counts import Counts
 from knaplab.formats.table.roles.roles import Labels, Limit, Roles, Stated
-from knaplab.formats.table.table import Column, Table
-from knaplab.model.messages import Remedy, give
+from knaplab.formats.table.table import AS_RULE, Column, Table
+from knaplab.model.messages import Remedy
 from knaplab.model.questions import Question
 
 _YEAR = re.compile("20[1-5][0-9]")
@@ -128,7 +128,7 @@ class Statements:
         said, first = comparisons.wording(label), entries[0]
         if setting := self._setting(label, first, column):
             seen = f"{quoted(label)} is taken for {setting}, and limits nothing"
-            ways = *first.skip, give("rules", "RULE", "with that to state a rule that it holds")
+            ways = *first.skip, AS_RULE
             self.table.questions.append(Question("line", first.limit.place, seen, ways))
             return
         if column and not self._says_no_more(label, said, column):

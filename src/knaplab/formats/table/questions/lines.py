@@ -1,0 +1,115 @@
+"""Questions about the lines outside the items, and the cells beside limits and totals."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from knaplab.formats.table import comparisons, words
+from knaplab.formats.table.cells.grid import among, quoted
+from knaplab.formats.table.cells.numerals import digits_of, is_number
+from knaplab.formats.table.questions.texts import numbers_in, reads_as_limit, reads_as_rule
+from knaplab.formats.table.reserved import names_a_sum
+from knaplab.formats.table.roles.directory import Directory
+from knaplab.formats.table.roles.limit_rows import is_blank
+from knaplab.formats.table.roles.roles import Labels, Roles
+from knaplab.formats.table.table import AS_RULE, LONGEST_LINE, Column, Table
+from knaplab.model.messages import Remedy
+from knaplab.model.questions import Question
+
+_FORMULA = "a formula that was never calculated"
+
+
+class Lines:
+    def __init__(self, table: Table, roles: Roles, directory: Directory, sums: list[float]):
+        """A line may well repeat one of the columns' `sums`, or the number of items."""
+        self._table, self._roles, self._directory = table, roles, directory
+        self._sums = {_significant(f"{each:.12g}") for each in (0, len(table.rows), *sums)}
+        self._titles = {
+            words.folded(c.heading) for c in table.columns if c.filled[table.rows].any()
+        }
+
+    def questions(self, labels: Labels) -> Iterator[Question]:
+        table, grid = self._table, self._table.grid
+        outside = np.flatnonzero(grid.filled)
+        outside = outside[
+            ~among(outside, [*table.skipped, table.header]) & ~among(outside, table.rows)
+        ]
+        ignored = {column.index for column in table.all_named("ignore")}
+        uncalculated = {row for _, row in grid.markup.uncalculated}
+        for row in outside.tolist():
+            cells = {
+                index: cell
+                for index, cell in enumerate(grid.row(row))
+                if cell
+                and (index, row) not in table.used
+                and (index not in ignored or row < table.header)
+            }
+            if row in table.remarks:
+                texts = list(cells.values())
+                names = self._roles.names
+                item = row > table.rows[0] and names and names.index in cells and len(cells) > 1
+                item = item and not any(c.index in cells for c in self._roles.amounts)
+                what = _FORMULA if row in uncalculated else "a name without numbers" * bool(item)
+                yield from self._about(grid.place(row), texts, grid.skip(row), what)
+            else:
+                yield from self._beside(row, cells, labels.texts[row])
+
+    def about_column(self, column: Column, cells: list[str]) -> Iterator[Question]:
+        """A title with nothing under it; or, where items run across, a line outside them."""
+        grid, index = self._table.grid, column.index
+        way = (
+            grid.original.skip(index) if grid.original else column.give("ignore", "to leave it out")
+        )
+        what = _FORMULA * any(at == index for at, _ in grid.markup.uncalculated)
+        yield from self._about(f"{grid.source}, {grid.column_label(index)}", cells, way, what)
+
+    def _about(self, place: str, cells: list[str], way: Remedy, what: str) -> Iterator[Question]:
+        """`what` is that which is already known to be in the line."""
+        cells = [cell for cell in cells if cell]
+        texts = [c for c in cells if not is_number(c) and words.folded(c) not in self._titles]
+        label = "".join(texts[:1])
+        if names_a_sum(label) and (what or words.USED.intersection(words.words_of(label))):
+            cells, what = texts, ""  # what a spreadsheet's own solver has chosen
+        said = comparisons.wording(label) if len(texts) > 1 else None
+        linking = any(words.rule_of(text) in (*words.LINKS, words.EXCLUSIVE) for text in texts)
+        worded = any(reads_as_rule(text) or reads_as_limit(text) for text in texts)
+        ruling = worded or linking or bool(said and said.is_plain())
+        if what := self._holds(cells) or "the words of a rule" * ruling or what:
+            seen = f"{quoted(' | '.join(cells), LONGEST_LINE)} is not used, but holds {what}"
+            yield Question("line", place, seen, (way, AS_RULE))
+
+    def _holds(self, cells: list[str]) -> str:
+        cells = [cell for cell in cells if words.folded(cell) not in self._titles]
+        numbers = [
+            n
+            for cell in cells
+            for n in ([cell] if is_number(cell) and cells[1:] else numbers_in(cell))
+        ]
+        label = "".join(cells[:1]).partition(":")[0]
+        summary = words.mentions_total(label) or words.title_key(label) == "count"
+        if any(not (summary and is_number(n) and _significant(n) in self._sums) for n in numbers):
+            return "a number"
+        texts = (cell for cell in cells if not is_number(cell))
+        return "an item's name" * any(
+            self._directory.items(t) or self._directory.mentioned(t) for t in texts
+        )
+
+    def _beside(self, row: int, cells: dict[int, str], label: str) -> Iterator[Question]:
+        table, roles, limits = self._table, self._roles, row in self._roles.limit_rows
+        limited = {
+            column.index for column in roles.resources if limits and column not in roles.given
+        }
+        for index, cell in cells.items():
+            labels = cell == label or not table.grid.present[:index, row].any()
+            counts = not limits and numbers_in(cell) == [str(len(table.rows))]
+            if labels or counts or is_number(cell) or is_blank(cell) or comparisons.side_of(cell):
+                continue
+            narrows = {"per", "each"}.intersection(words.words_of(cell))  # a count, for instance
+            what = "no number" if index in limited else self._holds([cell])
+            if what := what or "the words of a rule" * bool(narrows):
+                seen = f"{quoted(cell, LONGEST_LINE)} is not used, and holds {what}"
+                yield from table.about_cell("cell", (index, row), seen)
+
+
+def _significant(number: str) -> int:
+    return int(str(digits_of(number)).rstrip("0") or 0)
