@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import polars as pl
 
-from knaplab.formats.table.words import folded
+from knaplab.formats.table.vocabulary.words import folded
 from knaplab.model.errors import InputError, unknown
 from knaplab.model.instance import Instance
 from knaplab.model.limits import UNLIMITED_COPIES

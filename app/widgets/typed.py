@@ -2,8 +2,8 @@
 
 from decimal import Decimal
 
+from knaplab.formats.cells.numerals import digits_of, form_of
 from knaplab.formats.table.building.amounts import Style, read_amount
-from knaplab.formats.table.cells.numerals import digits_of, form_of
 from knaplab.model.errors import InputError
 from knaplab.model.limits import MAX_TOTAL
 

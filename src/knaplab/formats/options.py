@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, fields
 from numbers import Integral
 from typing import Any, Protocol
 
-from knaplab.formats.table.words import folded
+from knaplab.formats.table.vocabulary.words import folded
 from knaplab.model.errors import InputError, unknown
 from knaplab.model.messages import give
 

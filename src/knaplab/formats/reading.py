@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 
 from knaplab.formats.benchmark import LAYOUTS, looks_like_benchmark, parse_benchmark
 from knaplab.formats.cautions import warn_of
+from knaplab.formats.cells.delimited import delimited_grid
 from knaplab.formats.decoding import check_bytes, decode, is_workbook, read_bytes, stem_of, unpacked
 from knaplab.formats.mip import MODEL_FORMATS, model_format
 from knaplab.formats.options import TABLE, Options, counts_of_groups
 from knaplab.formats.table.building.amounts import Style, read_limit
-from knaplab.formats.table.cells.delimited import delimited_grid
 from knaplab.formats.table.interpret import interpret
 from knaplab.model.errors import InputError, unknown
 from knaplab.model.instance import Instance

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import polars as pl
 
-from knaplab.formats.table.words import FORMULA
+from knaplab.formats.table.vocabulary.words import FORMULA
 from knaplab.model.errors import InputError
 from knaplab.model.numbers import FLOAT_DIGITS
 

@@ -8,7 +8,7 @@ from click.testing import CliRunner
 
 from knaplab import InputError, Instance
 from knaplab.cli import application
-from knaplab.formats.spreadsheets.xlsx import PARSED_WHOLE
+from knaplab.formats.cells.xlsx import PARSED_WHOLE
 from knaplab.formats.writing import format_instances
 from tests.tables import INPUTS, understood
 

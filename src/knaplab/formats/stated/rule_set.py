@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 
+from knaplab.formats.cells.grid import Grid
+from knaplab.formats.cells.texts import Texts
 from knaplab.formats.options import Options
 from knaplab.formats.stated.table_items import TableItems, answers_to
-from knaplab.formats.table import comparisons, words
-from knaplab.formats.table.cells.grid import Grid
-from knaplab.formats.table.cells.texts import Texts
 from knaplab.formats.table.layout import SEARCHED_ROWS, find_layout
 from knaplab.formats.table.roles.columns import identifies
 from knaplab.formats.table.roles.directory import Directory
 from knaplab.formats.table.table import Column, Table
+from knaplab.formats.table.vocabulary import column_words, comparisons, sum_words, words
 from knaplab.language.compiler import compiled, is_first_aim, is_soft
 from knaplab.language.parsing import Rule, amounts_in, content, tokens
 from knaplab.model.instance import Instance
@@ -58,7 +58,7 @@ class RuleSet:
     def apply(self, table: Table, directory: Directory, instance: Instance) -> Instance:
         columns = [column for column in table.columns if column.title != ONES]
         for column in (c for c in columns if c not in table.unused and self._mentions(c)):
-            if words.rule_of(column.keywords) == words.GROUP:
+            if column_words.rule_of(column.keywords) == column_words.GROUP:
                 cause = f"Warning: by its title, {column.name} also limits each of its groups"
                 table.notes.append(Message(cause, column.give("ignore", "if only your rules do")))
         items = TableItems(table, directory, columns, list(filter(self.sums, columns)))
@@ -112,7 +112,7 @@ class RuleSet:
             for column in table.columns
             if column.heading == column.title
             and 2 * column.numeric[table.rows].sum() >= len(table.rows)
-            and not (column in taken or identifies(column) or words.rule_of(column.keywords))
+            and not (column in taken or identifies(column) or column_words.rule_of(column.keywords))
         ]
         summed = [c for title in self._summed for c in free if answers_to(c.title, title)]
         limits = np.array(_labelled(table, _is_limit), int)
@@ -137,7 +137,7 @@ def _with_ones(table: Table) -> Grid:
     grid, texts = table.grid, table.grid.texts
     starts, ends = np.full((2, 1, len(grid.numbers)), len(texts.data), texts.starts.dtype)
     ends[0, table.rows[grid.filled[table.rows] >= min(2, len(table.columns))]] += 1
-    ends[0, _labelled(table, lambda label: _is_limit(label) or words.is_total(label))] = starts[
+    ends[0, _labelled(table, lambda label: _is_limit(label) or sum_words.is_total(label))] = starts[
         0, 0
     ]
     starts[0, table.header] += 1

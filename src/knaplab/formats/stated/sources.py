@@ -6,9 +6,9 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from knaplab.formats.cells.grid import Grid
 from knaplab.formats.decoding import decode, is_workbook, read_bytes
 from knaplab.formats.stated.rule_set import RuleSet
-from knaplab.formats.table.cells.grid import Grid
 from knaplab.language.parsing import Line, parse, parse_line
 from knaplab.model.errors import InputError
 

@@ -5,12 +5,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from knaplab.formats.table import words
+from knaplab.formats.cells.grid import among, quoted
 from knaplab.formats.table.building import rounding
 from knaplab.formats.table.building.amounts import Written, read_amounts
-from knaplab.formats.table.cells.grid import among, quoted
 from knaplab.formats.table.roles.directory import Directory
 from knaplab.formats.table.table import Column, Table
+from knaplab.formats.table.vocabulary import words
 from knaplab.language.exact import Exact
 from knaplab.language.items import Bounds
 from knaplab.model.errors import InputError

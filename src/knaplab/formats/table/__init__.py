@@ -1,6 +1,6 @@
-"""Tables as people keep them, read in stages.
+"""Tables as people keep them, read in stages from the grid that `formats.cells` makes of a file.
 
-`cells` turns a file into a grid of texts and numbers. `layout` finds the table in the grid, `roles`
-says what each row and column is, and `building` makes the numbers and rules of an instance.
-`interpret` runs these three.
+`layout` finds the table in the grid, `roles` says what each row and column is by the `vocabulary`,
+`building` makes the numbers and rules of an instance, and `questions` asks about all the rest.
+`interpret` runs these four.
 """

@@ -7,9 +7,9 @@ import numpy as np
 import polars as pl
 
 from knaplab.formats.cautions import warn_of
+from knaplab.formats.cells.grid import Grid
+from knaplab.formats.cells.series import texts_of
 from knaplab.formats.reading import options_of
-from knaplab.formats.table.cells.grid import Grid
-from knaplab.formats.table.cells.series import texts_of
 from knaplab.formats.table.interpret import interpret
 from knaplab.model.errors import InputError
 from knaplab.model.instance import Instance

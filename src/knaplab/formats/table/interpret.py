@@ -2,11 +2,9 @@
 
 import numpy as np
 
+from knaplab.formats.cells.grid import Grid, quoted
 from knaplab.formats.options import Options
-from knaplab.formats.table import words
 from knaplab.formats.table.building.instance import Figures, build
-from knaplab.formats.table.cells.grid import Grid, quoted
-from knaplab.formats.table.comparisons import LEAST, MOST
 from knaplab.formats.table.layout import Placement, find_layout, no_header
 from knaplab.formats.table.questions.asking import unread
 from knaplab.formats.table.roles import columns, rows
@@ -16,6 +14,8 @@ from knaplab.formats.table.roles.limits import find_limits
 from knaplab.formats.table.roles.roles import Labels, Roles
 from knaplab.formats.table.roles.totals import Totals
 from knaplab.formats.table.table import Table
+from knaplab.formats.table.vocabulary import column_words, sum_words, words
+from knaplab.formats.table.vocabulary.comparisons import LEAST, MOST
 from knaplab.model.errors import InputError
 from knaplab.model.instance import Instance
 from knaplab.model.limits import MAX_CONSTRAINTS, check_size
@@ -102,7 +102,7 @@ def _leave_out_totals(table: Table, roles: Roles, labels: Labels, figures: Figur
 def _leave_out_grand_total(table: Table, roles: Roles, figures: Figures) -> None:
     """Under items that run across, a sum of the profits and all resources is no resource."""
     for column in roles.resources[-1:] if table.grid.original else ():
-        if words.is_sum(column.keywords) and column not in roles.given:
+        if sum_words.is_sum(column.keywords) and column not in roles.given:
             others = sum(figures.numbers[c].floats() for c in roles.amounts if c is not column)
             if len(roles.resources) > 1 and np.allclose(figures.numbers[column].floats(), others):
                 roles.resources.pop()
@@ -133,17 +133,25 @@ def _warnings(table: Table, roles: Roles, figures: Figures) -> list[str]:
     """What is read as it is written, and is seldom meant."""
     profit, found = roles.profit, []
     said, title = set(words.words_of(profit.title)), quoted(profit.title)
-    if figures.styles[profit].unit == "%" or "%" in profit.title or said & words.RATES:
+    if figures.styles[profit].unit == "%" or "%" in profit.title or said & column_words.RATES:
         found.append(
             f"Warning: {title} holds percentages or rates, and they are added up, whatever each "
             "item's size; if each is a return on its cost, multiply it by that cost first"
         )
-    meant = table.options.minimize or words.profit_rank(profit.title) or profit in roles.resources
+    meant = (
+        table.options.minimize
+        or column_words.profit_rank(profit.title)
+        or profit in roles.resources
+    )
     sides = {side for column in roles.resources for side in figures.limits[column]}
     greatest = f"Warning: the total of {title} is made greatest"
     least = give("minimize", None, "if it is a cost")
-    if sides == {LEAST} and not table.options.minimize and not words.profit_rank(profit.title):
+    if (
+        sides == {LEAST}
+        and not table.options.minimize
+        and not column_words.profit_rank(profit.title)
+    ):
         found.append(Message(f"{greatest}, though every limit is a minimum", least))
-    elif said & words.COSTS and not meant:
+    elif said & column_words.COSTS and not meant:
         found.append(Message(greatest, least))
     return found

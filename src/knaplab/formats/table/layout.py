@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from knaplab.formats.cells.grid import MAX_COLUMNS, Grid, among, quoted
 from knaplab.formats.options import Options
-from knaplab.formats.table import comparisons, words
-from knaplab.formats.table.cells.grid import MAX_COLUMNS, Grid, among, quoted
+from knaplab.formats.table.vocabulary import column_words, comparisons, sum_words, words
 from knaplab.model.errors import InputError, unknown
 from knaplab.model.messages import give
 from knaplab.model.problem import Bools
@@ -53,7 +53,7 @@ def _is_doubtful(upright: Placement, options: Options) -> bool:
     titles = [cell for cell in grid.row(header) if _names_profit(cell, options)]
     numbers = grid.numeric[:, header + 1 : header + SEARCHED_ROWS].any(axis=1)
     untitled = 2 * (numbers & ~grid.present[:, header]).sum() > numbers.sum()
-    sums = options.profit is None and all(map(words.mentions_total, titles))
+    sums = options.profit is None and all(map(sum_words.mentions_total, titles))
     return bool(not upright.full or untitled or sums)
 
 
@@ -117,7 +117,7 @@ def no_header(grid: Grid, options: Options) -> InputError:
         return InputError(f"{place}: no items, as there is no number under {quoted(named[0])}")
     if options.profit is not None:
         return InputError(f"{place}: {unknown('column', options.profit, titles)}", option="profit")
-    costs = any(words.COSTS.intersection(words.words_of(title)) for title in titles)
+    costs = any(column_words.COSTS.intersection(words.words_of(title)) for title in titles)
     return InputError(
         f"{place}: no title says which column holds the profit "
         f"(columns: {', '.join(map(quoted, titles[:25]))})",
@@ -139,6 +139,6 @@ def _names_profit(cell: str, options: Options) -> bool:
     if not cell:
         return False
     if options.profit is None:
-        return words.profit_rank(cell) > 0
+        return column_words.profit_rank(cell) > 0
     wanted = str(options.profit).partition(" (column ")[0]
     return words.folded(wanted) in (words.folded(cell), words.title_key(cell))

@@ -7,11 +7,11 @@ from functools import cached_property
 
 import numpy as np
 
+from knaplab.formats.cells.grid import Grid, among, quoted
+from knaplab.formats.cells.markup import Cell
 from knaplab.formats.options import Options
-from knaplab.formats.spreadsheets.markup import Cell
-from knaplab.formats.table import words
-from knaplab.formats.table.cells.grid import Grid, among, quoted
-from knaplab.formats.table.reserved import is_reserved_title
+from knaplab.formats.table.vocabulary import column_words, words
+from knaplab.formats.table.vocabulary.reserved import is_reserved_title
 from knaplab.model.errors import InputError, unknown
 from knaplab.model.messages import Remedy, give
 from knaplab.model.problem import Bools, Ints
@@ -38,8 +38,8 @@ class Column:
     @cached_property
     def kind(self) -> str | None:
         if not self.heading and self.is_first:
-            return words.IDENTIFIER  # the index of a saved frame, or names
-        return words.kind_of(self.keywords)
+            return column_words.IDENTIFIER  # the index of a saved frame, or names
+        return column_words.kind_of(self.keywords)
 
     @property
     def is_first(self) -> bool:

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
+from knaplab.formats.cells.grid import Grid, quoted
+from knaplab.formats.cells.workbook import names_rules, workbook_grids
 from knaplab.formats.decoding import stem_of
 from knaplab.formats.options import Options
-from knaplab.formats.table.cells.grid import Grid, quoted
-from knaplab.formats.table.cells.workbook import names_rules, workbook_grids
 from knaplab.formats.table.interpret import interpret
 from knaplab.formats.table.layout import find_layout
 from knaplab.formats.table.table import AS_RULE

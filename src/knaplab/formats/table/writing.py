@@ -6,18 +6,18 @@ from collections import Counter
 import numpy as np
 import polars as pl
 
+from knaplab.formats.cells.grid import Grid
+from knaplab.formats.cells.series import texts_of
+from knaplab.formats.cells.texts import PADDING
 from knaplab.formats.options import Options
 from knaplab.formats.sheets import Cells, decimal_texts, number_cells, text_cells
-from knaplab.formats.table import words
 from knaplab.formats.table.building.amounts import FLOAT_LIKE
-from knaplab.formats.table.cells.grid import Grid
-from knaplab.formats.table.cells.series import texts_of
-from knaplab.formats.table.cells.texts import PADDING
 from knaplab.formats.table.interpret import interpret
-from knaplab.formats.table.reserved import ROW_WORDS, is_reserved_name, is_reserved_title
 from knaplab.formats.table.roles.counts import COUNT, PER_GROUP
 from knaplab.formats.table.roles.sentences import EXACT, NEGATIVES
 from knaplab.formats.table.roles.totals import NOISE, outer_sums
+from knaplab.formats.table.vocabulary import cell_words, words
+from knaplab.formats.table.vocabulary.reserved import ROW_WORDS, is_reserved_name, is_reserved_title
 from knaplab.model.errors import InputError
 from knaplab.model.instance import Instance
 from knaplab.model.limits import NO_CAPACITY, UNLIMITED_COPIES
@@ -152,7 +152,7 @@ def _rules(instance: Instance, labels: dict[str, str]) -> list[Cells]:
 
 def _group_labels(instance: Instance) -> dict[str, str]:
     """Labels that stay whole and apart on reading, where `A` and `a` are one group."""
-    taken = {"", *words.NO_GROUP}
+    taken = {"", *cell_words.NO_GROUP}
     labels = {}
     for number, group in enumerate(instance.per_group, 1):
         label = " ".join(group.strip(PADDING)[:LONGEST_LABEL].split())

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from knaplab.formats.table.cells.grid import quoted
-from knaplab.formats.table.cells.numerals import MARK_NAMES, Numerals, digits_of, form_of, scan
-from knaplab.formats.table.cells.texts import Texts
+from knaplab.formats.cells.grid import quoted
+from knaplab.formats.cells.numerals import MARK_NAMES, Numerals, digits_of, form_of, scan
+from knaplab.formats.cells.texts import Texts
 from knaplab.formats.table.roles.roles import Limit, Roles
 from knaplab.formats.table.table import Column, Table
 from knaplab.model.errors import InputError

@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 
 from knaplab.formats.options import Span, counts_of_groups
-from knaplab.formats.table import words
 from knaplab.formats.table.building import amounts, links, rounding, rules
 from knaplab.formats.table.building.amounts import Written
-from knaplab.formats.table.comparisons import LEAST, MOST
 from knaplab.formats.table.roles.directory import Directory, without_apostrophe
 from knaplab.formats.table.roles.roles import Roles
 from knaplab.formats.table.table import Column, Table
+from knaplab.formats.table.vocabulary import column_words, words
+from knaplab.formats.table.vocabulary.comparisons import LEAST, MOST
 from knaplab.model.errors import InputError
 from knaplab.model.instance import Instance
 from knaplab.model.numbers import Decimals
@@ -36,7 +36,7 @@ class Figures:
             for column in roles.amounts
         }
         cells = {column: (rows, list(limits.values())) for column, limits in stated.items()}
-        self.quantity = next(iter(roles.with_rule(words.QUANTITY)), None)
+        self.quantity = next(iter(roles.with_rule(column_words.QUANTITY)), None)
         if self.quantity:
             self.endless = rules.unlimited_rows(self.quantity, rows)
             cells[self.quantity] = (rows[~self.endless], [])
@@ -132,12 +132,12 @@ def _rules(table: Table, roles: Roles, directory: Directory) -> dict[str, Any]:
     for column, kind in sorted(roles.rules.items(), key=lambda rule: rule[0].index):
         chosen = column in table.all_named(kind)
         kind = kind if chosen else links.settled_kind(table, directory, column, kind)
-        if kind in words.LINKS:
+        if kind in column_words.LINKS:
             found = links.read_links(table, directory, column, kind)
-            pairs["conflicts" if kind == words.CONFLICTS else "requires"] += found
-        elif kind == words.GROUP:
+            pairs["conflicts" if kind == column_words.CONFLICTS else "requires"] += found
+        elif kind == column_words.GROUP:
             groupings[column] = rules.read_groups(table, column, chosen)
-        elif kind != words.QUANTITY:
+        elif kind != column_words.QUANTITY:
             wanted, unwanted = rules.read_marks(table, column, kind)
             required, excluded = required | wanted, excluded | unwanted
     return {"required": required, "excluded": excluded, **pairs, **_groups(table, groupings)}

@@ -2,10 +2,10 @@
 
 from collections import Counter
 
-from knaplab.formats.table import words
-from knaplab.formats.table.cells.grid import quoted
+from knaplab.formats.cells.grid import quoted
 from knaplab.formats.table.roles.directory import Directory, offers_choice
 from knaplab.formats.table.table import Column, Table
+from knaplab.formats.table.vocabulary import cell_words, column_words, words
 from knaplab.model.errors import InputError, unknown
 from knaplab.model.messages import give
 
@@ -16,8 +16,8 @@ MOST_COMPARED = 20_000  # names, in search of the nearest
 def settled_kind(table: Table, directory: Directory, column: Column, kind: str) -> str:
     """`Exclude` and `Mutually exclusive` may head marks, labels or the names of other items."""
     plain = words.title_key(column.heading) in ("group", "groups")
-    sparse = kind == words.GROUP and not plain and not column.filled[table.rows].all()
-    if kind not in (words.EXCLUDED, words.EXCLUSIVE) and not sparse:
+    sparse = kind == column_words.GROUP and not plain and not column.filled[table.rows].all()
+    if kind not in (column_words.EXCLUDED, column_words.EXCLUSIVE) and not sparse:
         return kind
     texts = column.labels(table.rows)
     cells = [text for text in dict.fromkeys(texts) if text]
@@ -33,18 +33,18 @@ def settled_kind(table: Table, directory: Directory, column: Column, kind: str) 
         ):
             raise _groups_or_names(column)
         return kind
-    unmarked = words.GROUP if kind == words.EXCLUSIVE else kind
-    marks = all(words.answer(cell) is not None or words.rule_of(cell) for cell in cells)
-    if marks and (kind == words.EXCLUDED or len(cells) != 1 or texts.count(cells[0]) > 1):
+    unmarked = column_words.GROUP if kind == column_words.EXCLUSIVE else kind
+    marks = all(cell_words.answer(cell) is not None or column_words.rule_of(cell) for cell in cells)
+    if marks and (kind == column_words.EXCLUDED or len(cells) != 1 or texts.count(cells[0]) > 1):
         return unmarked
     names = {cell: directory.split(cell, either=True) for cell in cells}
     known = [cell for cell in cells if any(map(directory.items, names[cell]))]
-    if kind == words.EXCLUDED:
-        return words.CONFLICTS if known else kind
+    if kind == column_words.EXCLUDED:
+        return column_words.CONFLICTS if known else kind
     if not known:
         uses = Counter(words.folded(name) for text in texts for name in names.get(text, ()))
         # If no label is shared, these are no groups, but names that are misspelt.
-        return words.CONFLICTS if uses and max(uses.values()) == 1 else words.GROUP
+        return column_words.CONFLICTS if uses and max(uses.values()) == 1 else column_words.GROUP
     pairs = {
         (item, other)
         for item, text in enumerate(texts)
@@ -54,11 +54,11 @@ def settled_kind(table: Table, directory: Directory, column: Column, kind: str) 
     sizes = Counter(text for text in texts if names.get(text))
     mutual = all((other, item) in pairs for item, other in pairs)
     if mutual and any(item != other for item, other in pairs):
-        return words.CONFLICTS
+        return column_words.CONFLICTS
     if min(sizes.values()) == 1 and all(item != other for item, other in pairs):
-        return words.CONFLICTS
+        return column_words.CONFLICTS
     if all(texts[other] == texts[item] for item, other in pairs):
-        return words.GROUP  # each is called after one of its items
+        return column_words.GROUP  # each is called after one of its items
     raise _groups_or_names(column)
 
 
@@ -73,16 +73,18 @@ def read_links(table: Table, directory: Directory, column: Column, kind: str) ->
     named: dict[str, list[int]] = {"": []}
     for item, text in enumerate(texts):
         if text not in named:
-            names = directory.split(text, either=kind == words.CONFLICTS)
+            names = directory.split(text, either=kind == column_words.CONFLICTS)
             named[text] = [_item(table, directory, column, item, name, kind) for name in names]
         if named[text] == [item] and texts.count(text) == 1:
             ways = "correct it", column.give("ignore")
             raise column.error("is this item itself", *ways, row=table.rows[item])
         pairs += [(item, other) for other in named[text] if other != item]
     reverse = [(other, item) for item, other in pairs]
-    pairs = {words.NEEDED_BY: reverse, words.TOGETHER: pairs + reverse}.get(kind, pairs)
-    count = len({frozenset(pair) if kind == words.CONFLICTS else pair for pair in pairs})
-    what = "Conflicts" if kind == words.CONFLICTS else "Dependencies"
+    pairs = {column_words.NEEDED_BY: reverse, column_words.TOGETHER: pairs + reverse}.get(
+        kind, pairs
+    )
+    count = len({frozenset(pair) if kind == column_words.CONFLICTS else pair for pair in pairs})
+    what = "Conflicts" if kind == column_words.CONFLICTS else "Dependencies"
     table.notes.append(f"{what}: {quoted(column.title)} states {count:,}")
     return pairs
 
@@ -112,5 +114,7 @@ def _item(
         raise InputError(cause, give("names", "COLUMN"), ignore)
     if len(choices) > MOST_COMPARED:
         choices = [text for text in choices if text[:2] == name[:2]][:MOST_COMPARED] or choices[:1]
-    labels = [column.give("group", "if it holds labels of groups")] * (kind == words.CONFLICTS)
+    labels = [column.give("group", "if it holds labels of groups")] * (
+        kind == column_words.CONFLICTS
+    )
     raise InputError(f"{place}: {unknown('item', name, choices)}", "correct it", ignore, *labels)

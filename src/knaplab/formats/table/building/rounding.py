@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from knaplab.formats.cells.grid import quoted
 from knaplab.formats.table.building.amounts import Written
-from knaplab.formats.table.cells.grid import quoted
 from knaplab.formats.table.table import Column
 from knaplab.model.limits import MAX_PLACES, MAX_TOTAL
 from knaplab.model.numbers import FLOAT_DIGITS, Decimals, to_decimal, too_large

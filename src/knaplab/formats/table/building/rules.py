@@ -6,18 +6,27 @@ from typing import Any
 
 import numpy as np
 
+from knaplab.formats.cells.grid import quoted
 from knaplab.formats.options import Span, span
-from knaplab.formats.table import comparisons, words
 from knaplab.formats.table.building.amounts import Written
-from knaplab.formats.table.cells.grid import quoted
-from knaplab.formats.table.reserved import is_formula
 from knaplab.formats.table.table import Column, Table
+from knaplab.formats.table.vocabulary import (
+    cell_words,
+    column_words,
+    comparisons,
+    title_limits,
+    words,
+)
+from knaplab.formats.table.vocabulary.reserved import is_formula
 from knaplab.model.limits import UNLIMITED_COPIES
 from knaplab.model.messages import give
 from knaplab.model.problem import Bools, Ints
 
 MOST_GROUPS_LISTED = 8
-_OPTIONAL = [*words.NOTHING, *words.listed("should, could, should have, could have, nice to have")]
+_OPTIONAL = [
+    *cell_words.NOTHING,
+    *words.listed("should, could, should have, could have, nice to have"),
+]
 _INCLUDED = words.listed("include, included, in, keep, ok")
 Groups = list[tuple[str, ...]]
 
@@ -26,40 +35,44 @@ def read_marks(table: Table, column: Column, kind: str) -> tuple[Bools, Bools]:
     """The items that a column requires and excludes. Its cells may say so in their own words."""
     texts = column.labels(table.rows)
     distinct = dict.fromkeys(texts)
-    own = {text: words.rule_of(text) for text in distinct if words.answer(text) is None}
-    own |= {text: words.EXCLUDED for text in own if words.calls_off(text)}
-    worded = not words.rule_of(column.keywords) and bool(
-        {words.REQUIRED, words.EXCLUDED} & {*own.values()}
+    own = {text: column_words.rule_of(text) for text in distinct if cell_words.answer(text) is None}
+    own |= {text: column_words.EXCLUDED for text in own if cell_words.calls_off(text)}
+    worded = not column_words.rule_of(column.keywords) and bool(
+        {column_words.REQUIRED, column_words.EXCLUDED} & {*own.values()}
     )
     meanings: dict[str, str | None] = {}
     for text in distinct:
-        answer, said = words.answer(text), own.get(text)
-        if said in (words.REQUIRED, words.EXCLUDED):
+        answer, said = cell_words.answer(text), own.get(text)
+        if said in (column_words.REQUIRED, column_words.EXCLUDED):
             meanings[text] = said
-        elif kind == words.ALLOWED and (answer is not None or said == kind):
-            meanings[text] = words.EXCLUDED if answer is False and text else None
+        elif kind == column_words.ALLOWED and (answer is not None or said == kind):
+            meanings[text] = column_words.EXCLUDED if answer is False and text else None
         elif answer is not None:
             meanings[text] = kind if answer else None
-        elif words.folded(text) in _OPTIONAL + _INCLUDED * (kind != words.REQUIRED):
+        elif words.folded(text) in _OPTIONAL + _INCLUDED * (kind != column_words.REQUIRED):
             meanings[text] = None
-        elif worded and words.STATUSES.isdisjoint(words.words_of(text)):
+        elif worded and cell_words.STATUSES.isdisjoint(words.words_of(text)):
             meanings[text] = None  # `draft`, beside `mandatory`
         else:
-            other = [column.give("requires", "if it names items")] * (kind == words.REQUIRED)
+            other = [column.give("requires", "if it names items")] * (kind == column_words.REQUIRED)
             row, ignore = table.rows[texts.index(text)], column.give("ignore")
             raise column.error("is neither yes nor no", "correct it", ignore, *other, row=row)
-    only_ticks = len(distinct) > 1 and words.EXCLUDED not in meanings.values()
-    if kind == words.ALLOWED and only_ticks:
-        meanings[""] = words.EXCLUDED
+    only_ticks = len(distinct) > 1 and column_words.EXCLUDED not in meanings.values()
+    if kind == column_words.ALLOWED and only_ticks:
+        meanings[""] = column_words.EXCLUDED
     required, excluded = (
         np.array([meanings[text] == rule for text in texts])
-        for rule in (words.REQUIRED, words.EXCLUDED)
+        for rule in (column_words.REQUIRED, column_words.EXCLUDED)
     )
     for what, marked, rule in (
-        ("Required", required, words.REQUIRED),
-        ("Excluded", excluded, words.EXCLUDED),
+        ("Required", required, column_words.REQUIRED),
+        ("Excluded", excluded, column_words.EXCLUDED),
     ):
-        if marked.any() or rule == kind or (rule == words.EXCLUDED and kind == words.ALLOWED):
+        if (
+            marked.any()
+            or rule == kind
+            or (rule == column_words.EXCLUDED and kind == column_words.ALLOWED)
+        ):
             table.notes.append(f"{what} items: {quoted(column.title)} marks {marked.sum():,}")
     return required, excluded
 
@@ -68,12 +81,16 @@ def read_groups(table: Table, column: Column, chosen: bool) -> Groups:
     """Labels that differ only as typing does are one group, under the first spelling."""
     texts = column.labels(table.rows)
     cells = [text for text in dict.fromkeys(texts) if text]
-    nothing = set(words.NO_GROUP)
-    if column.kind != words.GROUP and all(words.answer(text) is not None for text in cells):
+    nothing = set(cell_words.NO_GROUP)
+    if column.kind != column_words.GROUP and all(
+        cell_words.answer(text) is not None for text in cells
+    ):
         # A column of ticks is one group.
-        return _noted(table, column, [(column.title,) * bool(words.answer(text)) for text in texts])
-    if column.kind != words.GROUP and not chosen:
-        nothing |= {*words.NOTHING, *words.NO} - {"n"}
+        return _noted(
+            table, column, [(column.title,) * bool(cell_words.answer(text)) for text in texts]
+        )
+    if column.kind != column_words.GROUP and not chosen:
+        nothing |= {*cell_words.NOTHING, *cell_words.NO} - {"n"}
     lists = _lists(table, column, texts, cells, chosen)
     spellings: dict[str, str] = dict.fromkeys(nothing, "")
     groups: dict[str, tuple[str, ...]] = {"": ()}
@@ -154,7 +171,7 @@ def _noted(table: Table, column: Column, groups: Groups) -> Groups:
 
 def title_count(table: Table, column: Column) -> Span | None:
     """How many items of each group a title such as `Exactly one of` asks for."""
-    counts = comparisons.title_counts(column.keywords)
+    counts = title_limits.title_counts(column.keywords)
     firm = [(side, number) for side, number in counts if side != comparisons.OPEN]
     if counts and not firm and None not in table.options.per_group:
         number = counts[0][1]
@@ -171,7 +188,7 @@ def title_count(table: Table, column: Column) -> Span | None:
 def unlimited_rows(column: Column, rows: Ints) -> Bools:
     found = column.filled[rows] & ~column.numeric[rows]
     texts = column.texts(rows[found])
-    endless = {text: words.unaccented(text) in words.UNLIMITED for text in set(texts)}
+    endless = {text: words.unaccented(text) in cell_words.UNLIMITED for text in set(texts)}
     found[found] = [endless[text] for text in texts]
     return np.asarray(found)
 

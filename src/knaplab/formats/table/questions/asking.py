@@ -6,10 +6,8 @@ from itertools import islice
 
 import numpy as np
 
-from knaplab.formats.table import words
+from knaplab.formats.cells.grid import quoted
 from knaplab.formats.table.building.instance import Figures
-from knaplab.formats.table.cells.grid import quoted
-from knaplab.formats.table.comparisons import LEAST, MOST
 from knaplab.formats.table.questions.columns import UnusedColumn
 from knaplab.formats.table.questions.lines import Lines
 from knaplab.formats.table.questions.markup import about_markup
@@ -17,6 +15,8 @@ from knaplab.formats.table.roles.columns import identifies
 from knaplab.formats.table.roles.directory import Directory
 from knaplab.formats.table.roles.roles import Labels, Roles
 from knaplab.formats.table.table import Column, Table
+from knaplab.formats.table.vocabulary import column_words
+from knaplab.formats.table.vocabulary.comparisons import LEAST, MOST
 from knaplab.model.instance import Instance
 from knaplab.model.messages import give
 from knaplab.model.questions import Question, Unread
@@ -62,7 +62,9 @@ def unread(
 
 def _completes_names(table: Table, roles: Roles, column: Column, texts: list[str]) -> bool:
     """As `Option` does, with `replace` and `repair` for each project."""
-    names = roles.names.labels(table.rows) if roles.names and column.kind == words.NAMES else []
+    names = (
+        roles.names.labels(table.rows) if roles.names and column.kind == column_words.NAMES else []
+    )
     return len(set(names)) < len(set(zip(names, texts, strict=False))) == len(texts)
 
 

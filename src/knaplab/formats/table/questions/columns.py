@@ -4,12 +4,12 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from knaplab.formats.table import comparisons, words
-from knaplab.formats.table.cells.grid import quoted
+from knaplab.formats.cells.grid import quoted
 from knaplab.formats.table.questions.texts import numbers_in, reads_as_rule
 from knaplab.formats.table.roles.columns import SAMPLE, identifies
 from knaplab.formats.table.roles.directory import Directory
 from knaplab.formats.table.table import Column, Table
+from knaplab.formats.table.vocabulary import cell_words, column_words, title_limits, words
 from knaplab.model.messages import Remedy, give
 from knaplab.model.questions import Question
 from knaplab.model.wording import listed
@@ -27,11 +27,11 @@ class UnusedColumn:
     def __init__(self, table: Table, directory: Directory, column: Column, texts: list[str]):
         self._table, self._column, self._texts = table, column, texts
         self._directory, self._counts = directory.without(column), Counter(texts)
-        for blank in ("", *words.NO_GROUP, "N/A", "None"):
+        for blank in ("", *cell_words.NO_GROUP, "N/A", "None"):
             del self._counts[blank]
         self._filled, self._dense = self._counts.total(), self._counts.total() == len(texts)
         self._sample = list(self._counts)[:: len(self._counts) // MOST_TRIED + 1]
-        self._ticks = all(words.answer(text) is not None for text in self._sample)
+        self._ticks = all(cell_words.answer(text) is not None for text in self._sample)
 
     def question(self) -> Question | None:
         for seen, ways in self._findings() if self._filled else ():
@@ -67,10 +67,17 @@ class UnusedColumn:
 
     def _marks(self, text: str = "") -> list[Remedy]:
         """Flags where they can read the cells, and otherwise rules about the rarest value."""
-        column, counts, marks = self._column, self._counts, (words.REQUIRED, words.EXCLUDED)
-        if any(words.unaccented(cell) in words.UNLIMITED for cell in self._sample):
+        column, counts, marks = (
+            self._column,
+            self._counts,
+            (column_words.REQUIRED, column_words.EXCLUDED),
+        )
+        if any(words.unaccented(cell) in cell_words.UNLIMITED for cell in self._sample):
             return [column.give("quantity", "if it is a number of copies")]
-        worded = any(words.rule_of(cell) in marks or words.calls_off(cell) for cell in self._sample)
+        worded = any(
+            column_words.rule_of(cell) in marks or cell_words.calls_off(cell)
+            for cell in self._sample
+        )
         if not text and len(counts) > 1:
             text = counts.most_common()[-1][0]
         cell = " ".join(text.split()).replace('"', '""')
@@ -107,16 +114,18 @@ class UnusedColumn:
     def _has_title_of_rule(self) -> bool:
         title, said = self._column.keywords, words.words_of(self._column.keywords)
         # A `Product group` for every item is a category, and `Required by` may head dates.
-        harmless = {None, words.QUANTITY, words.GROUP if self._dense else None}
-        ruling = words.rule_of(title) or set(map(words.rule_of, said)) - harmless
+        harmless = {None, column_words.QUANTITY, column_words.GROUP if self._dense else None}
+        ruling = column_words.rule_of(title) or set(map(column_words.rule_of, said)) - harmless
         dated = all(re.search(r"\d\d", text) and not numbers_in(text) for text in self._sample)
-        nouns = comparisons.title_counts(title) or _RULE_NOUNS.search(" ".join(said))
+        nouns = title_limits.title_counts(title) or _RULE_NOUNS.search(" ".join(said))
         return bool(ruling or nouns) and not dated
 
     def _remark(self) -> str | None:
         """In a column that is mostly full, a cell that is unlike a name or a category."""
         distinct, texts = list(self._counts), self._texts
-        worded = words.mentioning(distinct, words.STATUSES) if len(distinct) > MOST_TRIED else []
+        worded = (
+            words.mentioning(distinct, cell_words.STATUSES) if len(distinct) > MOST_TRIED else []
+        )
         tried = self._sample + [distinct[at] for at in worded[:SAMPLE]]
         numbered = [text for text in tried if " " in text and _NUMBERED.search(text)]
         odd = numbered if 2 * len(numbered) < len(tried) or len(tried) == 1 else []

@@ -4,15 +4,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from knaplab.formats.table import comparisons, words
-from knaplab.formats.table.cells.grid import among, quoted
-from knaplab.formats.table.cells.numerals import digits_of, is_number
+from knaplab.formats.cells.grid import among, quoted
+from knaplab.formats.cells.numerals import digits_of, is_number
 from knaplab.formats.table.questions.texts import numbers_in, reads_as_limit, reads_as_rule
-from knaplab.formats.table.reserved import names_a_sum
 from knaplab.formats.table.roles.directory import Directory
 from knaplab.formats.table.roles.limit_rows import is_blank
 from knaplab.formats.table.roles.roles import Labels, Roles
 from knaplab.formats.table.table import AS_RULE, LONGEST_LINE, Column, Table
+from knaplab.formats.table.vocabulary import column_words, comparisons, sum_words, words
+from knaplab.formats.table.vocabulary.reserved import names_a_sum
 from knaplab.model.messages import Remedy
 from knaplab.model.questions import Question
 
@@ -68,10 +68,13 @@ class Lines:
         cells = [cell for cell in cells if cell]
         texts = [c for c in cells if not is_number(c) and words.folded(c) not in self._titles]
         label = "".join(texts[:1])
-        if names_a_sum(label) and (what or words.USED.intersection(words.words_of(label))):
+        if names_a_sum(label) and (what or sum_words.USED.intersection(words.words_of(label))):
             cells, what = texts, ""  # what a spreadsheet's own solver has chosen
         said = comparisons.wording(label) if len(texts) > 1 else None
-        linking = any(words.rule_of(text) in (*words.LINKS, words.EXCLUSIVE) for text in texts)
+        linking = any(
+            column_words.rule_of(text) in (*column_words.LINKS, column_words.EXCLUSIVE)
+            for text in texts
+        )
         worded = any(reads_as_rule(text) or reads_as_limit(text) for text in texts)
         ruling = worded or linking or bool(said and said.is_plain())
         if what := self._holds(cells) or "the words of a rule" * ruling or what:
@@ -86,7 +89,7 @@ class Lines:
             for n in ([cell] if is_number(cell) and cells[1:] else numbers_in(cell))
         ]
         label = "".join(cells[:1]).partition(":")[0]
-        summary = words.mentions_total(label) or words.title_key(label) == "count"
+        summary = sum_words.mentions_total(label) or words.title_key(label) == "count"
         if any(not (summary and is_number(n) and _significant(n) in self._sums) for n in numbers):
             return "a number"
         texts = (cell for cell in cells if not is_number(cell))

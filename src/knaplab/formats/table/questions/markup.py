@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from knaplab.formats.table import words
-from knaplab.formats.table.cells.grid import among, quoted
+from knaplab.formats.cells.grid import among, quoted
 from knaplab.formats.table.roles.roles import Roles
 from knaplab.formats.table.table import LONGEST_LINE, Table, describe
+from knaplab.formats.table.vocabulary import column_words
 from knaplab.model.problem import Bools
 from knaplab.model.questions import Question
 
@@ -40,7 +40,7 @@ def about_markup(table: Table, roles: Roles, decided: Bools) -> Iterator[Questio
         if text.strip() and row not in table.skipped and index not in passed:
             seen = f"its comment {quoted(text, LONGEST_LINE)} is not used"
             yield from table.about_cell("comment", (index, row), seen)
-    numbers = {column.index for column in (*roles.amounts, *roles.with_rule(words.QUANTITY))}
+    numbers = {column.index for column in (*roles.amounts, *roles.with_rule(column_words.QUANTITY))}
     for left, top, _, bottom in markup.merged:
         if left in numbers and top < bottom and among(table.rows, [top, bottom]).sum() == 2:
             seen = "merged over several items, but its number counts for the first only"

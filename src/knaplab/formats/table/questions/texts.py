@@ -2,8 +2,14 @@
 
 import re
 
-from knaplab.formats.table import comparisons, words
-from knaplab.formats.table.cells.error_values import has_error
+from knaplab.formats.cells.error_values import has_error
+from knaplab.formats.table.vocabulary import (
+    cell_words,
+    column_words,
+    comparisons,
+    title_limits,
+    words,
+)
 
 _DATE_OR_TIME = re.compile(
     r"\d{1,4}([-/.])\d{1,2}\1\d{2,4}(?:T[\d:.Z]+)?|\b\d\d?:\d\d(?::\d\d)?\b|"
@@ -27,12 +33,14 @@ def numbers_in(text: str) -> list[str]:
 def reads_as_rule(text: str) -> bool:
     """Whether it has the words that are obeyed in a column of rules, such as `Cancelled`."""
     said = words.words_of(text)
-    opens = (words.STATUSES - {"not"}).intersection(said[:1]) or said[:2] == ["do", "not"]
-    if opens or words.calls_off(text):
+    opens = (cell_words.STATUSES - {"not"}).intersection(said[:1]) or said[:2] == ["do", "not"]
+    if opens or cell_words.calls_off(text):
         return True
     phrases = (" ".join(said[at : at + n]) for n in (2, 3) for at in range(len(said) - n + 1))
-    grouping = {words.GROUP, words.EXCLUSIVE}.intersection(map(words.rule_of, phrases))
-    return bool(grouping) or words.unaccented(text) in set(words.UNLIMITED) - {"any"}
+    grouping = {column_words.GROUP, column_words.EXCLUSIVE}.intersection(
+        map(column_words.rule_of, phrases)
+    )
+    return bool(grouping) or words.unaccented(text) in set(cell_words.UNLIMITED) - {"any"}
 
 
 def reads_as_limit(text: str) -> bool:
@@ -40,4 +48,4 @@ def reads_as_limit(text: str) -> bool:
     said = comparisons.wording(text) if words.words_of(text)[-1:] != ["min"] else None
     firm = said and said.firm and (said.rest or said.side != comparisons.MOST)
     sign = comparisons.sign_of(text) and not text[0].isalpha()
-    return bool(firm or sign or comparisons.title_counts(text) or comparisons.minimizes(text))
+    return bool(firm or sign or title_limits.title_counts(text) or comparisons.minimizes(text))

@@ -4,17 +4,31 @@ import re
 
 import numpy as np
 
-from knaplab.formats.table import words
-from knaplab.formats.table.cells.grid import quoted
-from knaplab.formats.table.comparisons import LEAST, MOST
+from knaplab.formats.cells.grid import quoted
 from knaplab.formats.table.roles.roles import Roles
 from knaplab.formats.table.table import Column, Table
-from knaplab.formats.table.words import GROUP, IDENTIFIER, NAMES, PROFIT, QUANTITY, REQUIRED
+from knaplab.formats.table.vocabulary import cell_words, column_words, words
+from knaplab.formats.table.vocabulary.column_words import (
+    GROUP,
+    IDENTIFIER,
+    NAMES,
+    PROFIT,
+    QUANTITY,
+    REQUIRED,
+)
+from knaplab.formats.table.vocabulary.comparisons import LEAST, MOST
 from knaplab.model.errors import InputError
 from knaplab.model.messages import Remedy, give
 from knaplab.model.problem import Ints
 
-RULE_OPTIONS = (REQUIRED, words.EXCLUDED, GROUP, QUANTITY, words.REQUIRES, words.CONFLICTS)
+RULE_OPTIONS = (
+    REQUIRED,
+    column_words.EXCLUDED,
+    GROUP,
+    QUANTITY,
+    column_words.REQUIRES,
+    column_words.CONFLICTS,
+)
 FEWEST_NUMBERED = 5
 SAMPLE = 1000  # cells enough to tell what a column of texts holds
 # Titles of quantities if a cell says `unlimited`; with numbers alone they may be resources.
@@ -25,7 +39,10 @@ _NEGATION = re.compile(
 )
 # In brackets after the title of a rule, these make it another rule than the one given here.
 _ALTERING = {
-    words.REQUIRES: (words.spaced("any one either or not"), "an item needs all that it names"),
+    column_words.REQUIRES: (
+        words.spaced("any one either or not"),
+        "an item needs all that it names",
+    ),
     GROUP: (words.spaced("all together bundle"), "it marks alternatives"),
     QUANTITY: (words.spaced("min minimum least exact exactly fixed required"), "it is the most"),
 }
@@ -62,7 +79,7 @@ def assign_roles(table: Table) -> Roles:
     items = table.rows[profit.numeric[table.rows]]
     for column in list(table.unassigned):
         kind = _rule(column, items)
-        kind = None if table.is_data(column) and not words.rule_of(column.keywords) else kind
+        kind = None if table.is_data(column) and not column_words.rule_of(column.keywords) else kind
         if kind and not (kind in (GROUP, QUANTITY) and table.all_named(kind)):
             rules[table.take(column)] = kind
     roles = Roles(profit, chosen.get(NAMES) or _names(table, items), rules, given)
@@ -80,10 +97,12 @@ def _check_brackets(column: Column, kind: str) -> None:
     """`Depends on (any)` and `Required (not)` are not the rules that their first words name."""
     notes = " ".join(re.findall(r"[(\[](.*?)[)\]]", column.keywords))
     said = words.words_of(re.sub(r"(?i)if any|one or more|names? or ids?", "", notes))
-    if kind in (REQUIRED, words.EXCLUDED, words.ALLOWED) and _NEGATION.fullmatch(" ".join(said)):
+    if kind in (REQUIRED, column_words.EXCLUDED, column_words.ALLOWED) and _NEGATION.fullmatch(
+        " ".join(said)
+    ):
         ways = [
             column.give(REQUIRED, "if it marks items that must be chosen"),
-            column.give(words.EXCLUDED, "if they must not"),
+            column.give(column_words.EXCLUDED, "if they must not"),
         ]
     elif kind in _ALTERING and _ALTERING[kind][0].intersection(said):
         ways = [column.give(kind, f"if {_ALTERING[kind][1]}")]
@@ -95,7 +114,7 @@ def _check_brackets(column: Column, kind: str) -> None:
 def _profit(table: Table, limited: list[Column]) -> Column:
     for columns in (table.unassigned, limited):
         numeric = [column for column in columns if column.numeric[table.rows].any()]
-        ranks = [words.profit_rank(column.keywords) for column in numeric]
+        ranks = [column_words.profit_rank(column.keywords) for column in numeric]
         best = max([1, *ranks])
         if found := [column for column, rank in zip(numeric, ranks, strict=True) if rank == best]:
             _check_single(found, PROFIT)
@@ -104,20 +123,20 @@ def _profit(table: Table, limited: list[Column]) -> Column:
 
 
 def _rule(column: Column, items: Ints) -> str | None:
-    kind = words.rule_of(column.keywords)
-    if kind == words.NEEDED_BY and all(map(_FULL_DATE.search, sample(column, items))):
+    kind = column_words.rule_of(column.keywords)
+    if kind == column_words.NEEDED_BY and all(map(_FULL_DATE.search, sample(column, items))):
         return None  # `Required by` may head deadlines
     key = words.title_key(column.keywords)
     if (
         not kind
         and key in _STOCKS
-        and any(words.unaccented(c) in words.UNLIMITED for c in sample(column, items))
+        and any(words.unaccented(c) in cell_words.UNLIMITED for c in sample(column, items))
     ):
         return QUANTITY
     if not kind and key in ("available", "availability"):
-        answers = {words.answer(cell) for cell in sample(column, items)}
+        answers = {cell_words.answer(cell) for cell in sample(column, items)}
         ticks = answers and None not in answers and not column.numeric[items].any()
-        return words.ALLOWED if ticks else None
+        return column_words.ALLOWED if ticks else None
     return kind
 
 
@@ -138,7 +157,9 @@ def _names(table: Table, rows: Ints) -> Column | None:
             return None
         textual = not column.mostly_numbers(rows)
         if column.kind == NAMES:
-            return words.TITLES[NAMES].index(words.title_key(column.heading)) + 100 * (not textual)
+            return column_words.TITLES[NAMES].index(words.title_key(column.heading)) + 100 * (
+                not textual
+            )
         if column.kind == IDENTIFIER:
             return 200 if textual and not column.heading else 300
         if not textual:  # items that run across are often headed 1, 2, 3
@@ -210,7 +231,7 @@ def _has_worded_limit(table: Table, roles: Roles, column: Column) -> bool:
 
 
 def identifies(column: Column) -> bool:
-    return column.kind in (IDENTIFIER, NAMES) or words.may_identify(column.keywords)
+    return column.kind in (IDENTIFIER, NAMES) or column_words.may_identify(column.keywords)
 
 
 def _check_double_meanings(table: Table, roles: Roles) -> None:
@@ -238,15 +259,18 @@ def _check_double_meanings(table: Table, roles: Roles) -> None:
     through = np.sort(np.append(table.rows, np.array(roles.limit_rows, int)))
     for column in filter(has_limit, filter(None, [guessed_names, *table.unassigned])):
         if column is guessed_names or identifies(column):
-            doubtful = not (words.says_id(column.heading) or _counts(column, through))
+            doubtful = not (column_words.says_id(column.heading) or _counts(column, through))
         else:
             leads = column.is_first and len(table.rows) >= FEWEST_NUMBERED
             doubtful = leads and _counts(column, through)
         if doubtful:
             raise _resource_or(column, "an ID", column.give("ignore"))
-        if words.is_ordinal(column.keywords):
+        if column_words.is_ordinal(column.keywords):
             raise _resource_or(column, "a year or a rank", column.give("ignore"))
-        if is_ticked(column, table.rows) and words.title_key(column.heading) in words.DECISIONS:
+        if (
+            is_ticked(column, table.rows)
+            and words.title_key(column.heading) in column_words.DECISIONS
+        ):
             count = give("count", "N", "with it for a number of items")
             raise _resource_or(column, "the choice of items", column.give("ignore"), count)
     if roles.profit.numeric[roles.limit_rows].any():  # the empty cells have been filled with 0
@@ -258,10 +282,10 @@ def _check_double_meanings(table: Table, roles: Roles) -> None:
 
 def is_ticked(column: Column, rows: Ints) -> bool:
     """Whether it is the column of 0 and 1 that a spreadsheet's solver fills in."""
-    if not words.is_decision(column.keywords):
+    if not column_words.is_decision(column.keywords):
         return False
     cells = sample(column, rows[:-1])  # the last may be their sum
-    return bool(cells) and all(words.answer(cell) is not None for cell in cells)
+    return bool(cells) and all(cell_words.answer(cell) is not None for cell in cells)
 
 
 def _counts(column: Column, rows: Ints) -> bool:

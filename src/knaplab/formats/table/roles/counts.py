@@ -3,12 +3,12 @@
 import re
 from dataclasses import replace
 
+from knaplab.formats.cells.grid import quoted
 from knaplab.formats.options import Span, span
-from knaplab.formats.table import comparisons, words
-from knaplab.formats.table.cells.grid import quoted
-from knaplab.formats.table.comparisons import EXACTLY, LEAST, MOST
 from knaplab.formats.table.roles.roles import Roles, Stated
 from knaplab.formats.table.table import Table
+from knaplab.formats.table.vocabulary import column_words, comparisons, words
+from knaplab.formats.table.vocabulary.comparisons import EXACTLY, LEAST, MOST
 from knaplab.model.errors import InputError
 from knaplab.model.messages import give
 
@@ -38,8 +38,8 @@ class Counts:
             return True
         said = set(words.words_of(label))
         counts = said & self._nouns or "group" in said
-        limits = comparisons.wording(label) or said & words.CHOOSE
-        return bool(counts and limits and not said & (words.COSTS | comparisons.SUPPLIES))
+        limits = comparisons.wording(label) or said & column_words.CHOOSE
+        return bool(counts and limits and not said & (column_words.COSTS | comparisons.SUPPLIES))
 
     def read(self, label: str, entries: list[Stated]) -> None:
         options, first, said = self._table.options, entries[0], set(words.words_of(label))
@@ -52,7 +52,7 @@ class Counts:
             )
             return
         wording = comparisons.wording(label)
-        plain = not wording or wording.is_plain(self._nouns | words.CHOOSE)
+        plain = not wording or wording.is_plain(self._nouns | column_words.CHOOSE)
         least, most = (self._per_group.get(key) if group else self._total) or (0, None)
         for entry in entries:
             number = entry.limit.text.removesuffix(".0")

@@ -6,11 +6,11 @@ from copy import copy
 from functools import cached_property
 from itertools import accumulate
 
-from knaplab.formats.table import words
-from knaplab.formats.table.reserved import is_reserved_name
 from knaplab.formats.table.roles.columns import identifies
 from knaplab.formats.table.roles.roles import Roles
 from knaplab.formats.table.table import Column, Table
+from knaplab.formats.table.vocabulary import cell_words, words
+from knaplab.formats.table.vocabulary.reserved import is_reserved_name
 from knaplab.model.problem import Ints
 
 LONGEST_NAME = 6  # in parts of a list, or words of a sentence
@@ -145,7 +145,9 @@ class Directory:
             spaced = [name] if self.items(name) else list(self._parts(name, _SEPARATORS[3:]))
             names += spaced if all(map(self.items, spaced)) else [name]
         return [
-            name for name in names if self.items(name) or words.folded(name) not in words.NOTHING
+            name
+            for name in names
+            if self.items(name) or words.folded(name) not in cell_words.NOTHING
         ]
 
     def _parts(self, text: str, separators: list[re.Pattern[str]]) -> Iterator[str]:

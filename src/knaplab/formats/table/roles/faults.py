@@ -1,11 +1,11 @@
 """Error values and uncalculated formulas, which stop the reading where they would be used."""
 
-from knaplab.formats.table import comparisons, words
-from knaplab.formats.table.cells.error_values import has_error
-from knaplab.formats.table.comparisons import MOST
-from knaplab.formats.table.reserved import names_a_sum
+from knaplab.formats.cells.error_values import has_error
 from knaplab.formats.table.roles.roles import Labels, Roles
 from knaplab.formats.table.table import Table
+from knaplab.formats.table.vocabulary import comparisons, sum_words
+from knaplab.formats.table.vocabulary.comparisons import MOST
+from knaplab.formats.table.vocabulary.reserved import names_a_sum
 from knaplab.model.errors import InputError
 
 
@@ -35,7 +35,7 @@ def check_faults(table: Table, roles: Roles, labels: Labels) -> None:
         elif row in others and _is_limit(label):
             needed = True
         elif column in used:
-            needed = row in items and not (words.mentions_total(label) or names_a_sum(label))
+            needed = row in items and not (sum_words.mentions_total(label) or names_a_sum(label))
         else:  # a limit in the margin has its label on the left, or for a title
             nearby = grid.texts.text((max(index - 1, 0), row)), column.keywords if column else ""
             needed = row in items and any(map(_is_limit, nearby))

@@ -4,16 +4,16 @@ import re
 
 import numpy as np
 
-from knaplab.formats.table import comparisons, words
-from knaplab.formats.table.cells.grid import among, quoted
-from knaplab.formats.table.cells.numerals import form_of
-from knaplab.formats.table.comparisons import EXACTLY, LEAST, MOST, OPEN, Wording
-from knaplab.formats.table.reserved import names_a_sum
+from knaplab.formats.cells.grid import among, quoted
+from knaplab.formats.cells.numerals import form_of
 from knaplab.formats.table.roles.roles import Labels, Roles
 from knaplab.formats.table.roles.rows import check_widths
 from knaplab.formats.table.roles.sentences import read_sentence
 from knaplab.formats.table.roles.statements import Statements
 from knaplab.formats.table.table import Column, Table
+from knaplab.formats.table.vocabulary import comparisons, limit_cells, words
+from knaplab.formats.table.vocabulary.comparisons import EXACTLY, LEAST, MOST, OPEN, Wording
+from knaplab.formats.table.vocabulary.reserved import names_a_sum
 from knaplab.model.errors import InputError
 
 _FOR_SIGNS = words.listed("sense, sign, type, direction, relation, operator, constraint type")
@@ -121,7 +121,7 @@ class LimitRows:
             cell, column = self.grid.texts.text((index, row)), self.statements.by_index.get(index)
             may_be_worded = column in self.statements.numbers and column not in self.roles.rules
             worded = may_be_worded or (row < self.table.header and cell != label)
-            if self.grid.numeric[index, row] or (worded and comparisons.amounts_of(cell)):
+            if self.grid.numeric[index, row] or (worded and limit_cells.amounts_of(cell)):
                 cells[index] = cell
         return cells
 
@@ -132,7 +132,7 @@ class LimitRows:
             return False
         said, profit = comparisons.wording(label), self.roles.profit
         plain = bool(said and said.is_plain(self.statements.title_words))
-        signed = any(side for cell in cells.values() for side, _ in comparisons.amounts_of(cell))
+        signed = any(side for cell in cells.values() for side, _ in limit_cells.amounts_of(cell))
         signed &= not any(self.grid.numeric[index, row] for index in cells)
         signed &= any(re.search("[<>=≤≥a-zA-Z]", cell) for cell in cells.values())  # unlike `1-2`
         after_signs = self.roles.sign_row is not None and not names_a_sum(label)
@@ -159,7 +159,7 @@ class LimitRows:
         label, profit = self.labels.texts[row], self.roles.profit
         given = self.roles.given.get(profit, {})
         if not profit.numeric[row]:
-            return any(side for side, _ in comparisons.amounts_of(cells[profit.index]))
+            return any(side for side, _ in limit_cells.amounts_of(cells[profit.index]))
         if len(cells) == 1 and self.statements.resources:  # no item, as it has no weight
             plain = said and (said.is_plain(self.statements.title_words) or said.opens)
             return bool(plain) or self.statements.counts.is_count(label)

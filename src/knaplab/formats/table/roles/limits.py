@@ -2,16 +2,24 @@
 
 from dataclasses import replace
 
-from knaplab.formats.table import comparisons, words
-from knaplab.formats.table.cells.error_values import has_error
-from knaplab.formats.table.cells.grid import quoted
-from knaplab.formats.table.comparisons import EXACTLY, LEAST, MOST, OPEN, Mark
-from knaplab.formats.table.reserved import names_a_sum
+from knaplab.formats.cells.error_values import has_error
+from knaplab.formats.cells.grid import quoted
 from knaplab.formats.table.roles.limit_rows import LimitRows
 from knaplab.formats.table.roles.margins import read_margins
 from knaplab.formats.table.roles.roles import Labels, Limit, Roles, Stated
 from knaplab.formats.table.roles.statements import Statements
 from knaplab.formats.table.table import Column, Table
+from knaplab.formats.table.vocabulary import (
+    column_words,
+    comparisons,
+    limit_cells,
+    title_limits,
+    unit_words,
+    words,
+)
+from knaplab.formats.table.vocabulary.comparisons import EXACTLY, LEAST, MOST, OPEN
+from knaplab.formats.table.vocabulary.reserved import names_a_sum
+from knaplab.formats.table.vocabulary.title_limits import Mark
 from knaplab.model.errors import InputError
 from knaplab.model.messages import give
 
@@ -26,7 +34,7 @@ def find_limits(table: Table, roles: Roles, labels: Labels) -> None:
     rows.read()
     read_margins(statements)
     statements.counts.apply()
-    marks = {c: mark for c in statements.numbers if (mark := comparisons.title_mark(c.keywords))}
+    marks = {c: mark for c in statements.numbers if (mark := title_limits.title_mark(c.keywords))}
     signs = _signs(table, roles, labels, rows.signs)
     _read_titles(table, roles, statements, marks)
     # Beside `cost (max)`, the `(min)` of another title is hardly minutes.
@@ -102,7 +110,7 @@ def _settle(
         hints = [hint for hint in hints if hint.side not in _TURNED]
     for entry in entries:
         side = _side(table, column, entry, hints, paired)
-        timed = comparisons.is_time(column.title) and comparisons.mentions_minutes(entry.source)
+        timed = unit_words.is_time(column.title) and unit_words.mentions_minutes(entry.source)
         if side == LEAST and timed and not two_sided:
             side = OPEN
         if side not in _SIDES and given:
@@ -136,7 +144,7 @@ def _settle(
 
 def _check_scale(column: Column, entry: Stated) -> None:
     label = entry.source.partition("(")[2]  # after the number of its row
-    scales = {comparisons.money_scale(text) for text in (column.title, label)}
+    scales = {unit_words.money_scale(text) for text in (column.title, label)}
     if len(scales - {None}) > 1:
         raise InputError(
             f"{entry.limit.place}: {entry.source} is in other units than {quoted(column.title)}",
@@ -150,7 +158,7 @@ def _side(table: Table, column: Column, entry: Stated, hints: list[Mark], paired
     for hint in hints:
         disagrees = entry.side not in (None, OPEN, hint.side)
         if hint.minutes and entry.side != LEAST:
-            timed, active = comparisons.is_time(column.title), comparisons.is_activity(column.title)
+            timed, active = unit_words.is_time(column.title), unit_words.is_activity(column.title)
             if not paired and (timed or (active and disagrees)):
                 table.notes.append(f"The 'min' of {quoted(column.title)} is taken for minutes")
             else:
@@ -179,7 +187,7 @@ def _check_unread(roles: Roles, statements: Statements) -> None:
     for row in roles.limit_rows:
         for column in statements.resources:
             cell = column.cell(row)
-            unread = any(map(str.isdigit, cell)) and not comparisons.amounts_of(cell)
+            unread = any(map(str.isdigit, cell)) and not limit_cells.amounts_of(cell)
             if (
                 unread
                 and not has_error(cell)
@@ -204,8 +212,8 @@ def _settle_aim(table: Table, roles: Roles, mark: Mark | None, sign: str) -> Non
         table.options = replace(options, minimize=True)
     elif comparisons.sign_of(sign) and not limited and not words.title_key(sign):
         raise profit.error(f"it has the sign {quoted(sign)}, but no limit", *profit.either_limit)
-    elif mark and mark.side == LEAST and not limited and not comparisons.is_time(profit.title):
-        costs = not words.COSTS.isdisjoint(words.words_of(profit.title))
+    elif mark and mark.side == LEAST and not limited and not unit_words.is_time(profit.title):
+        costs = not column_words.COSTS.isdisjoint(words.words_of(profit.title))
         if costs and mark.apart:
             table.options = replace(options, minimize=True)
         elif options.profit is None:

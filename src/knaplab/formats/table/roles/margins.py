@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from knaplab.formats.table import comparisons, words
-from knaplab.formats.table.cells.grid import quoted
+from knaplab.formats.cells.grid import quoted
 from knaplab.formats.table.roles.columns import identifies
 from knaplab.formats.table.roles.statements import Statements
 from knaplab.formats.table.table import Column
+from knaplab.formats.table.vocabulary import comparisons, words
 
 MOST_IN_A_MARGIN = 30
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from knaplab.formats.table import words
-from knaplab.formats.table.cells.grid import among, quoted
-from knaplab.formats.table.reserved import ROW_WORDS
+from knaplab.formats.cells.grid import among, quoted
 from knaplab.formats.table.roles.roles import Labels, Roles
 from knaplab.formats.table.table import Table, describe
+from knaplab.formats.table.vocabulary import cell_words, column_words, sum_words, words
+from knaplab.formats.table.vocabulary.reserved import ROW_WORDS
 from knaplab.model.errors import InputError
 
 _UNITS = re.compile(r"(?i)units?|[(\[].*[)\]]|[-:=]+")
@@ -93,8 +93,8 @@ def row_labels(table: Table, roles: Roles) -> Labels:
     every = np.arange(len(grid.numbers))
     texts = names.texts(every) if names else [""] * len(every)
     wanted = ~names.filled | names.numeric if names else np.ones(len(every), bool)
-    if names and not set(words.NO_GROUP).isdisjoint(texts):
-        wanted |= [text in words.NO_GROUP for text in texts]
+    if names and not set(cell_words.NO_GROUP).isdisjoint(texts):
+        wanted |= [text in cell_words.NO_GROUP for text in texts]
     for column in table.columns:
         if column is names or column in roles.rules:
             continue
@@ -102,12 +102,14 @@ def row_labels(table: Table, roles: Roles) -> Labels:
         taken = rows[wanted[rows]]
         if names and column.index < names.index:  # as in "Total | 8 projects"
             cells = column.texts(rows)
-            sums = [at for at in words.mentioning(cells, words.SUMS) if words.is_sum(cells[at])]
+            sums = [
+                at for at in words.mentioning(cells, sum_words.SUMS) if sum_words.is_sum(cells[at])
+            ]
             taken = np.append(taken, rows[sums])
         elif not names and not column.heading and column.index > roles.profit.index:
             taken = taken[~roles.profit.numeric[taken]]  # beside an item, it is a margin's text
         for row, text in zip(taken.tolist(), column.texts(taken), strict=True):
-            texts[row], wanted[row] = text, text in words.NO_GROUP
+            texts[row], wanted[row] = text, text in cell_words.NO_GROUP
     for row in table.above.tolist():
         found = np.flatnonzero(grid.present[:, row] & ~grid.numeric[:, row])
         texts[row] = grid.texts.text((found[0], row)) if len(found) else ""
@@ -131,7 +133,7 @@ def leave_out_remarks(table: Table, roles: Roles, labels: Labels) -> None:
     before, after = above == 0, above == has_number.sum()
     named = roles.names.filled[rows] if roles.names else np.zeros(len(rows), bool)
     units = before & (~named | [bool(_UNITS.fullmatch(labels.texts[row])) for row in rows])
-    noted = [words.title_key(labels.texts[row]) in words.NOTES for row in rows]
+    noted = [words.title_key(labels.texts[row]) in column_words.NOTES for row in rows]
     footnotes = after & ((filled < len(roles.amounts)) | ~named | noted)
     headings = (filled == 0) | (grid.filled[rows] == 1)
     remarks = (units | footnotes | headings) & ~table.kept(rows)
@@ -139,7 +141,7 @@ def leave_out_remarks(table: Table, roles: Roles, labels: Labels) -> None:
         remarks &= ~named | (grid.filled[rows] == 1) | units | noted
     if not grid.reported:  # nobody would be told that an item had been dropped
         remarks &= named & units
-    for column in roles.with_rule(words.REQUIRED, *words.LINKS):
+    for column in roles.with_rule(column_words.REQUIRED, *column_words.LINKS):
         remarks &= ~(column.filled[rows] & named) | units
     if grid.widths is not None:
         # Spreadsheets pad a heading to the full width, so a short line among items is damage.

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from knaplab.formats.table import comparisons, words
-from knaplab.formats.table.cells.numerals import form_of
+from knaplab.formats.cells.numerals import form_of
 from knaplab.formats.table.roles.statements import Statements
+from knaplab.formats.table.vocabulary import comparisons, limit_cells, words
 
 NEGATIVES = "negative numbers: allowed"
 EXACT = "numbers: exact"
@@ -21,11 +21,11 @@ def read_sentence(statements: Statements, row: int) -> bool:
     if len(cells) == 1 and words.folded(label) == EXACT:
         table.exact = True
         return True
-    if len(cells) == 1 and (parts := comparisons.split_statement(label)):
+    if len(cells) == 1 and (parts := limit_cells.split_statement(label)):
         label, amount = parts
         said = comparisons.wording(label)
         limits = said and (said.opens or said.closes or said.is_plain(statements.title_words))
-        signed = any(side for side, _ in comparisons.amounts_of(amount))
+        signed = any(side for side, _ in limit_cells.amounts_of(amount))
         if not (limits or statements.counts.is_count(label) or (signed and "-" not in amount)):
             return False
     elif words.folded(label) in statements.titles and _read_listed(statements, row, cells):
@@ -55,7 +55,7 @@ def _read_listed(statements: Statements, row: int, cells: list[tuple[int, str]])
     labels = [captions[index] or captions[first] for index, _ in amounts]
     if not all(said and said.is_plain() for said in map(comparisons.wording, labels)):
         return False
-    if not all(comparisons.amounts_of(cell) for _, cell in amounts):
+    if not all(limit_cells.amounts_of(cell) for _, cell in amounts):
         return False
     for (index, cell), caption in zip(amounts, labels, strict=True):
         statements.place(title, statements.in_row(row, index, cell, caption))

@@ -2,13 +2,20 @@
 
 import re
 
-from knaplab.formats.table import comparisons, words
-from knaplab.formats.table.cells.grid import quoted
-from knaplab.formats.table.comparisons import LEAST, MOST, OPEN, Wording
+from knaplab.formats.cells.grid import quoted
 from knaplab.formats.table.roles.columns import identifies, is_ticked
 from knaplab.formats.table.roles.counts import Counts
 from knaplab.formats.table.roles.roles import Labels, Limit, Roles, Stated
 from knaplab.formats.table.table import AS_RULE, Column, Table
+from knaplab.formats.table.vocabulary import (
+    column_words,
+    comparisons,
+    limit_cells,
+    sum_words,
+    title_limits,
+    words,
+)
+from knaplab.formats.table.vocabulary.comparisons import LEAST, MOST, OPEN, Wording
 from knaplab.model.messages import Remedy
 from knaplab.model.questions import Question
 
@@ -42,7 +49,7 @@ class Statements:
     def _may_be_resource(self, column: Column) -> bool:
         dense = 2 * column.filled[self.items].sum() > len(self.items)
         limited = column.numeric[self.table.rows].sum() > column.numeric[self.items].sum()
-        mark = comparisons.title_mark(column.keywords)
+        mark = title_limits.title_mark(column.keywords)
         limited |= bool(mark and mark.amount)
         constant = not limited and comparisons.wording(column.keywords) and self.is_constant(column)
         return dense and not (constant or identifies(column) or is_ticked(column, self.items))
@@ -59,7 +66,7 @@ class Statements:
         typed = bool(grid.typed is not None and grid.typed[at] and grid.numeric[at])
         column = self.by_index.get(at[0])
         place = column.place(at[1]) if column else grid.place(at[1])
-        amounts = comparisons.amounts_of(cell)
+        amounts = limit_cells.amounts_of(cell)
         self.table.used.update([at] if amounts else ())
         return [
             Stated(
@@ -88,7 +95,7 @@ class Statements:
                 if cell
                 and at not in numbers
                 and cell != self.labels.texts[row]
-                and not comparisons.amounts_of(cell)
+                and not limit_cells.amounts_of(cell)
             ]
         for cell in self._comments[row]:
             comment = comparisons.wording(cell)
@@ -151,18 +158,18 @@ class Statements:
 
     def _says_no_more(self, label: str, said: Wording | None, column: Column) -> bool:
         """Unlike `cost + hours` and `cost of IT projects`."""
-        known = {*words.words_of(column.title), *words.SUMS, *words.USED}
+        known = {*words.words_of(column.title), *sum_words.SUMS, *sum_words.USED}
         rest = said or _UNWORDED._replace(rest=words.title_key(label).split())
         sums = any(sign in label and sign not in column.title for sign in "+*/")
         return not sums and rest.is_plain(known) and set(filter(str.isdigit, rest.rest)) <= known
 
     def _meant(self, label: str, said: Wording, under: Column | None) -> Column | None:
         profit = self.roles.profit
-        if not words.COSTS.isdisjoint(words.words_of(label)):
+        if not column_words.COSTS.isdisjoint(words.words_of(label)):
             costs = [
                 column
                 for column in (*self.resources, profit)
-                if not words.COSTS.isdisjoint(words.words_of(column.title))
+                if not column_words.COSTS.isdisjoint(words.words_of(column.title))
             ]
             if len(costs) == 1:
                 return costs[0]

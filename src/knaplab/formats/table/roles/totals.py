@@ -5,13 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from knaplab.formats.table import words
-from knaplab.formats.table.cells.grid import among, quoted
-from knaplab.formats.table.cells.numerals import form_of
-from knaplab.formats.table.reserved import SUM_WORDS, names_a_sum
+from knaplab.formats.cells.grid import among, quoted
+from knaplab.formats.cells.numerals import form_of
 from knaplab.formats.table.roles.columns import identifies, sample
 from knaplab.formats.table.roles.roles import Labels, Roles
 from knaplab.formats.table.table import Table
+from knaplab.formats.table.vocabulary import cell_words, column_words, sum_words, words
+from knaplab.formats.table.vocabulary.reserved import SUM_WORDS, names_a_sum
 from knaplab.model.errors import InputError
 from knaplab.model.problem import Bools, Floats
 
@@ -51,13 +51,13 @@ class Totals:
             found[[at for at in worded if test(self._label(at))]] = True
             return found
 
-        self._declared = labelled(words.is_total)
+        self._declared = labelled(sum_words.is_total)
         self._summing = labelled(lambda label: names_a_sum(label, titles))
-        self._mentioned = labelled(words.mentions_total)
-        self._statistics = labelled(lambda label: words.title_key(label) in words.STATISTICS)
+        self._mentioned = labelled(sum_words.mentions_total)
+        self._statistics = labelled(lambda label: words.title_key(label) in sum_words.STATISTICS)
         unnamed = ~np.fromiter(map(bool, labels.texts), bool, len(labels.texts))[rows]
         self._unnamed = self._free & unnamed
-        self._hinted = labelled(words.may_be_total) | (self._unnamed & (unnamed.mean() < 0.5))
+        self._hinted = labelled(sum_words.may_be_total) | (self._unnamed & (unnamed.mean() < 0.5))
 
     def _label(self, at: int) -> str:
         return self._texts[self._rows[at]]
@@ -124,7 +124,9 @@ class Totals:
             used = self._values @ np.where(suspect | found, 0, ticks)
             for at in np.flatnonzero((suspect | ends) & ~found).tolist():
                 sums = used if suspect[at] else used - ticks[at] * self._values[:, at]
-                if self._summing[at] and not words.LEFT.isdisjoint(words.words_of(self._label(at))):
+                if self._summing[at] and not sum_words.LEFT.isdisjoint(
+                    words.words_of(self._label(at))
+                ):
                     found[at] = self._equals(at, self._limits - sums, len(rows))
                 elif self._equals(at, sums, int(ticks.sum())):
                     alone = not shown[at] and (shown | suspect).sum() == len(rows) - (
@@ -141,10 +143,10 @@ class Totals:
         found, rows = [], self._rows
         for column in self._table.unused:
             cells = set(sample(column, rows))
-            others = [cell for cell in cells if words.answer(cell) is None]
+            others = [cell for cell in cells if cell_words.answer(cell) is None]
             if not cells or identifies(column) or len(others) > 10:
                 continue
-            chosen = words.is_decision(column.keywords)
+            chosen = column_words.is_decision(column.keywords)
             if chosen or (len(others) <= 1 and not self._table.is_data(column)):
                 texts = column.texts(rows)
                 copies = {text: _copies(text) for text in set(texts)}
@@ -177,7 +179,7 @@ def _copies(cell: str) -> float:
     form = form_of(cell)
     if form.marks and not form.unit and cell.replace(".", "", 1).isdecimal():
         return float(cell)
-    return float(bool(words.answer(cell)))
+    return float(bool(cell_words.answer(cell)))
 
 
 def outer_sums(values: Floats, noise: float = NOISE) -> list[int]:

@@ -5,7 +5,7 @@ from typing import Any
 
 import xlrd
 
-from knaplab.formats.spreadsheets.markup import Area, Markup, Survey
+from knaplab.formats.cells.markup import Area, Markup, Survey
 
 
 def survey(data: bytes) -> Survey:

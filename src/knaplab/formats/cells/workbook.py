@@ -6,10 +6,10 @@ import fastexcel
 import numpy as np
 import polars as pl
 
-from knaplab.formats.spreadsheets.markup import Markup, Survey
-from knaplab.formats.spreadsheets.surveying import damaged, survey
-from knaplab.formats.table.cells.grid import Grid, check_grid
-from knaplab.formats.table.cells.series import texts_of
+from knaplab.formats.cells.grid import Grid, check_grid
+from knaplab.formats.cells.markup import Markup, Survey
+from knaplab.formats.cells.series import texts_of
+from knaplab.formats.cells.surveying import damaged, survey
 from knaplab.model.errors import InputError, unknown
 from knaplab.model.messages import give
 from knaplab.model.numbers import FLOAT_DIGITS

@@ -3,7 +3,7 @@
 import numpy as np
 import polars as pl
 
-from knaplab.formats.table.cells.texts import Texts
+from knaplab.formats.cells.texts import Texts
 
 
 def texts_of(columns: list[pl.Series]) -> Texts:

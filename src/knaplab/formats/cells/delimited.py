@@ -7,9 +7,9 @@ from itertools import islice
 
 import numpy as np
 
-from knaplab.formats.table.cells.grid import Grid, check_grid
-from knaplab.formats.table.cells.numerals import scan
-from knaplab.formats.table.cells.texts import Texts, offset_type
+from knaplab.formats.cells.grid import Grid, check_grid
+from knaplab.formats.cells.numerals import scan
+from knaplab.formats.cells.texts import Texts, offset_type
 from knaplab.model.errors import InputError
 from knaplab.model.problem import Ints
 

@@ -5,9 +5,9 @@ import zipfile
 import zlib
 from xml.etree.ElementTree import ParseError
 
+from knaplab.formats.cells import ods, xlsx
+from knaplab.formats.cells.markup import Survey
 from knaplab.formats.decoding import ZIP, check_bytes
-from knaplab.formats.spreadsheets import ods, xlsx
-from knaplab.formats.spreadsheets.markup import Survey
 from knaplab.model.errors import InputError
 
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError)
@@ -16,7 +16,7 @@ _BAD_XML = (ParseError, LookupError, ValueError)
 
 def survey(data: bytes, source: str) -> Survey:
     if not data.startswith(ZIP):
-        from knaplab.formats.spreadsheets import xls  # only such files wait for xlrd
+        from knaplab.formats.cells import xls  # only such files wait for xlrd
 
         return xls.survey(data)
     try:

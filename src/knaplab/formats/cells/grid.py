@@ -6,10 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
-from knaplab.formats.spreadsheets.markup import Cell, Markup
-from knaplab.formats.table.cells.error_values import error_cells, has_error, is_error
-from knaplab.formats.table.cells.numerals import Numerals, scan
-from knaplab.formats.table.cells.texts import Texts
+from knaplab.formats.cells.error_values import error_cells, has_error, is_error
+from knaplab.formats.cells.markup import Cell, Markup
+from knaplab.formats.cells.numerals import Numerals, scan
+from knaplab.formats.cells.texts import Texts
 from knaplab.model.errors import InputError
 from knaplab.model.limits import MAX_CELLS, MAX_ITEMS
 from knaplab.model.messages import Message, Remedy

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from itertools import product
 from xml.etree.ElementTree import Element, iterparse
 
-from knaplab.formats.spreadsheets.markup import Area, Markup, Survey
+from knaplab.formats.cells.markup import Area, Markup, Survey
 
 CONTENT = "content.xml"
 MOST_REPEATS = 16_384  # the rows and columns that pad a sheet to its edge are written as repeats

@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
-from knaplab.formats.spreadsheets.markup import Cell
-from knaplab.formats.table.cells.texts import Texts
+from knaplab.formats.cells.markup import Cell
+from knaplab.formats.cells.texts import Texts
 
 # `#REF!`, `#¿NOMBRE?`, `#N/A`, `#DIV/0!`, `Err:502`, and the `####` of a narrow column.
 _SURE = r"#[¡¿]?[^\W\d][\w/]*[!?]|#[^\W\d]+[/_][^\W\d]+|#{3,}|Err ?:[57]\d\d"

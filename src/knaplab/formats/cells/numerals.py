@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from knaplab.formats.table.cells.texts import Texts
+from knaplab.formats.cells.texts import Texts
 from knaplab.model.problem import Bools, Ints
 
 MARK_NAMES = {".": "point", ",": "comma"}

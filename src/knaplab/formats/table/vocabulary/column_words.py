@@ -1,11 +1,8 @@
-"""The words that give a column or a row its meaning, and how texts are compared with them."""
+"""The titles that give a column its role."""
 
 import re
-import unicodedata
-from collections.abc import Set
-from functools import lru_cache
 
-import numpy as np
+from knaplab.formats.table.vocabulary.words import listed, spaced, title_key
 
 PROFIT, NAMES, IDENTIFIER = "profit", "names", "identifier"
 REQUIRED, EXCLUDED, ALLOWED = "required", "excluded", "allowed"
@@ -13,14 +10,6 @@ GROUP, QUANTITY = "group", "quantity"
 REQUIRES, NEEDED_BY, TOGETHER, CONFLICTS = "requires", "needed by", "together", "conflicts"
 EXCLUSIVE = "exclusive"  # groups or conflicts, as its cells show
 LINKS = (REQUIRES, NEEDED_BY, TOGETHER, CONFLICTS)
-
-
-def listed(words: str) -> list[str]:
-    return [word.strip() for word in words.split(",")]
-
-
-def spaced(words: str) -> frozenset[str]:
-    return frozenset(words.split())
 
 
 # Among titles for names, the earlier is preferred.
@@ -128,117 +117,13 @@ DECISIONS = listed(
     "decisions, decision variable, take, include, included, auswahl, gewahlt, choisi, seleccion, "
     "elegido"
 )
-_UNIT = re.compile(r"\(.*?\)|\[.*?\]|\b(?:in )?k?(?:eur|usd|gbp|chf)\b")
-_SIGMAS = dict.fromkeys(map(ord, "∑Σ"), " sum ")
-_WORD = re.compile(r"[^\W_]+|#")
-_SIGNS_TO_SPACES = bytes(b if b > 127 or chr(b).isalnum() else 32 for b in range(256))
 
 COSTS = spaced(
     "cost costs price prices salary spend spending expense expenses expenditure investment capex "
     "outlay budget kosten preis investition cout couts prix costo coste costos precio custo prezzo"
 )
 RATES = spaced("percent percentage pct rate roi irr yield margin ratio rendite prozent taux tasa")
-
-SUMS = spaced(
-    "total totals subtotal subtotals sum sums summe zwischensumme gesamt gesamtsumme insgesamt "
-    "totaal gesamtergebnis totale totalt totaux somme soma suma razem celkem toplam yhteensa итого "
-    "всего 合计 总计 小计 合計 小計"
-)
-AVERAGES = spaced("average averages avg mean median")
-STATISTICS = spaced("min max minimum maximum count")
-# Of what a selection uses, and of what it leaves.
-USED = spaced(
-    "used use usage spent selected chosen picked consumed consumption actual achieved allocated "
-    "utilized utilised lhs sumproduct objective verbraucht verbrauch genutzt ausgewahlt gewahlt "
-    "summenprodukt utilise utilises consomme selectionne usado utilizado seleccionado usato "
-    "gebruikt"
-)
-LEFT = spaced("remaining left unused slack surplus leftover ubrig verbleibend restant restante")
 NOTES = spaced("note notes comment comments remark remarks bemerkung kommentar notas")
-_CALLED_OFF = spaced(
-    "cancelled canceled withdrawn rejected declined scrapped abandoned discontinued injured "
-    "suspended storniert abgesagt abgelehnt annule annulee cancelado cancelada"
-)
-_CALLING_OFF = re.compile(
-    rf"(?:(?:project|item|was|is|now|already) )*(?:{'|'.join(sorted(_CALLED_OFF))})"
-    r"(?: (?:by|in|on|due|until|since|last|for|[0-9]+)\b.*)?"
-)
-STATUSES = _CALLED_OFF | spaced(
-    "mandatory compulsory exclude excluded ruled not must always never required forbidden banned "
-    "locked omit ineligible unavailable prohibited pflicht ausgeschlossen obligatoire exclu "
-    "obligatorio excluido"
-)
-FORMULA = r"^[\s']*[-=+@]"
-
-YES = listed(
-    "yes, y, true, 1, x, ✓, ✔, ☑, ✅, ja, j, wahr, oui, vrai, si, verdadero, sim, vero, waar"
-)
-NO = listed("no, n, false, 0, -, –, —, ☐, optional, nein, nee, falsch, non, faux, falso, nao")
-NO_GROUP = listed("-, –, —, none, n/a")
-NOTHING = [*NO_GROUP, *listed("na, nan, null, nil, no, 0, keine, aucun, aucune, ninguno, ninguna")]
-UNLIMITED = listed(
-    "unlimited, no limit, unbounded, infinite, infinity, inf, +inf, ∞, any, any number, no max, "
-    "no maximum, no cap, unrestricted, unbegrenzt, unbeschrankt, unendlich, beliebig, illimite, "
-    "illimitee, sans limite, infini, ilimitado, ilimitada, sin limite, infinito, illimitato, "
-    "onbeperkt"
-)
-
-
-def folded(text: str) -> str:
-    """Text without the differences that typing makes: case, width, spacing, a final stop."""
-    return " ".join(unicodedata.normalize("NFKC", text).casefold().split()).rstrip(".") or text
-
-
-def unaccented(text: str) -> str:
-    return _without_accents(folded(text))
-
-
-def _without_accents(text: str) -> str:
-    if text.isascii():
-        return text
-    return re.sub("[\u0300-\u036f\ufe0f]", "", unicodedata.normalize("NFKD", text))
-
-
-def words_of(text: str) -> list[str]:
-    return _WORD.findall(unaccented(text.translate(_SIGMAS)))
-
-
-@lru_cache(4096)
-def title_key(title: str) -> str:
-    """A title's words alone: `NPV (k€):` is `npv`."""
-    return " ".join(_WORD.findall(_UNIT.sub(" ", unaccented(title.translate(_SIGMAS)))))
-
-
-def _joined(texts: list[str]) -> str:
-    joined = "\0".join(texts)
-    if joined.count("\0") >= len(texts):
-        return "\0".join(text.replace("\0", " ") for text in texts)
-    return joined
-
-
-def all_unaccented(texts: list[str]) -> list[str]:
-    """As `unaccented` for trimmed texts, and quick for a million."""
-    joined = " ".join(unicodedata.normalize("NFKC", _joined(texts)).casefold().split()) + "\0"
-    if ".\0" in joined:
-        joined = re.sub(r"(?<=[^.\x00])\.+\x00", "\0", joined)
-    return _without_accents(joined).split("\0")[: len(texts)]
-
-
-def mentioning(texts: list[str], vocabulary: Set[str]) -> list[int]:
-    """Which texts have one of these words; quick for a million."""
-    joined = _joined(texts)
-    if not joined.isascii():
-        joined = re.sub(r"[^\w\x00-\x7f]", " ", _without_accents(joined).translate(_SIGMAS))
-    marked = f" {joined} ".casefold().encode()
-    plain = marked.translate(_SIGNS_TO_SPACES)
-    found = {word.encode() for word in vocabulary}.intersection(plain.split())
-    places = []
-    for word in found:
-        at = -1
-        while (at := plain.find(b" %b " % word, at + 1)) >= 0:
-            places.append(at + 1)
-    breaks = np.flatnonzero(np.frombuffer(marked, np.uint8) == 0)
-    return sorted(set(np.searchsorted(breaks, places).tolist()))
 
 
 def kind_of(title: str) -> str | None:
@@ -253,11 +138,6 @@ def rule_of(title: str) -> str | None:
     if (kind := _KINDS.get(key)) in (REQUIRED, GROUP, QUANTITY):
         return kind
     return _RULES.get(_AROUND_RULE.sub("", key).replace(" ", ""))
-
-
-def calls_off(cell: str) -> bool:
-    """True of `Cancelled` and `Withdrawn in May`, but not of `Cancelled orders report`."""
-    return bool(_CALLING_OFF.fullmatch(" ".join(words_of(cell))))
 
 
 def profit_rank(title: str) -> int:
@@ -284,25 +164,3 @@ def is_ordinal(title: str) -> bool:
 def is_decision(title: str) -> bool:
     """True of the column in which a spreadsheet's solver ticks the chosen items."""
     return title_key(title) in DECISIONS or title.endswith("?")
-
-
-def answer(text: str) -> bool | None:
-    word = unaccented(text).removesuffix(".0").removesuffix(",0")
-    return True if word in YES else False if not word or word in NO else None
-
-
-def is_sum(label: str) -> bool:
-    return title_key(label).removeprefix("grand ").removeprefix("sub ") in SUMS
-
-
-def is_total(label: str) -> bool:
-    opens = title_key(label).replace("sub total", "subtotal").partition(" ")[0]
-    return is_sum(label) or title_key(label) in AVERAGES or opens in ("subtotal", "zwischensumme")
-
-
-def mentions_total(label: str) -> bool:
-    return not (SUMS | {"ergebnis"}).isdisjoint(words_of(label))
-
-
-def may_be_total(label: str) -> bool:
-    return mentions_total(label) or words_of(label)[:1] in (["all"], ["overall"])

@@ -1,1 +1,0 @@
-"""From a file to a grid of texts and numbers, with no meaning given to them yet."""

@@ -1,0 +1,1 @@
+"""The words that give a row or a column its meaning."""
