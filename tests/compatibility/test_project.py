@@ -2,8 +2,6 @@
 work of one run. The second also holds a finished proof, and one stopped in its second round."""
 
 import shutil
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
@@ -12,6 +10,7 @@ from knaplab.analysis.results import load_study
 from knaplab.formats.parquet import read_table
 from knaplab.proofs.rounds import study
 from knaplab.proofs.rounds.sources import in_file
+from tests.workflow.project import Project
 
 
 def project_of(version, tmp_path):
@@ -24,9 +23,7 @@ def test_it_runs_unchanged_and_its_results_open_before_and_after(version, tmp_pa
     if (folder / "solvers/kicks.c").exists() and not shutil.which("cc"):
         pytest.skip("needs a C compiler")
     before = load_study(folder / "results/example")
-    command = [sys.executable, "-m", "snakemake", "--cores", "2", "--config", "reports=false"]
-    done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
-    assert done.returncode == 0, done.stderr
+    Project.at(folder).run("--config", "reports=false", cores=2)
     after = load_study(folder / "results/example")
     assert after.build != before.build
     runs = ("setting", "instance", "seed")

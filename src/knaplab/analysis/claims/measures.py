@@ -13,6 +13,7 @@ from knaplab.analysis.claims.spec import Claim, Where
 from knaplab.analysis.schema import COUNTER_PREFIX, SCHEMAS
 from knaplab.analysis.summary import gap_percent
 from knaplab.model.errors import InputError, unknown
+from knaplab.suites.references import best_known
 
 COMPARISON = "chu_beasley_1998"
 _VALUE = pl.col("value")
@@ -40,6 +41,14 @@ class Evidence(NamedTuple):
     instances: pl.DataFrame  # with `suites`, and any further columns that claims may measure
     runs: pl.LazyFrame
     traces: pl.LazyFrame
+
+
+def with_comparison(instances: pl.DataFrame) -> pl.DataFrame:
+    """Add Chu and Beasley's value to each instance whose `known_source` is the literature."""
+    published = {name: row.chu_beasley_1998 for name, row in best_known().items()}
+    value = pl.col("instance").replace_strict(published, default=None, return_dtype=pl.Float64)
+    public = pl.col("known_source") == "literature"
+    return instances.with_columns(pl.when(public).then(value).alias(COMPARISON))
 
 
 class NotRun(Exception):

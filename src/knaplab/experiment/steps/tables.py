@@ -9,7 +9,7 @@ from pathlib import Path
 
 import polars as pl
 
-from knaplab.analysis.claims.measures import COMPARISON, Evidence
+from knaplab.analysis.claims.measures import Evidence, with_comparison
 from knaplab.analysis.claims.table import judge_claims
 from knaplab.analysis.schema import BUILD_KEY, COUNTER_PREFIX, SCHEMAS
 from knaplab.analysis.summary import late_notices, run_notices, summarise
@@ -25,7 +25,6 @@ from knaplab.formats.store import SCHEMA as STORE_SCHEMA
 from knaplab.model.errors import InputError
 from knaplab.model.files import replacing
 from knaplab.proofs.records.credit import records_of
-from knaplab.suites.references import best_known
 
 STREAMED = ("runs", "traces", "paths")
 
@@ -57,7 +56,11 @@ def _write_study(spec: TablesSpec, folder: Path) -> None:
     runs, traces = scan_table(folder / "runs.parquet"), scan_table(folder / "traces.parquet")
     write_table(folder / "summary.parquet", summarise(runs, instances), stamp)
     own = runs.filter(pl.col("source").is_null())
-    write_table(folder / "claims.parquet", _claims(spec, Evidence(instances, own, traces)), stamp)
+    write_table(
+        folder / "claims.parquet",
+        _claims(spec, Evidence(with_comparison(instances), own, traces)),
+        stamp,
+    )
     home = spec.definition.records
     kept = [keep_records(folder, Path(home))] if home else []
     said = run_notices(runs) + late_notices(runs) + impossible_notices(runs)
@@ -140,14 +143,6 @@ def _write_runs(
 
 def _claims(spec: TablesSpec, evidence: Evidence) -> pl.DataFrame:
     claims = spec.definition.claims
-    published = {name: row.chu_beasley_1998 for name, row in best_known().items()}
-    from_literature = pl.col("known_source") == "literature"
-    column = pl.col("instance").replace_strict(published, default=None, return_dtype=pl.Float64)
-    evidence = evidence._replace(
-        instances=evidence.instances.with_columns(
-            pl.when(from_literature).then(column).alias(COMPARISON)
-        )
-    )
     if spec.failures:  # a figure from the runs that happened to finish would mislead
         return judge_claims(claims, evidence._replace(runs=evidence.runs.clear()), "a job failed")
     more = any(entry.protocol == "full" for entry in spec.definition.solvers)
