@@ -6,6 +6,7 @@ from knaplab.analysis.claims import views as claim_views
 from knaplab.analysis.claims.measures import Evidence
 from knaplab.analysis.claims.spec import Choice, Claim
 from knaplab.analysis.claims.table import judge_claims
+from knaplab.analysis.claims.words import plain_answer
 from knaplab.analysis.summary import overrun_notices, summarise
 from knaplab.model.validation import validated
 
@@ -174,17 +175,27 @@ def many(evidence):
 @pytest.mark.parametrize(
     ("keys", "verdict", "said"),
     [
-        ({"relation": "higher"}, "reproduced", "Yes. We get 98 against 90, a lead of 8 ("),
-        ({"relation": "lower"}, "differs", "The order is the reverse."),
-        ({"relation": "higher", "where": {"instance": "a1"}}, "inconclusive", "Undecided."),
+        ({"relation": "higher"}, "reproduced", "Yes: we get 98 against 90. The lead is 8 ("),
+        ({"relation": "lower"}, "differs", "No, it is the other way round: we"),
+        ({"relation": "higher", "where": {"instance": "a1"}}, "inconclusive", "We cannot tell"),
         ({"relation": "higher", "than": {}, "margin": 9}, "differs", "below the margin of 9."),
         ({"relation": "higher", "than": None, "than_figure": 90}, "reproduced", "98 against 90"),
-        ({"relation": "higher", "than": None, "than_figure": 97.9}, "inconclusive", "Undecided."),
+        (
+            {"relation": "higher", "than": None, "than_figure": 97.9},
+            "inconclusive",
+            "We cannot tell",
+        ),
     ],
 )
 def test_orderings(many, keys, verdict, said):
     row = judge(many, "noisy", choices=[K2], **{"than": {"solver": "steady"}, **keys})
     assert row["verdict"] == verdict and said in row["answer"] and row["low"] < row["high"]
+
+
+def test_the_answer_comes_before_its_margin(evidence):
+    said = judge(evidence, "steady", published=95.9, random=False)["answer"]
+    assert plain_answer(said) == "No, ours is worse: we get 95, where the paper has 95.9."
+    assert said.endswith("95.9. The margin is 0.82.")
 
 
 def test_a_choice_is_judged_apart(many):
@@ -193,10 +204,16 @@ def test_a_choice_is_judged_apart(many):
         (None, pytest.approx(8), "reproduced"),
         ("k = 2", pytest.approx(-12), "differs"),
     ]
-    assert "depends on our reading: with k = 2, differs" in claim_views.opening(claims)[0, -1]
+    assert "our reading: with k = 2, it does not hold" in claim_views.opening(claims)[0, -1]
     assert claim_views.summary(claims) == "Of 1 main claim: 1 reproduced."
     assert judged(many, "noisy", [K2], published=98, where={"params": {"k": 1}}).height == 2
     assert judged(many, "steady", [K2], published=90).height == 1
+
+
+def test_a_choice_covers_the_parameters_of_several_solvers(many):
+    reading = Choice(name="both", params={"k": 2, "tenure": 9})
+    assert judged(many, "noisy", [reading], published=98)["reproduced"].to_list() == [98, 78]
+    assert not reading.takes_setting({"k": 2, "tenure": 1}) and not reading.takes_setting({})
 
 
 def test_a_table_says_how_much_of_it_was_run_again(many):
@@ -229,7 +246,10 @@ def test_a_table_is_judged_by_cell_and_as_a_whole(evidence):
         ("figure", "b", "value", 100, "reproduced"),
         ("figure", "b", "hits", 3, "better"),
     ]
-    assert claims["answer"][0] == "Only in part. Of 3 figures: 2 reproduced and 1 better."
+    assert claims["answer"][0] == (
+        "Better than published in places: it holds for a (value) and b (value); "
+        "ours is better for b (hits). Of 3 figures: 2 reproduced and 1 better."
+    )
     assert claim_views.summary(claims) == "Of 3 published claims: 2 reproduced and 1 better."
 
 

@@ -8,6 +8,7 @@ from rich.console import Console
 from rich.table import Column, Table
 
 from knaplab.analysis.claims import views as claim_views
+from knaplab.analysis.claims.words import plain_answer
 from knaplab.analysis.provenance import STUDY_FILE, read_provenance
 from knaplab.analysis.results import study_table
 from knaplab.analysis.summary import hit_rate
@@ -44,6 +45,7 @@ def print_study(folder: Path) -> None:
         console.print(claim_views.summary(claims))
         for claim in claim_views.opening(claims).filter("main").iter_rows(named=True):
             console.print(f"  {claim['verdict']:<12}  {claim['claim']}", soft_wrap=True)
+            console.print(f"{'':16}{plain_answer(claim['answer'])}", soft_wrap=True)
     for notice in study.notices:
         console.print(notice)
     for failure in study.failures:

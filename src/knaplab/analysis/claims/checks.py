@@ -37,7 +37,8 @@ def check_claims(
         "constraints": {member.constraints for member in members},
     }
     for index, choice in enumerate(choices):
-        if not any(choice.takes_setting(setting.params) for setting in settings):
+        taken = [s.params for s in settings if choice.takes_setting(s.params)]
+        if not choice.params.keys() <= set().union(*taken):
             raise InputError(
                 f"{source}: choices[{index}] ('{choice.name}'): "
                 "no entry in 'solvers' has these params"

@@ -72,7 +72,9 @@ class Choice(Strict):
     params: dict[str, Any] = Field(min_length=1)
 
     def takes_setting(self, params: Mapping[str, Any]) -> bool:
-        return all(key in params and params[key] == value for key, value in self.params.items())
+        """Whether it is this reading, in those of the parameters that its solver has."""
+        shared = self.params.keys() & params.keys()
+        return bool(shared) and all(params[key] == self.params[key] for key in shared)
 
 
 class Heading(Strict):

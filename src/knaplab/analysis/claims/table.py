@@ -65,7 +65,7 @@ class _Judge:
                 row = self._whole(claim, again) | {"choice": choice.name}
                 ran, of = (sum(bool(test.sides) for test in batch) for batch in (again, tests))
                 if ran < of and row["verdict"] == "reproduced" != whole["verdict"]:
-                    answer = "Undecided. What was run again holds, but the rest may still fail."
+                    answer = "We cannot tell: what was run again holds, but the rest may fail."
                     row |= {"verdict": "inconclusive", "answer": answer}
                 yield row | ({"note": f"{ran} of {of} run again"} if ran < of else {})
 
@@ -84,7 +84,7 @@ class _Judge:
             return test
         for where, own in zip(claim.sides, test.sides, strict=True):
             keys = {key for text in taken(where, self.own)["params"] for key in json.loads(text)}
-            if not choice.params.keys() <= keys:
+            if keys.isdisjoint(choice.params):
                 sides.append(own)
                 continue
             try:
@@ -108,7 +108,8 @@ class _Judge:
             self._single(test, TAIL / len(judged))["verdict"] for test, v in judged if v in REFUTED
         ]
         verdict = overall([v for _, v in judged], [v for v in strict if v in REFUTED])
-        said = table_answer(verdict, [(t.claim, row) for t, row in zip(tests, rows, strict=True)])
+        names = [f"{row} ({column})" if column else row for row, column, _ in claim.cells()]
+        said = table_answer(verdict, list(zip(names, (t.claim for t in tests), rows, strict=True)))
         return _stated(claim) | {"verdict": verdict, "answer": said, "note": ""}
 
     def _single(self, test: Tested, tail: float = TAIL) -> Row:

@@ -9,6 +9,12 @@ from knaplab.analysis.claims.words import resolution, rounded, tally
 from knaplab.model.wording import plural
 
 _OWN, _WHOLE = pl.col("choice").is_null(), pl.col("row").is_null()
+_OTHER_ANSWERS = {
+    "reproduced": "it holds",
+    "better": "ours is better",
+    "worse": "ours is worse",
+    "inconclusive": "we cannot tell",
+}
 
 
 def is_by_earlier_rule(claims: pl.DataFrame) -> bool:
@@ -58,9 +64,15 @@ def _dependence(others: pl.DataFrame) -> str:
     rows = others.rows(named=True)
     if all(row["verdict"] == row["own_verdict"] for row in rows):
         names = [row["choice"] + _coverage(row) for row in rows]
-        return f"The same with {', or '.join(names)}." if names else ""
-    parts = [f"with {r['choice']}, {r['verdict']}{_figure(r)}{_coverage(r)}" for r in rows]
+        return f"The answer is the same with {', or with '.join(names)}." if names else ""
+    parts = [f"with {r['choice']}, {_other_answer(r)}{_figure(r)}{_coverage(r)}" for r in rows]
     return f"It depends on our reading: {'; '.join(parts)}."
+
+
+def _other_answer(row: Mapping[str, Any]) -> str:
+    if row["verdict"] == row["own_verdict"]:
+        return "the answer is the same"
+    return _OTHER_ANSWERS.get(row["verdict"], "it does not hold")
 
 
 def _coverage(row: Mapping[str, Any]) -> str:

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
 from knaplab.analysis.claims.margins import kind_of
@@ -13,14 +13,17 @@ from knaplab.model.wording import listing, plural
 
 VERDICTS = ("reproduced", "better", "worse", "differs", "inconclusive", "not testable", "not run")
 MOST_LISTED = 4
-_OUTCOMES = {"reversed": "reversed", "differs": "absent or too small", "inconclusive": "undecided"}
-_OPENINGS = {
-    "reproduced": "Yes.",
-    "better": "No, ours is better.",
-    "worse": "No, ours is worse.",
-    "differs": "Not as published.",
-    "inconclusive": "Undecided.",
+# By outcome: how an answer opens, and how it speaks of some of a table's cells.
+_PHRASES = {
+    "reproduced": ("Yes", "it holds"),
+    "better": ("Ours is better than published", "ours is better"),
+    "worse": ("No, ours is worse", "ours is worse"),
+    "differs": ("No, ours differs", "ours differs"),
+    "small": ("No, any lead is too small to count", "any lead is too small"),
+    "reversed": ("No, it is the other way round", "it is the other way round"),
+    "inconclusive": ("We cannot tell", "we cannot tell"),
 }
+Row = Mapping[str, Any]
 
 
 def counted(verdicts: Iterable[str]) -> dict[str, int]:
@@ -56,53 +59,72 @@ def with_interval(value: float, low: float | None, high: float | None, margin: f
 
 
 def answer(claim: Claim, found: Judgement) -> str:
+    """The answer in one sentence, and then what it rests on."""
+    outcome = _outcome(claim, found.verdict, found.ours.low, found.ours.high)
     body = _figure(claim, found) if claim.relation is None else _ordering(claim, found)
-    return f"{_OPENINGS[found.verdict]} {body}"
+    return f"{_PHRASES[outcome][0]}: {body}"
 
 
-def table_answer(verdict: str, cells: Sequence[tuple[Claim, Mapping[str, Any]]]) -> str:
-    """From each cell's claim and its row of the claims table."""
-    verdicts = [row["verdict"] for _, row in cells]
-    partly = verdict in REFUTED and 2 * verdicts.count("reproduced") >= len(verdicts)
-    said = "Only in part." if partly else _OPENINGS[verdict]
-    if all(claim.relation for claim, _ in cells):
-        said += f" {_outcomes(cells)}"
+def plain_answer(said: str) -> str:
+    """An answer without what it rests on."""
+    return said.partition(". ")[0].removesuffix(".") + "."
+
+
+def table_answer(verdict: str, cells: Sequence[tuple[str, Claim, Row]]) -> str:
+    """From each cell's name, its claim and its row of the claims table."""
+    names: dict[str, list[str]] = {}
+    judged = [cell for cell in cells if cell[2].get("reproduced") is not None]
+    for name, claim, row in judged:
+        names.setdefault(_outcome(claim, row["verdict"], row["low"], row["high"]), []).append(name)
+    figures = _figures([cell[1:] for cell in judged])
+    if len(names) == 1 and verdict == judged[0][2]["verdict"]:
+        said = _PHRASES[next(iter(names))][0] + (f": {figures}." if figures else ".")
     else:
-        said += f" Of {plural(len(cells), 'figure')}: {tally(verdicts)}."
+        parts = [
+            f"{phrases[1]} for {listing(names[outcome], MOST_LISTED)}"
+            for outcome, phrases in _PHRASES.items()
+            if outcome in names
+        ]
+        said = f"{_mixed_opening(verdict, names)}: {'; '.join(parts)}."
+        said += f" {figures[0].upper()}{figures[1:]}." if figures else ""
+    verdicts = [row["verdict"] for *_, row in cells]
     if verdict == "inconclusive" and set(verdicts) & set(REFUTED):
         said += " Among so many, those that fail may do so by chance."
-    judged = [(claim, row) for claim, row in cells if row.get("reproduced") is not None]
-    kinds = {(claim.measure, claim.scale, claim.relation) for claim, _ in judged}
-    if len(kinds) > 1 or len(judged) > MOST_LISTED:
-        return said
-    claim = judged[0][0]
+    noun = "comparison" if all(claim.relation for _, claim, _ in cells) else "figure"
+    return f"{said} Of {plural(len(cells), noun)}: {tally(verdicts)}."
+
+
+def _mixed_opening(verdict: str, outcomes: Collection[str]) -> str:
+    if verdict == "better":
+        return "Better than published in places"
+    if "reproduced" in outcomes:
+        return "In part"
+    return "No" if verdict in REFUTED else "Not settled"
+
+
+def _outcome(claim: Claim, verdict: str, low: float, high: float) -> str:
+    """The verdict, with the two ways in which an ordering fails told apart."""
+    if verdict != "differs" or claim.relation is None:
+        return verdict
+    return "reversed" if (high if claim.relation == "higher" else -low) < -FLOAT_SLACK else "small"
+
+
+def _figures(cells: Sequence[tuple[Claim, Row]]) -> str:
+    """Ours and the paper's, if they are few and of one kind."""
+    kinds = {(claim.measure, claim.scale, claim.relation) for claim, _ in cells}
+    if len(kinds) > 1 or len(cells) > MOST_LISTED:
+        return ""
+    claim, rows = cells[0][0], [row for _, row in cells]
     sign = -1 if claim.relation == "lower" else 1
-    ours = [rounded(sign * row["reproduced"], resolution(row)) for _, row in judged]
-    said += f" {'Our leads are' if claim.relation else 'We get'} {listing(ours, MOST_LISTED)}"
+    ours = listing([rounded(sign * row["reproduced"], resolution(row)) for row in rows])
+    said = f"{'our leads are' if claim.relation else 'we get'} {ours}"
     said += _unit(claim, lead=bool(claim.relation))
-    if any(row["published"] is None for _, row in judged):
-        return f"{said}."
-    published = [amount(sign * row["published"]) for _, row in judged]
-    return f"{said}; the paper has {listing(published, MOST_LISTED)}."
+    if any(row["published"] is None for row in rows):
+        return said
+    return f"{said}, where the paper has {listing([amount(sign * r['published']) for r in rows])}"
 
 
-def _outcomes(cells: Sequence[tuple[Claim, Mapping[str, Any]]]) -> str:
-    found = Counter(
-        "reversed" if _is_reversed(claim, row) else row["verdict"] for claim, row in cells
-    )
-    ran = found["reproduced"] + sum(found[outcome] for outcome in _OUTCOMES)
-    parts = [f"The lead is shown in {found['reproduced']} of {plural(ran, 'comparison')}"]
-    parts += [f"{words} in {found[key]}" for key, words in _OUTCOMES.items() if found[key]]
-    return listing(parts) + f" ({len(cells) - ran} more not run)" * (ran < len(cells)) + "."
-
-
-def _is_reversed(claim: Claim, row: Mapping[str, Any]) -> bool:
-    if row["verdict"] != "differs":
-        return False
-    return bool((row["high"] if claim.relation == "higher" else -row["low"]) < -FLOAT_SLACK)
-
-
-def resolution(row: Mapping[str, Any]) -> float | None:
+def resolution(row: Row) -> float | None:
     """The size beside which a row's digits matter."""
     width = row["high"] - row["low"]
     if width == 0:
@@ -112,20 +134,20 @@ def resolution(row: Mapping[str, Any]) -> float | None:
 
 
 def _figure(claim: Claim, found: Judgement) -> str:
-    margin, published = found.margin, float(claim.published or 0)
-    said = (
-        f"We get {with_interval(*found.ours, margin)}{_unit(claim)}; the paper has "
-        f"{amount(claim.published)}, and the margin is {rounded(margin, margin)}."
-    )
-    if found.verdict != "inconclusive" or found.repeat is None:
-        return said
-    _, low, high = found.repeat
-    if abs(found.ours.value - published) > margin and low <= published <= high:
-        return (
-            f"{said} An experiment of the paper's size gives {rounded(low, margin)} to "
-            f"{rounded(high, margin)} by luck alone."
-        )
-    return f"{said} More runs may settle it."
+    ours, margin, published = found.ours, found.margin, float(claim.published or 0)
+    said = f"we get {rounded(ours.value, margin)}{_unit(claim)}, where the paper has "
+    said += f"{amount(claim.published)}."
+    if found.verdict == "inconclusive" and found.repeat is not None:
+        _, low, high = found.repeat
+        if abs(ours.value - published) > margin and low <= published <= high:
+            said += f" An experiment of the paper's size gives {rounded(low, margin)} to "
+            said += f"{rounded(high, margin)} by luck alone."
+        else:
+            said += " More runs may settle it."
+    if ours.low == ours.high:
+        return f"{said} The margin is {rounded(margin, margin)}."
+    interval = with_interval(*ours, margin).partition("(")[2].removesuffix(")")
+    return f"{said} Our interval is {interval}, and the margin {rounded(margin, margin)}."
 
 
 def _ordering(claim: Claim, found: Judgement) -> str:
@@ -133,13 +155,12 @@ def _ordering(claim: Claim, found: Judgement) -> str:
     width = lead.high - lead.low
     fine = width / 4 if math.isfinite(width) else found.margin
     first, second = (rounded(level, fine) for level in found.levels or ())
-    said = f"We get {first} against {second}{_unit(claim)}, a lead of {with_interval(*lead, fine)}"
-    said += f"; the paper's is {amount(abs(claim.published))}." if claim.published else "."
-    if found.verdict != "differs":
-        return said
-    if lead.high < -FLOAT_SLACK:
-        return f"{said} The order is the reverse."
-    return f"{said} Any lead is below the margin of {rounded(found.margin, found.margin)}."
+    said = f"we get {first} against {second}{_unit(claim)}."
+    said += f" The lead is {with_interval(*lead, fine)}"
+    said += f", and the paper's {amount(abs(claim.published))}." if claim.published else "."
+    if found.verdict == "differs" and lead.high >= -FLOAT_SLACK:
+        said += f" It is below the margin of {rounded(found.margin, found.margin)}."
+    return said
 
 
 def _unit(claim: Claim, lead: bool = False) -> str:
