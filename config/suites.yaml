@@ -128,6 +128,11 @@ cb-six:
   public: chu-beasley
   instances: ["30.100-[012][05]"]
 
+cb-100-250:
+  description: The 180 Chu-Beasley instances of 100 and 250 items.
+  public: chu-beasley
+  instances: ["*.100-*", "*.250-*"]
+
 single-constraint:
   description: Instances from Pisinger's generator, and four collected by Xiang et al.
   public: single-constraint

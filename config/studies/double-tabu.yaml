@@ -6,14 +6,18 @@ paper: >-
   Y. He, Y. Qiu and G. Liu (2006), A Tabu Search Approach with Double Tabu-List for
   Multidimensional Knapsack Problems
 suites: [petersen, sac94]
-seeds: 60 # the paper's 20 runs, three times over
+seeds: 40 # the paper's 20 runs, twice over
 solvers:
-  - {solver: double-tabu, label: double-tabu, seconds_per_run: 0.02}
-  - {solver: double-tabu, label: no long list, params: {long_list: 0}, seeds: 20, seconds_per_run: 0.02}
-  - {solver: double-tabu, label: k = 3, params: {k: 3}, seeds: 40, seconds_per_run: 0.02}
-  - {solver: double-tabu, label: k = 6, params: {k: 6}, seeds: 20, seconds_per_run: 0.02}
+  - {solver: double-tabu, label: double-tabu, seconds_per_run: 0.03}
+  - &other {solver: double-tabu, label: no long list, params: {long_list: 0}, seeds: 20,
+      seconds_per_run: 0.03}
+  - {<<: *other, label: first reading, params: &first {cost: shares, redraw: all},
+      seconds_per_run: 0.02}
+  - {<<: *other, label: k = 3, params: {k: 3}, protocol: full}
+  - {<<: *other, label: k = 6, params: {k: 6}, protocol: full}
 
 choices:
+  - {name: our first reading, params: *first}
   - {name: k = 3, params: {k: 3}}
   - {name: k = 6, params: {k: 6}}
 

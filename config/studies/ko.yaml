@@ -37,8 +37,8 @@ claims:
     relation: higher
     scale: 45
     rows:
-      - {name: more than length 1, than: {params: {tenure: 1}}, published: 9}
-      - {name: more than length 2, than: {params: {tenure: 2}}, published: 7}
+      - {name: the lead over length 1, than: {params: {tenure: 1}}, published: 9}
+      - {name: the lead over length 2, than: {params: {tenure: 2}}, published: 7}
 
   - claim: More optima are found on uncorrelated instances than on extremely correlated ones
     source: Section 7

@@ -44,17 +44,18 @@ solvers:
   - {<<: *long, solver: neurogenetic, label: hybrid 1000K, params: *gas, seconds_per_run: 0.27}
 
   # The other readings
-  - {<<: *ga, solver: ad-ga, label: "ad-ga 100K, ties by utility", params: &ties {ties: utility}}
-  - {<<: *hybrid-1K, label: "hybrid 1K, ties by utility", params: *ties}
-  - {<<: *hybrid-10K, label: "hybrid 10K, ties by utility", params: *ties}
-  - {<<: *neural, label: "neural 100, rate 0.1", params: {<<: *bases, learning_rate: 0.1},
+  - {<<: *neural, label: "neural 100, first reading", params: {<<: *bases, learning_rate: 1},
       budget: {iterations: 100}, seconds_per_run: 0.01}
-  - {<<: *hybrid-1K, label: "hybrid 1K, rate 0.1", params: &slow {<<: *gas, learning_rate: 0.1}}
-  - {<<: *hybrid-10K, label: "hybrid 10K, rate 0.1", params: *slow}
+  - &other {<<: *ga, solver: ad-ga, label: "ad-ga 100K, first reading", params: {ties: item},
+      seeds: 1}
+  - {<<: *other, label: "ad-ga 100K, ties by utility", params: &utility {ties: utility}}
+  - {<<: *hybrid-1K, label: "hybrid 1K, first reading", seeds: 1,
+      params: &first-hybrids {<<: [*gas, &first {ties: item, learning_rate: 1, encoding: replay}]}}
+  - {<<: *hybrid-10K, label: "hybrid 10K, first reading", params: *first-hybrids, protocol: full}
 
 choices:
-  - {name: ties by utility, params: *ties}
-  - {name: a learning rate of 0.1, params: {learning_rate: 0.1}}
+  - {name: our first reading, params: *first}
+  - {name: ties by utility, params: *utility}
 
 # The paper counts whole instances, so each of its figures is taken as one run an instance.
 # An ordering's published figure is the difference of two of its tables' entries.
@@ -105,8 +106,8 @@ claims:
     <<: *table-2
     where: {suite: chu-beasley, solver: neural, params: {base: kmw-m}}
     rows:
-      - {name: at 100, at_iterations: 100, published: 1.105}
-      - {name: at 1K, at_iterations: 1000, published: 1.001}
+      - {name: 100 evaluations, at_iterations: 100, published: 1.105}
+      - {name: 1K evaluations, at_iterations: 1000, published: 1.001}
 
   - claim: On the 270, ad-ga beats cb-ga at every budget
     source: Section 5.2, Table 2
@@ -114,19 +115,19 @@ claims:
     <<: *table-2
     relation: lower
     rows:
-      - {name: at 1K, published: -0.592,
+      - {name: 1K, published: -0.592,
         where: &ad-ga-1K {solver: ad-ga, iteration_limit: [10000, 100000], at_iterations: 1000},
         than: &cb-ga-1K {solver: cb-ga, iteration_limit: [10000, 100000], at_iterations: 1000}}
-      - {name: at 5K, published: -0.162,
+      - {name: 5K, published: -0.162,
         where: &ad-ga-5K {solver: ad-ga, iteration_limit: [10000, 100000], at_iterations: 5000},
         than: &cb-ga-5K {solver: cb-ga, iteration_limit: [10000, 100000], at_iterations: 5000}}
-      - {name: at 10K, published: -0.086,
+      - {name: 10K, published: -0.086,
         where: &ad-ga-10K {solver: ad-ga, iteration_limit: [10000, 100000], at_iterations: 10000},
         than: &cb-ga-10K {solver: cb-ga, iteration_limit: [10000, 100000], at_iterations: 10000}}
-      - {name: at 100K, published: -0.03,
+      - {name: 100K, published: -0.03,
         where: &ad-ga-100K {solver: ad-ga, iteration_limit: [10000, 100000], at_iterations: 100000},
         than: &cb-ga-100K {solver: cb-ga, iteration_limit: [10000, 100000], at_iterations: 100000}}
-      - {name: at 1000K, published: -0.009,
+      - {name: 1000K, published: -0.009,
         where: &ad-ga-1000K {solver: ad-ga, iteration_limit: 1000000},
         than: &cb-ga-1000K {solver: cb-ga, iteration_limit: 1000000}}
 

@@ -1,7 +1,7 @@
 title: Strategic oscillation
 description: >-
   Four ways to limit the swing into infeasibility, two multipliers and a sweep of tabu lengths, on
-  the 55 small classics and eleven larger instances.
+  the 55 small classics and eleven larger instances; and the defaults on 180 of Chu and Beasley.
 paper: >-
   S. Hanafi and A. Fréville (1998), An efficient tabu search approach for the 0-1 multidimensional
   knapsack problem, EJOR 106
@@ -18,8 +18,9 @@ solvers:
       tenure_fifths: [1, 2, 3, 4]
     seconds_per_run: 0.016
   - solver: oscillation
-    label: classics, start by ratio
-    params: {<<: *sweep, start: ratio}
+    label: classics, first reading
+    params:
+      <<: [*sweep, &first {start: profit, patience: null, diversification: flip}]
     seconds_per_run: 0.016
   - solver: oscillation
     label: classics, all moves tabu
@@ -48,11 +49,18 @@ solvers:
     params: {variant: [TS1, TS2, TS3], tenure: &long [60, 80, 100, 200]}
     seconds_per_run: 0.25
   - solver: oscillation
-    label: large, start by ratio
+    label: large, first reading
     protocol: full
     suites: *large
-    params: {start: ratio, multiplier: *multipliers, tenure: [19, 29, 41]}
+    params:
+      <<: *first
+      variant: *variants
+      multiplier: *multipliers
+      tenure: [19, 21, 23, 25, 27, 29, 31, 33, 35, 37, 39, 41]
     seconds_per_run: 0.25
+  # No claim rests on these: they show how strong the solver is.
+  - &strength {solver: oscillation, label: defaults, suites: [cb-100-250], seconds_per_run: 0.3}
+  - {<<: *strength, label: first reading, params: *first, protocol: full}
   # Figs. 3 and 4, which show pb5
   - solver: oscillation
     label: paths
@@ -62,7 +70,7 @@ solvers:
     seconds_per_run: 0.003
 
 choices:
-  - {name: a start by ratio, params: {start: ratio}}
+  - {name: our first reading, params: *first}
   - {name: all moves of a swing tabu, params: {tabu_update: all}}
 
 claims:

@@ -6,18 +6,19 @@ paper: >-
   M. Memariani, A. Madadi, K. Shojaee Ghandeshtani and M. M. Neshati, A Novel Local Search Algorithm
   for Knapsack Problem
 suites: [wekp-examples]
-seeds: 2000 # the paper's 20 runs, a hundred times over
+seeds: 1000 # the paper's 20 runs, fifty times over
 
 solvers:
   - {solver: greedy, suites: [wekp-examples, families], seeds: 1, seconds_per_run: 0.001}
   - {solver: wekp, label: wekp, seconds_per_run: 0.01}
   - {solver: wekp, label: wekp, suites: [families], seeds: 5, seconds_per_run: 0.025}
-  - {solver: wekp, label: "wekp, fixed boundary", params: {widen: false}, seeds: 800,
-     seconds_per_run: 0.01}
-  - {solver: wekp, label: "wekp, 5 samples", params: {samples: 5}, seeds: 800,
-     seconds_per_run: 0.002}
+  - &other {solver: wekp, label: "wekp, first reading", params: {boundary_of: side}, seeds: 800,
+      seconds_per_run: 0.01}
+  - {<<: *other, label: "wekp, fixed boundary", params: {widen: false}}
+  - {<<: *other, label: "wekp, 5 samples", params: {samples: 5}, seconds_per_run: 0.002}
 
 choices:
+  - {name: our first reading, params: {boundary_of: side}}
   - {name: a fixed boundary, params: {widen: false}}
   - {name: 5 samples, params: {samples: 5}}
 

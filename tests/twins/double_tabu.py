@@ -5,7 +5,17 @@ import math
 from tests.support import TwinRng
 
 
-def double_tabu(problem, iterations, seed, k=4, attempts=50, repeats=3, candidates=0.5):
+def double_tabu(
+    problem,
+    iterations,
+    seed,
+    k=4,
+    attempts=50,
+    repeats=3,
+    candidates=0.5,
+    cost="weights",
+    redraw="items",
+):
     """The improvements as (iteration, value), the best items, and the counters."""
     profits, weights, capacities = problem
     n, rng = len(profits), TwinRng(seed)
@@ -21,9 +31,10 @@ def double_tabu(problem, iterations, seed, k=4, attempts=50, repeats=3, candidat
         return drawn
 
     def neighbour(region, unloaded):
-        for _ in range(attempts):
-            drops = min(1 + rng.below(k - 1), len(region))
-            adds = min(1 + rng.below(k - drops), len(unloaded))
+        for attempt in range(attempts):
+            if attempt == 0 or redraw == "all":
+                drops = min(1 + rng.below(k - 1), len(region))
+                adds = min(1 + rng.below(k - drops), len(unloaded))
             dropped = draw(region, drops)
             items = [j for j in loaded if j not in dropped] + draw(unloaded, adds)
             if feasible(items):
@@ -37,7 +48,7 @@ def double_tabu(problem, iterations, seed, k=4, attempts=50, repeats=3, candidat
 
     loaded, trace, best, short, long = [], [], [], [], []
     counters = {"repeats": 0, "mutations": 0}
-    costs = (weights / capacities[:, None]).sum(axis=0)
+    costs = (weights / capacities[:, None] if cost == "shares" else weights).sum(axis=0)
     for item in sorted(range(n), key=lambda j: costs[j] / profits[j]):
         if feasible([*loaded, item]):
             loaded.append(item)

@@ -68,7 +68,8 @@ def relaxation(problem):
 
 
 class Search:
-    def __init__(self, problem, evaluations, seed):
+    def __init__(self, problem, evaluations, seed, learning_rate):
+        self.rate = learning_rate
         self.problem, self.limit, self.rng = problem, evaluations, TwinRng(seed)
         self.fractions, self.prices, self.bound = relaxation(problem)
         self.items = len(problem.profits)
@@ -96,14 +97,17 @@ class Search:
             if not repeats:
                 self.seen.add(chosen.tobytes())
                 self.count(chosen)
-            step = (1 + repeats) * profits / profits.max() * (1 - self.value(chosen) / self.bound)
+            error = (1 + repeats) * (1 - self.value(chosen) / self.bound)
+            step = self.rate * profits / profits.max() * error
             weights = np.maximum(weights + np.where(self.tosses(), step, -step), 1e-6)
         return max(found, key=self.value)
 
-    def found_population(self, ga, size):
+    def found_population(self, ga, size, ties):
         burdens = self.prices @ self.problem.weights / self.problem.profits
-        keys = burdens if ga == "cb-ga" else -self.fractions
-        self.order, self.size = np.argsort(keys.round(9), kind="stable"), size
+        first = burdens if ga == "cb-ga" else -self.fractions
+        second = -self.problem.profits * (ga == "ad-ga" and ties == "profit")
+        keys = list(zip(first.round(9), second, strict=True))
+        self.order, self.size = sorted(range(self.items), key=keys.__getitem__), size
         shuffled = list(self.order)
         while len(self.members) < size and self.spent < self.limit:
             chosen = self.random_founder(shuffled) if ga == "cb-ga" else self.lp_founder()
@@ -155,7 +159,7 @@ class Search:
 
     def imitate(self, base, target):
         profits, weights, capacities = self.problem
-        margin = 1 + (1 - self.value(target) / self.bound) + 1e-9
+        margin = 1 + self.rate * (1 - self.value(target) / self.bound) + 1e-9
         result, chosen = np.ones(self.items), np.full(self.items, base == "st-m")
         while base == "kmw-m" and (target & ~chosen).any():
             burdens = 1 / np.maximum(capacities - weights @ chosen, 1e-60) @ weights / profits
@@ -170,27 +174,39 @@ class Search:
             chosen[right] = False
         return result
 
-    def boost(self, base):
+    def boost(self, base, encoding):
         elite = sorted(range(len(self.members)), key=lambda member: -self.values[member])[:10]
         self.rng.shuffle(elite)
         for start in [self.members[member] for member in elite[:2]]:
             if self.spent < self.limit:
-                best = self.train(base, self.imitate(base, start), 15)
+                weights = 1 + 0.05 * start if encoding == "bonus" else self.imitate(base, start)
+                best = self.train(base, weights, 15)
                 if self.value(best) > self.value(start):
                     self.admit(best)
 
 
-def neural(problem, evaluations, seed, base="kmw-m"):
-    search = Search(problem, evaluations, seed)
+def neural(problem, evaluations, seed, base="kmw-m", learning_rate=0.1):
+    search = Search(problem, evaluations, seed, learning_rate)
     search.train(base, np.ones(search.items), np.inf)
     return search.trace
 
 
-def genetic(problem, evaluations, seed, ga="ad-ga", population=100, boosts=0, base="kmw-m"):
-    search = Search(problem, evaluations, seed)
-    search.found_population(ga, population)
+def genetic(
+    problem,
+    evaluations,
+    seed,
+    ga="ad-ga",
+    population=100,
+    boosts=0,
+    base="kmw-m",
+    ties="profit",
+    learning_rate=0.1,
+    encoding="bonus",
+):
+    search = Search(problem, evaluations, seed, learning_rate)
+    search.found_population(ga, population, ties)
     for stage in range(1, boosts + 1):
         search.evolve(evaluations * stage // (boosts + 1))
-        search.boost(base)
+        search.boost(base, encoding)
     search.evolve(evaluations)
     return search.trace

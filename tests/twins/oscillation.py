@@ -6,7 +6,7 @@ import numpy as np
 class Oscillation:
     """Procedures return a list of moves; `walk` makes them and notes each value and load."""
 
-    def __init__(self, problem, u, variant, tenure, patience, depth=1, tabu_update="last"):
+    def __init__(self, problem, u, variant, tenure, patience=2, depth=1, tabu_update="last"):
         self.c, self.a, self.b = problem
         self.u, self.variant, self.tenure, self.patience = u, variant, tenure, patience
         self.depth, self.tabu_update = depth, tabu_update
@@ -97,18 +97,18 @@ class Oscillation:
             ratio = (self.c @ self.x - self.c) / (slack.sum() + self.a.sum(axis=0))
             self.walk([np.where(self.x, ratio, np.inf).argmin()])
 
-    def use_frequencies(self, intensify):
+    def use_frequencies(self, intensify, diversification):
         moved, fixed = self.added + self.dropped, self.nothing.copy()
         ranked = np.argsort(-moved if intensify else moved, kind="stable")
         fixed[ranked[: max(len(self.c) // 10, 1)]] = True
         if intensify:
             self.walk([*np.flatnonzero(self.x & ~self.best), *np.flatnonzero(~self.x & self.best)])
-        else:
+        elif diversification == "flip":
             self.walk(np.flatnonzero(fixed))
             self.walk(self.ts_project([], None, fixed))
         self.complement(~fixed, fixed, aspire=False)
 
-    def run(self, iterations, start="profit"):
+    def run(self, iterations, start="ratio", diversification="hold"):
         tabu, idle, intensify = self.nothing, 0, True
         score = self.c if start == "profit" else self.c / (self.u @ self.a)
         self.walk(self.ts_add([], score, tabu))
@@ -126,6 +126,6 @@ class Oscillation:
             tabu = self.extremity()
             idle = 0 if self.c @ self.best > before else idle + 1
             if idle == self.patience:
-                self.use_frequencies(intensify)
+                self.use_frequencies(intensify, diversification)
                 idle, intensify = 0, not intensify
         return self

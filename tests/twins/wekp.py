@@ -9,10 +9,20 @@ from tests.support import TwinRng
 
 
 class WekpTwin:
-    def __init__(self, problem, iterations, seed=0, samples=50, replacements=20, widen=True):
+    def __init__(
+        self,
+        problem,
+        iterations,
+        seed=0,
+        samples=50,
+        replacements=20,
+        widen=True,
+        boundary_of="all",
+    ):
         self.profits, (self.weights,), (self.capacity,) = problem
         self.iterations, self.rng = iterations, TwinRng(seed)
         self.samples, self.replacements, self.widen = samples, replacements, widen
+        self.boundary_of = boundary_of
         self.spent, self.best, self.trace = 0, 0, []
 
     def run(self):
@@ -54,11 +64,13 @@ class WekpTwin:
         index, accepted, rejected = self.select(powers)
         yield powers, accepted
         share = 0.1 * (0.5 / radius if self.widen else 1)
-        last = accepted[-math.ceil(share * len(accepted)) :]
+        sides = (index, index) if self.boundary_of == "all" else (accepted, rejected)
+        inner, outer = (math.ceil(share * len(side)) for side in sides)
+        last = accepted[-inner:]
         level = index.mean() + index.std()
         window = [item for item in last if index[item] <= level]
         kept = [item for item in accepted if item not in window]
-        window += rejected[: math.ceil(share * len(rejected))]
+        window += rejected[:outer]
         for _ in range(self.replacements):
             self.rng.shuffle(window)
             length = 1 + self.rng.below(len(window))

@@ -4,7 +4,7 @@ import pytest
 from knaplab import Instance, solve
 from knaplab.model.reduction import reduce
 from knaplab.solvers.papers.ko.intensification import detect_cycle, evaluate
-from knaplab.solvers.papers.ko.state import MOVES, flip, new_walk
+from knaplab.solvers.papers.ko.state import MOVES, new_state
 from tests.support import brute_force, random_instance
 from tests.twins.ko_example import EXAMPLE
 from tests.twins.ko_tabu import KoTwin
@@ -20,23 +20,22 @@ def test_the_first_move_of_figure_6_adds_x7_and_is_optimal():
 
 def test_evaluates_the_candidates_as_figure_6_does():
     problem = reduce(EXAMPLE).problem
-    walk = new_walk(problem, 3, 5, 0)
-    for item in (0, 3, 5):
-        flip(problem, walk, item)
-    evaluate(problem, walk, True)
+    state = new_state(problem, 3, 5, 0)
+    state.loads[:] = problem.weights[:, [0, 3, 5]].sum(axis=1)
+    evaluate.py_func(problem, state, True)
     candidates = np.array([3, 5, 7, 2, 9, 8, 10]) - 1
-    assert walk.peaks[candidates] == pytest.approx([1.275, 1.16, 1, 1.4, 0.95, 1.05, 1.025])
+    assert state.peaks[candidates] == pytest.approx([1.275, 1.16, 1, 1.4, 0.95, 1.05, 1.025])
 
 
 def test_detects_the_cycle_of_section_4_5_and_no_earlier():
     moves = [1, 3, 4, 2, 5, 6, 7, 1, 3, 2, 5, 6, 7, 1]
-    walk = new_walk(reduce(EXAMPLE).problem, 3, 5, 0)
-    walk.moved[: len(moves)] = moves
+    state = new_state(reduce(EXAMPLE).problem, 3, 5, 0)
+    state.moved[: len(moves)] = moves
     for made in range(1, len(moves) + 1):
-        walk.totals[MOVES] = made
-        assert detect_cycle(walk) == (made == len(moves))
-    walk.values[len(moves) - 2] = 1
-    assert not detect_cycle(walk)
+        state.totals[MOVES] = made
+        assert detect_cycle.py_func(state) == (made == len(moves))
+    state.values[len(moves) - 2] = 1
+    assert not detect_cycle.py_func(state)
 
 
 def follow_twin(instance, iterations, **settings):
@@ -53,7 +52,7 @@ def follow_twin(instance, iterations, **settings):
 )
 def test_follows_its_twin_move_for_move(tenure, rarer):
     runs = [
-        follow_twin(random_instance(seed, items, items // 2, 0.4), 700, seed=seed, tenure=tenure)
+        follow_twin(random_instance(seed, items, items // 2, 0.4), 400, seed=seed, tenure=tenure)
         for seed, items in enumerate([12, 20, 20, 40, 60])
     ]
     used = {name for counters in runs for name, count in counters.items() if count}

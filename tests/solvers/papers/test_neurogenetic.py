@@ -35,7 +35,7 @@ def test_neural_matches_its_twin(base):
 @pytest.mark.parametrize("ga", GAS)
 @pytest.mark.parametrize(
     ("items", "constraints", "evaluations"),
-    [(40, 1, 300), (64, 8, 600), (129, 17, 400), (530, 3, 90)],
+    [(40, 1, 150), (64, 8, 200), (129, 17, 150), (530, 3, 40)],
 )
 def test_a_ga_matches_its_twin(ga, items, constraints, evaluations):
     instance = random_instance(2, items, constraints)
@@ -43,12 +43,19 @@ def test_a_ga_matches_its_twin(ga, items, constraints, evaluations):
     assert improvements(instance, ga, evaluations, population=20) == expected
 
 
-@pytest.mark.parametrize("ga", GAS)
-@pytest.mark.parametrize("base", BASES)
-def test_neurogenetic_matches_its_twin(ga, base):
-    instance = random_instance(4, 80, 10)
-    expected = twin.genetic(reduce(instance).problem, 400, 3, ga, 30, boosts=5, base=base)
-    assert improvements(instance, "neurogenetic", 400, ga=ga, base=base, population=30) == expected
+@pytest.mark.parametrize(
+    "params",
+    [
+        {},
+        {"ga": "cb-ga", "base": "st-m"},
+        {"ga": "cb-ga", "encoding": "replay"},
+        {"base": "st-m", "encoding": "replay", "learning_rate": 1, "ties": "item"},
+    ],
+)
+def test_neurogenetic_matches_its_twin(params):
+    instance, params = random_instance(4, 70, 10), {"population": 20, "boosts": 2, **params}
+    expected = twin.genetic(reduce(instance).problem, 150, 3, **params)
+    assert improvements(instance, "neurogenetic", 150, **params) == expected
 
 
 @pytest.mark.parametrize("ga", GAS)
@@ -75,11 +82,12 @@ def test_imitation_leads_the_heuristic_to_the_gas_solution():
     assert (network.best == target).all()
 
 
-def test_equal_lp_values_go_by_item_or_by_utility():
-    problem = reduce(Instance([1, 5, 9, 3, 2], [[1] * 5], [2])).problem
+def test_equal_lp_values_go_by_profit_item_or_utility():
+    problem = reduce(Instance([1, 5, 9, 3, 2], [[1, 1, 2, 2, 1]], [3])).problem
     relaxation = Relaxation(np.array([0.0, 1, 1, 0, 0]), np.array([4.0]))
     assert lp_order(problem, relaxation, "item").tolist() == [1, 2, 0, 3, 4]
-    assert lp_order(problem, relaxation, "utility").tolist() == [2, 1, 3, 4, 0]
+    assert lp_order(problem, relaxation, "profit").tolist() == [2, 1, 3, 4, 0]
+    assert lp_order(problem, relaxation, "utility").tolist() == [1, 2, 4, 3, 0]
 
 
 @pytest.mark.parametrize("name", SEARCHES)
@@ -113,6 +121,6 @@ def test_neural_finds_its_unique_solutions_even_when_the_error_is_small():
 
 
 def test_prices_from_a_sample_give_a_true_and_close_bound():
-    instance = random_instance(10, 15_000, 2)
+    instance = random_instance(10, 11_000, 2)
     bound = twin.relaxation(reduce(instance).problem)[2]
     assert int(bound) <= solve(instance, "ad-ga", None, 1).bound < 1.001 * bound

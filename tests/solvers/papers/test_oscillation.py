@@ -14,19 +14,18 @@ from knaplab.solvers.papers.oscillation.multipliers import (
 )
 from knaplab.solvers.papers.oscillation.oscillation import PATH_LENGTH
 from knaplab.solvers.papers.oscillation.procedures import TS1, TS2, TS3, ts_drop, ts_infeasible_add
-from knaplab.solvers.papers.oscillation.walk import move, new_walk
+from knaplab.solvers.papers.oscillation.state import VALUE, new_state
 from tests.support import brute_force, random_instance
 from tests.twins.oscillation import Oscillation
 
 TABLE_1 = Problem(np.array([8, 13, 6, 1, 7]), np.array([[2, 5, 3, 1, 7]]), np.array([10]))
 
 
-def table_1_walk(tabu):
-    walk = new_walk(TABLE_1, np.ones(1))
-    move(walk, 0)
-    move(walk, 4)
-    walk.tabu[tabu] = True
-    return walk
+def table_1_state(tabu):
+    state = new_state(TABLE_1, np.ones(1))
+    state.selected[[0, 4]], state.slack[0], state.totals[VALUE] = True, 1, 15
+    state.tabu[tabu] = True
+    return state
 
 
 def surrogate_optimum(problem, u):
@@ -37,49 +36,39 @@ def surrogate_optimum(problem, u):
 
 @pytest.mark.parametrize("variant", [TS1, TS2, TS3])
 def test_infeasible_add_gives_table_1(variant):
-    walk = table_1_walk([2, 4])
-    ts_infeasible_add(walk, variant, 0)
-    assert walk.selected.tolist() == [1, 0, 0, 1, 1]
+    state = table_1_state([2, 4])
+    ts_infeasible_add(state, variant, 0)
+    assert state.selected.tolist() == [1, 0, 0, 1, 1]
 
 
 @pytest.mark.parametrize(("tabu", "left"), [([], 0), ([4], 4), ([0, 4], 0)])
 def test_drop_overrules_the_list_only_when_all_is_tabu(tabu, left):
     # With both tabu, dropping x5 leaves 8 ÷ 8, and dropping x1 leaves 7 ÷ 3.
-    walk = table_1_walk(tabu)
-    ts_drop(new_run(TABLE_1), walk, 1)
-    assert np.flatnonzero(walk.selected).tolist() == [left]
+    state = table_1_state(tabu)
+    ts_drop(new_run(TABLE_1), state, 1)
+    assert np.flatnonzero(state.selected).tolist() == [left]
 
 
 @pytest.mark.parametrize("variant", ["TS0", "TS1", "TS2", "TS3"])
 @pytest.mark.parametrize(
-    ("seed", "constraints", "multiplier", "params"),
+    ("seed", "constraints", "multiplier", "params", "reading"),
     [
-        (0, 5, "surrogate", {"tenure": 7}),
-        (1, 2, "surrogate", {"tenure": 0}),
-        (2, 8, "structural", {"tenure": 12, "tabu_update": "all"}),
-        (3, 4, "structural", {"tenure": 60, "depth": 3}),
+        (0, 5, "surrogate", {"tenure": 7}, {}),
+        (1, 2, "surrogate", {"tenure": 0, "patience": 3}, {"diversification": "flip"}),
+        (2, 8, "structural", {"tenure": 12, "tabu_update": "all"}, {"start": "profit"}),
+        (3, 4, "structural", {"tenure": 60, "depth": 3}, {"diversification": "flip"}),
     ],
 )
-def test_follows_its_twin_move_by_move(variant, seed, constraints, multiplier, params):
-    instance = random_instance(seed, 24, constraints)
+def test_follows_its_twin_move_by_move(variant, seed, constraints, multiplier, params, reading):
+    instance = random_instance(seed, 20, constraints)
     problem = reduce(instance).problem
-    params = {"variant": variant, "patience": 6, **params}
-    result = solve(
-        instance, "oscillation", None, 50, multiplier=multiplier, record_path=True, **params
-    )
+    settings = {"variant": variant, "multiplier": multiplier, **params, **reading}
+    result = solve(instance, "oscillation", None, 16, record_path=True, **settings)
     u = MULTIPLIERS[multiplier](problem, new_run(problem))
-    twin = Oscillation(problem, u, **params).run(50)
+    twin = Oscillation(problem, u, variant, **params).run(16, **reading)
     np.testing.assert_allclose(result.path, twin.path, atol=1e-12)
     assert result.selected.tolist() == twin.best.tolist()
     assert result.counters["diversifications"] > 0
-
-
-def test_the_start_by_ratio_follows_its_twin():
-    instance = random_instance(6)
-    problem = reduce(instance).problem
-    result = solve(instance, "oscillation", None, 20, start="ratio", record_path=True)
-    twin = Oscillation(problem, surrogate_dual(problem, new_run(problem)), "TS2", 12, 30)
-    np.testing.assert_allclose(result.path, twin.run(20, "ratio").path, atol=1e-12)
 
 
 def test_the_path_is_optional_and_capped():

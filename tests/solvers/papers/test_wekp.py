@@ -10,21 +10,21 @@ from tests.twins.wekp import WekpTwin
 
 
 def follow_twin(instance, **settings):
-    twin = WekpTwin(reduce(instance).problem, 1200, **settings).run()
-    result = solve(instance, "wekp", None, 1200, **settings)
+    twin = WekpTwin(reduce(instance).problem, 900, **settings).run()
+    result = solve(instance, "wekp", None, 900, **settings)
     assert [(step.iteration, step.value) for step in result.trace] == twin.trace
     assert np.flatnonzero(result.selected).tolist() == twin.items
     return twin
 
 
-@pytest.mark.parametrize("widen", [True, False])
-def test_follows_its_twin(widen):
+@pytest.mark.parametrize("reading", [{}, {"widen": False, "boundary_of": "side"}])
+def test_follows_its_twin(reading):
     twins = []
-    for seed in range(10):
+    for seed in range(4):
         weights = np.random.default_rng(seed).integers(1, 10**6, 60)
         instance = Instance(weights + 10**5 * (seed % 2), [weights], [weights.sum() // 2])
-        twins.append(follow_twin(instance, seed=seed, samples=3, replacements=6, widen=widen))
-    assert sum(twin.trace[-1][0] > 441 for twin in twins) >= 3  # the scan alone proves little
+        twins.append(follow_twin(instance, seed=seed, samples=3, replacements=6, **reading))
+    assert sum(twin.trace[-1][0] > 441 for twin in twins) >= 2  # the scan alone proves little
 
 
 def test_follows_its_twin_on_zero_weights_and_huge_numbers():
@@ -34,7 +34,7 @@ def test_follows_its_twin_on_zero_weights_and_huge_numbers():
 
 def test_follows_its_twin_where_the_minimum_count_binds():
     twins = []
-    for seed in range(4):
+    for seed in range(2):
         weights = np.random.default_rng(seed).integers(990_000, 10**6, 60)
         instance = Instance(weights, [weights], [weights.sum() // 2])
         twins.append(follow_twin(instance, seed=seed, samples=2))

@@ -1,6 +1,7 @@
 """From the config to every job. Planning changes no stored run, and writes only its own caches."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -18,6 +19,7 @@ from knaplab.experiment.config import (
     load_study,
     study_files,
 )
+from knaplab.experiment.earlier_defaults import NOTICE, with_earlier_defaults
 from knaplab.experiment.planning.proof_jobs import proof_study
 from knaplab.experiment.planning.settings import Setting, choices, settings_of
 from knaplab.experiment.planning.sharding import MOST_RUNS_A_JOB, Shards
@@ -64,18 +66,15 @@ def make_plan(overrides: Mapping[str, Any]) -> Plan:
     files = study_files(config)
     loaded = {name: load_study(path, config.seconds) for name, path in files.items()}
     studies = {name: study for name, study in loaded.items() if isinstance(study, Study)}
-    grids = {name: list(choices(study, str(files[name]))) for name, study in studies.items()}
+    grids = [choices(study, str(files[name])) for name, study in studies.items()]
     prover = Request(
         config.references.solver, config.references.params, f"{CONFIG_FILE}: references"
     )
     if studies:
-        ask([prover, *(request for grid in grids.values() for _, request in grid)], config.patience)
+        ask([prover, *(request for grid in grids for _, request in grid)], config.patience)
 
     planner = _Planner(config, prover)
-    tables = {
-        name: planner.tables(name, study, settings_of(study, grids[name]), str(files[name]))
-        for name, study in studies.items()
-    }
+    tables = {name: planner.study(name, study, str(files[name])) for name, study in studies.items()}
     reports = [_report(name, task) for name, task in tables.items() if config.reports]
     proofs = [
         planner.proofs(name, study, str(files[name]))
@@ -128,14 +127,24 @@ class _Planner:
     def declared(self) -> dict[str, Suite]:
         return load_suites(SUITES_FILE)
 
-    def tables(self, name: str, study: Study, settings: list[Setting], source: str) -> Task:
+    def study(self, name: str, study: Study, source: str) -> Task:
+        try:
+            return self._tables(name, study, source, [])
+        except InputError:
+            if (earlier := with_earlier_defaults(study)) != study:
+                with suppress(InputError):
+                    ask([request for _, request in choices(earlier, source)], self.config.patience)
+                    return self._tables(name, earlier, source, [NOTICE])
+            raise
+
+    def _tables(self, name: str, study: Study, source: str, notices: list[str]) -> Task:
+        settings = settings_of(study, list(choices(study, source)))
         suites = {s: self._suite(s, setting.where) for setting in settings for s in setting.suites}
         planned = [
             checks.Setting(s.solver, s.label, s.facts.params, s.budget.iterations) for s in settings
         ]
         members = {s: suites[s].members for s in suites}
         checks.check_claims(study.claims, study.choices, planned, members, source)
-        notices: list[str] = []
         running = [setting for setting in settings if self._can_run(setting, notices)]
         suites = {s: suites[s] for setting in running for s in setting.suites}
         taken: set[tuple[str, str]] = set()

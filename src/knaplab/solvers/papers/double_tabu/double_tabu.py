@@ -1,13 +1,14 @@
 """He, Qiu and Liu's tabu search with a double tabu list (2006): docs/papers/double-tabu.md."""
 
 import math
+from typing import Literal
 
 import numpy as np
 
 from knaplab.kit import Answer, Field, Parameters, Problem, Run, Solver
 from knaplab.model.problem import Ints
 from knaplab.solvers.papers.double_tabu.lists import new_lists
-from knaplab.solvers.papers.double_tabu.neighbourhood import new_neighbourhood, new_solution
+from knaplab.solvers.papers.double_tabu.neighbourhood import Rule, new_neighbourhood, new_solution
 from knaplab.solvers.papers.double_tabu.steps import dtl_ts
 
 
@@ -24,15 +25,21 @@ class Settings(Parameters):
     )
     repeats: int = Field(3, ge=1, le=10**9, description="The repeat that brings on a mutation.")
     k: int = Field(4, ge=2, le=32, description="Most items in which a neighbour differs.")
+    cost: Literal["weights", "shares"] = Field(
+        "weights", description="What the greedy start sums: weights, or weights ÷ capacities."
+    )
+    redraw: Literal["items", "all"] = Field(
+        "items", description="After an infeasible neighbour: other items, or other counts too."
+    )
     attempts: int = Field(
         50, ge=1, le=10_000, description="Draws after which an infeasible neighbour is given up."
     )
 
 
-def greedy_order(problem: Problem) -> Ints:
-    """By falling profit ÷ the shares of the capacities used, summed."""
-    costs = (1 / problem.capacities) @ problem.weights
-    return np.argsort(costs / problem.profits, kind="stable")
+def greedy_order(problem: Problem, cost: str) -> Ints:
+    """By falling profit ÷ cost."""
+    units = problem.capacities if cost == "shares" else np.ones(len(problem.capacities))
+    return np.argsort((1 / units) @ problem.weights / problem.profits, kind="stable")
 
 
 def search(problem: Problem, params: Settings, run: Run) -> Answer:
@@ -40,14 +47,13 @@ def search(problem: Problem, params: Settings, run: Run) -> Answer:
         return math.floor(share * len(problem.profits))
 
     size = max(times_n(params.neighbourhood), 1)
-    neighbourhood = new_neighbourhood(
-        size, int(size * params.intensification), params.tail, params.k, params.attempts
+    rule = Rule(
+        int(size * params.intensification), params.tail, params.attempts, params.redraw == "all"
     )
+    hood, order = new_neighbourhood(size, params.k, rule), greedy_order(problem, params.cost)
     lists = new_lists(times_n(params.short_list), times_n(params.long_list), params.repeats)
     candidates = max(times_n(params.candidates), 1)
-    repeats, mutations = dtl_ts(
-        run, new_solution(problem), greedy_order(problem), neighbourhood, candidates, lists
-    )
+    repeats, mutations = dtl_ts(run, new_solution(problem), order, hood, candidates, lists)
     return Answer(run.best, {"repeats": repeats, "mutations": mutations})
 
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from knaplab.kit import kernel
 from knaplab.model.problem import Ints
+from knaplab.solvers.papers.procedure import procedure
 
 
 class Lists(NamedTuple):
@@ -26,7 +27,7 @@ def new_lists(short: int, long: int, repeat_limit: int) -> Lists:
     return Lists(short, long, repeat_limit, keys, repeats, np.zeros(1, np.int64))
 
 
-@kernel(allocates=False)
+@procedure
 def _find(lists: Lists, key: int, youngest: int, oldest: int) -> int:
     """The slot of the newest entry of `key` with an age in [youngest, oldest), or -1."""
     slot = (lists.entered[0] - 1 - youngest) % len(lists.keys)

@@ -8,6 +8,8 @@ import numpy as np
 from knaplab.kernels.random import Rng
 from knaplab.kit import Problem, Run, below, exhausted, kernel
 from knaplab.model.problem import Bools, Ints
+from knaplab.solvers.papers.hashing import item_keys
+from knaplab.solvers.papers.procedure import procedure
 
 # The slots of Solution.state.
 VALUE, KEY, LOADED = range(3)
@@ -17,17 +19,22 @@ NONE = -1
 class Solution(NamedTuple):
     profits: Ints
     columns: Ints  # the weights, one row an item
-    item_keys: Ints  # random bits; their exclusive or over the loaded items names a solution
+    item_keys: Ints
     selected: Bools
     sequence: Ints  # the loaded items in the order of loading, then the others by number
     slack: Ints
     state: Ints
 
 
-class Neighbourhood(NamedTuple):
+class Rule(NamedTuple):
     intensifying: int  # how many of the neighbours drop from the tail only
     tail: float
     attempts: int
+    redraw_counts: bool  # whether each attempt draws anew how many items to drop and add
+
+
+class Neighbourhood(NamedTuple):
+    rule: Rule
     flips: Ints  # a row a neighbour: the items dropped, then those added
     lengths: Ints
     values: Ints  # NONE where there is no neighbour
@@ -39,7 +46,7 @@ def new_solution(problem: Problem) -> Solution:
     return Solution(
         profits=problem.profits,
         columns=problem.weights.T.copy(),
-        item_keys=np.random.default_rng(0).integers(-(2**63), 2**63, items),
+        item_keys=item_keys(items),
         selected=np.zeros(items, np.bool_),
         sequence=np.arange(items),
         slack=problem.capacities.copy(),
@@ -47,15 +54,13 @@ def new_solution(problem: Problem) -> Solution:
     )
 
 
-def new_neighbourhood(
-    size: int, intensifying: int, tail: float, k: int, attempts: int
-) -> Neighbourhood:
+def new_neighbourhood(size: int, k: int, rule: Rule) -> Neighbourhood:
     flips = np.zeros((size, k), np.int64)
     lengths, values, keys = np.zeros((3, size), np.int64)
-    return Neighbourhood(intensifying, float(tail), attempts, flips, lengths, values, keys)
+    return Neighbourhood(rule, flips, lengths, values, keys)
 
 
-@kernel(allocates=False)
+@procedure
 def fits(x: Solution, item: int) -> bool:
     row = 0
     while row < len(x.slack) and x.columns[item, row] <= x.slack[row]:
@@ -63,7 +68,7 @@ def fits(x: Solution, item: int) -> bool:
     return row == len(x.slack)
 
 
-@kernel(allocates=False)
+@procedure
 def flip(x: Solution, item: int) -> None:
     """Load or unload an item. Call `list_unloaded` after the last flip."""
     sign = -1 if x.selected[item] else 1
@@ -82,7 +87,7 @@ def flip(x: Solution, item: int) -> None:
         x.slack[row] -= sign * x.columns[item, row]
 
 
-@kernel(allocates=False)
+@procedure
 def list_unloaded(x: Solution) -> None:
     place = x.state[LOADED]
     for item in range(len(x.selected)):
@@ -94,14 +99,14 @@ def list_unloaded(x: Solution) -> None:
 @kernel(allocates=False)
 def generate_neighbourhood(run: Run, x: Solution, hood: Neighbourhood) -> None:
     """Step 2. Intensification elements come first, then diversification elements."""
-    loaded = x.state[LOADED]
+    loaded, rule = x.state[LOADED], hood.rule
     for index in range(len(hood.values)):
         hood.values[index] = NONE
     for index in range(len(hood.values)):
         if index % 8 == 0 and exhausted(run):
             return
-        region = math.ceil(hood.tail * loaded) if index < hood.intensifying else loaded
-        length = _draw_feasible(run.rng, x, region, hood.attempts, hood.flips[index])
+        region = math.ceil(rule.tail * loaded) if index < rule.intensifying else loaded
+        length = _draw_feasible(run.rng, x, region, rule, hood.flips[index])
         if length:
             value, key = x.state[VALUE], x.state[KEY]
             for place in range(length):
@@ -111,14 +116,15 @@ def generate_neighbourhood(run: Run, x: Solution, hood: Neighbourhood) -> None:
             hood.lengths[index], hood.values[index], hood.keys[index] = length, value, key
 
 
-@kernel(allocates=False)
-def _draw_feasible(rng: Rng, x: Solution, region: int, attempts: int, flips: Ints) -> int:
+@procedure
+def _draw_feasible(rng: Rng, x: Solution, region: int, rule: Rule, flips: Ints) -> int:
     """Drop from the last `region` loaded items and add others; the number of flips, or 0."""
     k, loaded = len(flips), x.state[LOADED]
-    unloaded = len(x.sequence) - loaded
-    for _ in range(attempts):
-        drops = min(1 + below(rng, k - 1), region)
-        length = drops + min(1 + below(rng, k - drops), unloaded)
+    unloaded, drops, length = len(x.sequence) - loaded, 0, 0
+    for attempt in range(rule.attempts):
+        if attempt == 0 or rule.redraw_counts:
+            drops = min(1 + below(rng, k - 1), region)
+            length = drops + min(1 + below(rng, k - drops), unloaded)
         place = 0
         while place < length:
             first, count = (loaded - region, region) if place < drops else (loaded, unloaded)

@@ -15,6 +15,7 @@ from knaplab.solvers.papers.double_tabu.neighbourhood import (
     generate_neighbourhood,
     list_unloaded,
 )
+from knaplab.solvers.papers.procedure import procedure
 
 
 @kernel(allocates=False)
@@ -26,7 +27,7 @@ def starting_solution(x: Solution, order: Ints) -> None:
     list_unloaded(x)
 
 
-@kernel(allocates=False)
+@procedure
 def next_candidate(hood: Neighbourhood) -> int:
     """Step 3, a member at a time: take out the best neighbour, with any copies of it."""
     best, most = NONE, NONE
@@ -39,7 +40,7 @@ def next_candidate(hood: Neighbourhood) -> int:
     return best
 
 
-@kernel(allocates=False)
+@procedure
 def local_optimum(hood: Neighbourhood, candidates: int, lists: Lists) -> int:
     """Step 4: the best candidate that is not tabu, or else the best."""
     best = NONE
@@ -54,7 +55,7 @@ def local_optimum(hood: Neighbourhood, candidates: int, lists: Lists) -> int:
     return best
 
 
-@kernel(allocates=False)
+@procedure
 def mutate(rng: Rng, x: Solution) -> None:
     """Flip one random bit, drawing again while that would overfill."""
     while True:

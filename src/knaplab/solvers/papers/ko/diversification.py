@@ -6,6 +6,7 @@ import numpy as np
 
 from knaplab.kit import Problem, Run, best_value, exhausted, kernel, shuffle
 from knaplab.model.problem import Floats, Ints
+from knaplab.solvers.papers.hashing import item_keys, match
 from knaplab.solvers.papers.ko.intensification import intensify
 from knaplab.solvers.papers.ko.state import (
     ALL,
@@ -17,11 +18,12 @@ from knaplab.solvers.papers.ko.state import (
     THREE_BEST,
     VALUE,
     Memory,
-    Walk,
+    State,
     fits_after,
     flip,
     record_improvement,
 )
+from knaplab.solvers.papers.procedure import procedure
 from knaplab.solvers.papers.ranking import rank
 
 RANDOM_STEP, LAST_STEP = 5, 7
@@ -41,36 +43,33 @@ class Starts(NamedTuple):
 
 def new_starts(greedy: Ints) -> Starts:
     items = len(greedy)
-    codes = np.random.default_rng(0).integers(1, 2**63, items)
     seen = np.zeros(2 * MOST_STARTS, np.int64)
-    return Starts(greedy, np.arange(items), np.zeros(items), codes, seen)
+    return Starts(greedy, np.arange(items), np.zeros(items), item_keys(items), seen)
 
 
 @kernel(allocates=False)
-def diversify(run: Run, walk: Walk, memory: Memory, starts: Starts) -> None:
+def diversify(run: Run, state: State, memory: Memory, starts: Starts) -> None:
     """An improvement leads to step 2, anything else to the next step, and step 7 to step 5."""
-    step, skips = np.int64(1), 0
+    step, skips = 1, 0
     while step == 1 or not exhausted(run):
         before = best_value(run)
         arrange(run, memory, starts, step)
-        code = create_start(run.problem, walk, starts)
+        code = create_start(run.problem, state, starts)
         remember = memory.counters[STARTS] < MOST_STARTS
         if match(starts.seen, code, remember) and skips < MOST_SKIPS:
             skips += 1
             memory.counters[SKIPPED_STARTS] += 1
         else:
             skips = 0
-            begin_process(run, walk, memory)
-            intensify(run, walk, memory)
-            update_frequencies(walk, memory, best_value(run) > before)
-        if best_value(run) > before:
-            step = np.int64(2)
-        else:
-            step = np.int64(RANDOM_STEP if step == LAST_STEP else step + 1)
+            begin_process(run, state, memory)
+            intensify(run, state, memory)
+            update_frequencies(state, memory, best_value(run) > before)
+        following = RANDOM_STEP if step == LAST_STEP else step + 1
+        step = 2 if best_value(run) > before else following
 
 
-@kernel(allocates=False)
-def arrange(run: Run, memory: Memory, starts: Starts, step: np.int64) -> None:
+@procedure
+def arrange(run: Run, memory: Memory, starts: Starts, step: int) -> None:
     """Order the items at random, or by falling frequency with ties in the greedy order."""
     for place, item in enumerate(starts.greedy):
         starts.order[place] = place
@@ -81,56 +80,43 @@ def arrange(run: Run, memory: Memory, starts: Starts, step: np.int64) -> None:
         rank(starts.keys, starts.order)
 
 
-@kernel(allocates=False)
-def create_start(problem: Problem, walk: Walk, starts: Starts) -> int:
+@procedure
+def create_start(problem: Problem, state: State, starts: Starts) -> int:
     """Take items in order until one does not fit. Returns the start's code."""
-    for item in range(len(walk.selected)):
-        walk.selected[item] = False
-    for row in range(len(walk.loads)):
-        walk.loads[row] = 0
-    for slot in range(len(walk.totals)):
-        walk.totals[slot] = 0
+    for item in range(len(state.selected)):
+        state.selected[item] = False
+    for row in range(len(state.loads)):
+        state.loads[row] = 0
+    for slot in range(len(state.totals)):
+        state.totals[slot] = 0
     code = 0
     for place in starts.order:
-        if not fits_after(problem, walk, starts.greedy[place]):
+        if not fits_after(problem, state, starts.greedy[place]):
             break
-        flip(problem, walk, starts.greedy[place])
+        flip(problem, state, starts.greedy[place])
         code ^= starts.codes[place]
     return code
 
 
-@kernel(allocates=False)
-def match(seen: Ints, code: int, remember: bool) -> bool:
-    """Whether a start is in ISET-LIST already."""
-    slot = code % len(seen)
-    while seen[slot]:
-        if seen[slot] == code:
-            return True
-        slot = (slot + 1) % len(seen)
-    if remember:
-        seen[slot] = code
-    return False
-
-
-@kernel(allocates=False)
-def begin_process(run: Run, walk: Walk, memory: Memory) -> None:
+@procedure
+def begin_process(run: Run, state: State, memory: Memory) -> None:
     """Empty the tabu lists, FREQUENCY-RECENT and IMPROVING-ISET; the start may be a new best."""
     memory.counters[STARTS] += 1
-    for item in range(len(walk.selected)):
-        walk.tabu_until[item] = memory.entered[item] = memory.frequency[RECENT, item] = 0
+    for item in range(len(state.selected)):
+        state.tabu_until[item] = memory.entered[item] = memory.frequency[RECENT, item] = 0
         for slot in range(len(memory.improving_set)):
             memory.improving_set[slot, item] = False
-    if walk.totals[VALUE] > best_value(run):
-        record_improvement(run, memory, walk.selected)
+    if state.totals[VALUE] > best_value(run):
+        record_improvement(run, memory, state.selected)
 
 
-@kernel(allocates=False)
-def update_frequencies(walk: Walk, memory: Memory, improved: bool) -> None:
+@procedure
+def update_frequencies(state: State, memory: Memory, improved: bool) -> None:
     """Section 5.1 A, at the end of a process."""
     frequency = memory.frequency
-    for item in range(len(walk.selected)):
-        if walk.selected[item]:
-            frequency[RECENT, item] += walk.totals[MOVES] - memory.entered[item]
+    for item in range(len(state.selected)):
+        if state.selected[item]:
+            frequency[RECENT, item] += state.totals[MOVES] - memory.entered[item]
         frequency[ALL, item] += frequency[RECENT, item]
         if improved:
             frequency[THREE_BEST, item] = 0

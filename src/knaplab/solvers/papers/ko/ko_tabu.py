@@ -5,7 +5,7 @@ import numpy as np
 from knaplab.kit import Answer, Field, Parameters, Problem, Run, Solver, spent
 from knaplab.solvers.greedy import priority
 from knaplab.solvers.papers.ko.diversification import diversify, new_starts
-from knaplab.solvers.papers.ko.state import COUNTERS, new_memory, new_walk
+from knaplab.solvers.papers.ko.state import COUNTERS, new_memory, new_state
 
 PAPER_ITEMS, PAPER_ITERATIONS = (20, 40, 60), (1000, 2000, 4000)
 MOST_ITERATIONS = 1_000_000
@@ -22,11 +22,11 @@ class KoParameters(Parameters):
 
 
 def search(problem: Problem, params: KoParameters, run: Run) -> Answer:
-    walk = new_walk(problem, params.tenure, params.cycle_length, params.path_steps)
+    state = new_state(problem, params.tenure, params.cycle_length, params.path_steps)
     memory = new_memory(len(problem.profits))
-    diversify(run, walk, memory, new_starts(priority(problem)))
+    diversify(run, state, memory, new_starts(priority(problem)))
     counters = dict(zip(COUNTERS, memory.counters.tolist(), strict=True))
-    return Answer(run.best, counters, walk.path[: spent(run)] if params.path_steps else None)
+    return Answer(run.best, counters, state.path[: spent(run)] if params.path_steps else None)
 
 
 def paper_budget(problem: Problem, params: KoParameters) -> int:

@@ -4,20 +4,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from knaplab.kit import Problem, Run, improve, kernel
+from knaplab.kit import Problem, Run, improve
 from knaplab.model.problem import Bools, Floats, Ints
+from knaplab.solvers.papers.procedure import procedure
 
 # The first three are Table 1's nim, ns and na.
 COUNTERS = ("improving_moves", "saves", "aspires", "starts", "skipped_starts", "cycles")
 IMPROVING_MOVES, SAVES, ASPIRES, STARTS, SKIPPED_STARTS, CYCLES = range(len(COUNTERS))
-# The slots of Walk.totals, all for the current intensification.
+# The slots of State.totals, all for the current intensification.
 VALUE, MOVES, ADDED, DELETED = range(4)
 # The rows of Memory.frequency.
 THREE_BEST, IMPROVING, ALL, RECENT = range(4)
 MOVES_PER_ITEM = 16  # room in LIST-A; an intensification usually makes one or two for each item
 
 
-class Walk(NamedTuple):
+class State(NamedTuple):
     tenure: int
     cycle_length: int
     shares: Floats  # weights ÷ capacities
@@ -38,9 +39,9 @@ class Memory(NamedTuple):
     counters: Ints
 
 
-def new_walk(problem: Problem, tenure: int, cycle_length: int, path_steps: int) -> Walk:
+def new_state(problem: Problem, tenure: int, cycle_length: int, path_steps: int) -> State:
     rows, items = problem.weights.shape
-    return Walk(
+    return State(
         tenure=tenure,
         cycle_length=cycle_length,
         shares=problem.weights / problem.capacities[:, None],
@@ -64,26 +65,26 @@ def new_memory(items: int) -> Memory:
     )
 
 
-@kernel(allocates=False)
-def flip(problem: Problem, walk: Walk, item: int) -> None:
-    sign = -1 if walk.selected[item] else 1
-    walk.selected[item] = sign > 0
-    walk.totals[VALUE] += sign * problem.profits[item]
-    for row in range(len(walk.loads)):
-        walk.loads[row] += sign * problem.weights[row, item]
+@procedure
+def flip(problem: Problem, state: State, item: int) -> None:
+    sign = -1 if state.selected[item] else 1
+    state.selected[item] = sign > 0
+    state.totals[VALUE] += sign * problem.profits[item]
+    for row in range(len(state.loads)):
+        state.loads[row] += sign * problem.weights[row, item]
 
 
-@kernel(allocates=False)
-def fits_after(problem: Problem, walk: Walk, item: int) -> bool:
+@procedure
+def fits_after(problem: Problem, state: State, item: int) -> bool:
     """Whether flipping the item gives a feasible solution."""
-    sign = -1 if walk.selected[item] else 1
-    for row in range(len(walk.loads)):
-        if walk.loads[row] + sign * problem.weights[row, item] > problem.capacities[row]:
+    sign = -1 if state.selected[item] else 1
+    for row in range(len(state.loads)):
+        if state.loads[row] + sign * problem.weights[row, item] > problem.capacities[row]:
             return False
     return True
 
 
-@kernel(allocates=False)
+@procedure
 def record_improvement(run: Run, memory: Memory, selected: Bools) -> None:
     """Keep a new best solution, in IMPROVING-ISET and FREQUENCY-IMPROVING too."""
     improve(run, selected)

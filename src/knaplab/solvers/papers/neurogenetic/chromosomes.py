@@ -17,11 +17,11 @@ from knaplab.kernels.vectors import (
     nonzeros,
     padded_zeros,
     splat,
-    step,
     store,
 )
 from knaplab.kit import Problem, kernel
 from knaplab.model.problem import Ints
+from knaplab.solvers.papers.procedure import inlined
 
 # The rows of Chromosomes after the members, counted from the end.
 CHILD, EMPTY, CANDIDATES = 1, 2, 3
@@ -85,17 +85,17 @@ def _mark_levels(genome: Genome) -> None:
             genome.sieve[row * genome.levels + level, gene >> 6] |= np.int64(1) << (gene & 63)
 
 
-@step
+@inlined
 def child_of(pool: Chromosomes) -> int:
     return len(pool.values) - CHILD
 
 
-@step
+@inlined
 def has(pool: Chromosomes, member: int, gene: int) -> int:
     return pool.words[member, gene >> 6] >> (gene & 63) & 1
 
 
-@step
+@inlined
 def copy(pool: Chromosomes, source: int, target: int) -> None:
     for column in range(0, pool.words.shape[1], WIDTH):
         store(pool.words, (target, column), load(pool.words, (source, column)))
@@ -104,12 +104,12 @@ def copy(pool: Chromosomes, source: int, target: int) -> None:
     pool.values[target] = pool.values[source]
 
 
-@step
+@inlined
 def clear_child(pool: Chromosomes) -> None:
     copy(pool, len(pool.values) - EMPTY, child_of(pool))
 
 
-@step
+@inlined
 def flip(genome: Genome, pool: Chromosomes, gene: int) -> None:
     """Flip one of the child's genes, with no branch to mispredict."""
     child = child_of(pool)
@@ -121,7 +121,7 @@ def flip(genome: Genome, pool: Chromosomes, gene: int) -> None:
         store(pool.slack, (child, column), load(pool.slack, (child, column)) - change)
 
 
-@step
+@inlined
 def fits(genome: Genome, pool: Chromosomes, gene: int) -> bool:
     short = 0
     for column in range(0, pool.slack.shape[1], WIDTH):
@@ -130,7 +130,7 @@ def fits(genome: Genome, pool: Chromosomes, gene: int) -> bool:
     return short == 0
 
 
-@step
+@inlined
 def repair(genome: Genome, pool: Chromosomes) -> None:
     """Drop the child's last genes until it is feasible, then add the first that fit."""
     child, word = child_of(pool), pool.length - 1
@@ -142,7 +142,7 @@ def repair(genome: Genome, pool: Chromosomes) -> None:
         _add_phase(genome, pool, column)
 
 
-@step
+@inlined
 def _overfull(pool: Chromosomes) -> bool:
     short = 0
     for column in range(0, pool.slack.shape[1], WIDTH):
@@ -150,7 +150,7 @@ def _overfull(pool: Chromosomes) -> bool:
     return short != 0
 
 
-@step
+@inlined
 def _add_phase(genome: Genome, pool: Chromosomes, column: int) -> None:
     """Add what fits among the 512 genes whose words begin at `column`."""
     spare = len(pool.values) - CANDIDATES
@@ -172,7 +172,7 @@ def _add_phase(genome: Genome, pool: Chromosomes, column: int) -> None:
                 candidates, added = load(pool.words, (spare, column)), True
 
 
-@step
+@inlined
 def _sift(genome: Genome, pool: Chromosomes, column: int, candidates: Ints) -> Ints:
     for row in range(len(genome.shifts)):
         level = min(pool.slack[child_of(pool), row] >> genome.shifts[row], genome.levels - 1)

@@ -6,7 +6,7 @@ import numpy as np
 
 from knaplab.kernels.random import Rng, random_bits
 from knaplab.kernels.run import UNLIMITED, out_of_time
-from knaplab.kernels.vectors import lowest_bit, step
+from knaplab.kernels.vectors import lowest_bit
 from knaplab.kit import (
     Answer,
     Field,
@@ -44,6 +44,7 @@ from knaplab.solvers.papers.neurogenetic.population import (
     admit,
     new_population,
 )
+from knaplab.solvers.papers.procedure import inlined
 
 EVALUATIONS = 1_000_000  # the largest budget of Table 2
 FOUNDING_REPEATS = 100  # after so many duplicates in a row, breeding fills the population
@@ -59,8 +60,8 @@ class GeneticParameters(Parameters):
 
 
 class LpGeneticParameters(GeneticParameters):
-    ties: Literal["item", "utility"] = Field(
-        "item", description="How AD-GA orders items of equal LP value."
+    ties: Literal["profit", "item", "utility"] = Field(
+        "profit", description="How AD-GA orders items of equal LP value."
     )
 
 
@@ -103,10 +104,12 @@ def utility_order(problem: Problem, relaxation: Relaxation) -> Ints:
 
 def lp_order(problem: Problem, relaxation: Relaxation, ties: str) -> Ints:
     """AD-GA repairs by the items' values in the relaxation."""
-    falling = -relaxation.fractions.round(9)
-    if ties == "utility":
-        return np.lexsort((_burdens(problem, relaxation), falling))
-    return np.argsort(falling, kind="stable")
+    keys = {
+        "profit": -problem.profits,
+        "item": np.arange(len(problem.profits)),
+        "utility": _burdens(problem, relaxation),
+    }
+    return np.lexsort((keys[ties], -relaxation.fractions.round(9)))
 
 
 def _burdens(problem: Problem, relaxation: Relaxation) -> Floats:
@@ -138,7 +141,7 @@ def evolve(
         evaluate(population, run)
 
 
-@step
+@inlined
 def random_founder(genome: Genome, pool: Chromosomes, genes: Ints, rng: Rng) -> None:
     """CB-GA: add random items until one does not fit."""
     clear_child(pool)
@@ -149,7 +152,7 @@ def random_founder(genome: Genome, pool: Chromosomes, genes: Ints, rng: Rng) -> 
         flip(genome, pool, gene)
 
 
-@step
+@inlined
 def lp_founder(genome: Genome, pool: Chromosomes, rng: Rng) -> None:
     """AD-GA: by falling LP value, add each item that wins a toss and fits."""
     clear_child(pool)
@@ -158,7 +161,7 @@ def lp_founder(genome: Genome, pool: Chromosomes, rng: Rng) -> None:
             flip(genome, pool, gene)
 
 
-@step
+@inlined
 def breed(population: Population, mutations: int, rng: Rng) -> None:
     genome, pool, members = population.genome, population.pool, population.counts[MEMBERS]
     mother = tournament(pool.values, members, rng)
@@ -169,13 +172,13 @@ def breed(population: Population, mutations: int, rng: Rng) -> None:
     repair(genome, pool)
 
 
-@step
+@inlined
 def tournament(values: Ints, members: int, rng: Rng) -> int:
     one, other = below(rng, members), below(rng, members)
     return one if values[one] >= values[other] else other
 
 
-@step
+@inlined
 def uniform_crossover(
     genome: Genome, pool: Chromosomes, mother: int, father: int, rng: Rng
 ) -> None:
@@ -187,7 +190,7 @@ def uniform_crossover(
             changes &= changes - 1
 
 
-@step
+@inlined
 def evaluate(population: Population, run: Run) -> None:
     """Count the child and let it in, or discard it as a duplicate."""
     pool, child = population.pool, child_of(population.pool)

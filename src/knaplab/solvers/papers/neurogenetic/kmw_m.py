@@ -1,16 +1,7 @@
 """KMW with Deane and Agarwal's modification (2013)."""
 
-from knaplab.kit import Parameters, Problem, Run, Solver
-from knaplab.model.problem import Bools
 from knaplab.solvers.papers.neurogenetic.passes import single_pass
 
-
-def search(problem: Problem, params: Parameters, run: Run) -> Bools:
-    return single_pass(problem, run, dropping=False, modified=True)
-
-
-SOLVER = Solver(
-    search,
-    summary="kmw, then whatever still fits, by falling profit",
-    iteration="the whole pass",
+SOLVER = single_pass(
+    "kmw, then whatever still fits, by falling profit", dropping=False, modified=True
 )

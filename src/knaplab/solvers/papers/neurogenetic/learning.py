@@ -5,7 +5,6 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from knaplab.kernels.random import random_bits
-from knaplab.kernels.vectors import step
 from knaplab.kit import (
     Field,
     Parameters,
@@ -18,7 +17,9 @@ from knaplab.kit import (
     spend,
 )
 from knaplab.model.problem import Bools, Floats, Ints
+from knaplab.solvers.papers.hashing import item_keys, match
 from knaplab.solvers.papers.neurogenetic.passes import Pass, new_pass, run_heuristic
+from knaplab.solvers.papers.procedure import inlined
 
 LEAST_WEIGHT = 1e-6
 MOST_REMEMBERED = 2**19
@@ -29,7 +30,7 @@ REMEMBERED, DUPLICATES = range(2)
 class LearningParameters(Parameters):
     base: Literal["kmw-m", "st-m"] = Field("kmw-m", description="The heuristic of each pass.")
     learning_rate: float = Field(
-        1.0,
+        0.1,
         gt=0,
         le=1e6,
         description="The step of the most profitable item's weight, over the relative error.",
@@ -42,8 +43,8 @@ class Network(NamedTuple):
     rates: Floats  # the learning rate times each profit, over the largest profit
     bound: float
     best: Bools  # of the latest call of `train`
-    keys: Ints  # a selection's hash is the exclusive or of its items' keys
-    seen: Ints  # a hash set with open addressing; zero is a free slot
+    keys: Ints
+    seen: Ints  # the selections so far, as a hash table
     counts: Ints
 
 
@@ -55,7 +56,7 @@ def new_network(problem: Problem, params: LearningParameters, bound: float, pass
         rates=params.learning_rate * problem.profits / problem.profits.max(),
         bound=bound,
         best=np.zeros(items, np.bool_),
-        keys=np.random.default_rng(0).integers(1, 2**63, items),
+        keys=item_keys(items),
         seen=np.zeros(2 << min(passes, MOST_REMEMBERED).bit_length(), np.int64),
         counts=np.zeros(DUPLICATES + 1, np.int64),
     )
@@ -70,7 +71,7 @@ def train(network: Network, passes: int, patience: int, run: Run) -> int:
         passes -= 1
         for item in range(len(profits)):
             state.worth[item] = network.weights[item] * profits[item]
-        run_heuristic(state, True, run)
+        run_heuristic(state, run)
         value = key = 0
         for item in range(len(profits)):
             value += profits[item] * state.selected[item]
@@ -92,7 +93,7 @@ def train(network: Network, passes: int, patience: int, run: Run) -> int:
     return best
 
 
-@step
+@inlined
 def learning_rule(network: Network, error: float, run: Run) -> None:
     """`weight ± rate × profit × error`, with a random sign for each item."""
     signs = np.int64(0)
@@ -103,19 +104,13 @@ def learning_rule(network: Network, error: float, run: Run) -> None:
         network.weights[item] = max(network.weights[item] + change, LEAST_WEIGHT)
 
 
-@step
+@inlined
 def _remember(network: Network, key: int) -> bool:
     """Whether a selection is new. A memory that is half full starts afresh."""
-    seen, mask = network.seen, len(network.seen) - 1
-    if 2 * network.counts[REMEMBERED] > mask:
+    if 2 * network.counts[REMEMBERED] >= len(network.seen):
         network.counts[REMEMBERED] = 0
-        for slot in range(len(seen)):
-            seen[slot] = 0
-    slot = key & mask
-    while seen[slot] != 0:
-        if seen[slot] == ~key:  # keys are not negative, so this is never zero
-            return False
-        slot = (slot + 1) & mask
-    seen[slot] = ~key
-    network.counts[REMEMBERED] += 1
-    return True
+        for slot in range(len(network.seen)):
+            network.seen[slot] = 0
+    new = not match(network.seen, key, True)
+    network.counts[REMEMBERED] += new
+    return new

@@ -25,11 +25,15 @@ from knaplab.solvers.papers.neurogenetic.learning import (
 from knaplab.solvers.papers.neurogenetic.passes import begin, decide, is_late, overfull, weigh
 from knaplab.solvers.papers.neurogenetic.population import DUPLICATES, MEMBERS, Population, admit
 
+BONUS = 0.05  # on the weights of the items of a member
 LEAST_MARGIN = 1e-9
 
 
 class NeurogeneticParameters(LpGeneticParameters, LearningParameters):
     ga: Literal["ad-ga", "cb-ga"] = Field("ad-ga", description="The genetic algorithm.")
+    encoding: Literal["bonus", "replay"] = Field(
+        "bonus", description="How a member becomes the first weights of its boost."
+    )
     boosts: int = Field(5, ge=0, le=100_000, description="Boosts, spaced evenly over the budget.")
     elite: int = Field(10, ge=1, description="The best members, from which a boost draws.")
     boosted: int = Field(2, ge=1, description="Members drawn for each boost.")
@@ -74,8 +78,11 @@ def boost(
     for selected, value in starts:
         if exhausted(run):
             break
-        error = max(1 - value / network.bound, 0.0)
-        imitate(network, selected, params.learning_rate * error + LEAST_MARGIN, run)
+        if params.encoding == "bonus":
+            network.weights[:] = 1 + BONUS * selected
+        else:
+            error = max(1 - value / network.bound, 0.0)
+            imitate(network, selected, params.learning_rate * error + LEAST_MARGIN, run)
         if train(network, params.passes, UNLIMITED, run) > value:
             joined += feed_back(population, network.best)
     return joined

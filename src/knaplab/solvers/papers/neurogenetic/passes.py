@@ -9,16 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from knaplab.kernels.run import out_of_time
-from knaplab.kernels.vectors import (
-    WIDTH,
-    load,
-    padded_zeros,
-    splat,
-    step,
-    store,
-)
-from knaplab.kit import Problem, Run, improve, kernel, spend
+from knaplab.kernels.vectors import WIDTH, load, padded_zeros, splat, store
+from knaplab.kit import Parameters, Problem, Run, Solver, improve, kernel, spend
 from knaplab.model.problem import Bools, Floats, Ints
+from knaplab.solvers.papers.procedure import inlined
 
 NO_SLACK = 1e-60  # stands for zero: whatever uses a full resource comes last
 CELLS_BETWEEN_CLOCKS = 100_000
@@ -29,6 +23,7 @@ class Pass(NamedTuple):
 
     problem: Problem
     dropping: bool  # ST, not KMW
+    modified: bool
     worth: Floats  # the profits as the heuristic sees them
     selected: Bools
     slack: Ints
@@ -40,12 +35,13 @@ class Pass(NamedTuple):
     column_of: Ints  # by item
 
 
-def new_pass(problem: Problem, dropping: bool) -> Pass:
+def new_pass(problem: Problem, dropping: bool, modified: bool = True) -> Pass:
     rows, items = problem.weights.shape
     burdens = padded_zeros(1, items, np.float64)
     return Pass(
         problem=problem,
         dropping=dropping,
+        modified=modified,
         worth=problem.profits.astype(np.float64),
         selected=np.zeros(items, np.bool_),
         slack=np.empty(rows, np.int64),
@@ -58,33 +54,31 @@ def new_pass(problem: Problem, dropping: bool) -> Pass:
     )
 
 
-def single_pass(problem: Problem, run: Run, *, dropping: bool, modified: bool) -> Bools:
-    state = new_pass(problem, dropping)
-    _record_pass(state, modified, run)
-    return run.best
+def single_pass(summary: str, *, dropping: bool, modified: bool) -> Solver:
+    def search(problem: Problem, params: Parameters, run: Run) -> Bools:
+        if run.iteration_limit > 0:
+            state = new_pass(problem, dropping, modified)
+            run_heuristic(state, run)
+            spend(run, 1)
+            improve(run, state.selected)
+        return run.best
+
+    return Solver(search, summary, iteration="the whole pass")
 
 
 @kernel(allocates=False)
-def _record_pass(state: Pass, modified: bool, run: Run) -> None:
-    if run.iteration_limit > 0:
-        run_heuristic(state, modified, run)
-        spend(run, 1)
-        improve(run, state.selected)
-
-
-@kernel(allocates=False)
-def run_heuristic(state: Pass, modified: bool, run: Run) -> None:
+def run_heuristic(state: Pass, run: Run) -> None:
     """Leave a feasible selection in `state`, even if time runs out."""
     begin(state)
     if state.dropping:
         senju_toyoda(state, run)
     else:
         kochenberger_mccarl_wyman(state, run)
-    if modified:
+    if state.modified:
         add_what_fits(state, run)
 
 
-@step
+@inlined
 def kochenberger_mccarl_wyman(state: Pass, run: Run) -> None:
     """Add the item of highest pseudo-utility, until that item does not fit."""
     for undecided in range(len(state.selected), 0, -1):
@@ -97,7 +91,7 @@ def kochenberger_mccarl_wyman(state: Pass, run: Run) -> None:
             return
 
 
-@step
+@inlined
 def senju_toyoda(state: Pass, run: Run) -> None:
     """From all items, drop the one of lowest pseudo-utility until the rest fit."""
     undecided, late = len(state.selected), False
@@ -111,7 +105,7 @@ def senju_toyoda(state: Pass, run: Run) -> None:
         undecided -= 1
 
 
-@step
+@inlined
 def add_what_fits(state: Pass, run: Run) -> None:
     """The paper's modification: go on adding the most profitable item that fits."""
     candidates, count = state.item_in, len(state.selected)
@@ -132,7 +126,7 @@ def add_what_fits(state: Pass, run: Run) -> None:
         count = kept
 
 
-@step
+@inlined
 def begin(state: Pass) -> None:
     _, weights, capacities = state.problem
     inverse = state.burdens
@@ -148,7 +142,7 @@ def begin(state: Pass) -> None:
         state.slack[row] = capacities[row] - (total if state.dropping else 0)
 
 
-@step
+@inlined
 def weigh(state: Pass, undecided: int) -> None:
     """Price the resources, by scarcity (KMW) or by excess (ST), and renew the burdens."""
     rows = len(state.slack)
@@ -165,7 +159,7 @@ def weigh(state: Pass, undecided: int) -> None:
         store(state.burdens, (0, column), total)
 
 
-@step
+@inlined
 def _choose(state: Pass, undecided: int) -> int:
     """The lightest burden for KMW, the heaviest for ST; the first item among equals."""
     bits, items = state.burden_bits, len(state.selected)
@@ -180,7 +174,7 @@ def _choose(state: Pass, undecided: int) -> int:
     return chosen
 
 
-@step
+@inlined
 def decide(state: Pass, item: int, undecided: int) -> None:
     """Add or drop an item, and give its column to the last undecided one."""
     _flip(state, item)
@@ -191,7 +185,7 @@ def decide(state: Pass, item: int, undecided: int) -> None:
     state.column_of[state.item_in[last]] = column
 
 
-@step
+@inlined
 def _flip(state: Pass, item: int) -> None:
     sign = 1 if state.selected[item] else -1
     state.selected[item] = sign < 0
@@ -199,7 +193,7 @@ def _flip(state: Pass, item: int) -> None:
         state.slack[row] += sign * state.problem.weights[row, item]
 
 
-@step
+@inlined
 def _fits(state: Pass, item: int) -> bool:
     for row in range(len(state.slack)):
         if state.problem.weights[row, item] > state.slack[row]:
@@ -207,7 +201,7 @@ def _fits(state: Pass, item: int) -> bool:
     return True
 
 
-@step
+@inlined
 def overfull(state: Pass) -> bool:
     signs = 0
     for row in range(len(state.slack)):
@@ -215,7 +209,7 @@ def overfull(state: Pass) -> bool:
     return signs < 0
 
 
-@step
+@inlined
 def is_late(state: Pass, undecided: int, run: Run) -> bool:
     """Whether time is up; a small table looks at the clock at every 16th step only."""
     return (undecided % 16 == 0 or state.table.size > CELLS_BETWEEN_CLOCKS) and out_of_time(run)

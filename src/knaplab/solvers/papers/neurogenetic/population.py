@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from knaplab.kernels.vectors import step
 from knaplab.kit import Problem
 from knaplab.model.problem import Bools, Ints
 from knaplab.solvers.papers.neurogenetic.chromosomes import (
@@ -15,6 +14,7 @@ from knaplab.solvers.papers.neurogenetic.chromosomes import (
     new_chromosomes,
     new_genome,
 )
+from knaplab.solvers.papers.procedure import inlined
 
 NOBODY = -1
 # The slots of Population.counts.
@@ -48,7 +48,7 @@ def new_population(problem: Problem, order: Ints, size: int) -> Population:
     )
 
 
-@step
+@inlined
 def admit(population: Population) -> bool:
     """Let the child in, unless it duplicates a member."""
     pool, heap, count = population.pool, population.heap, population.counts[MEMBERS]
@@ -70,7 +70,7 @@ def admit(population: Population) -> bool:
     return True
 
 
-@step
+@inlined
 def _hash_child(pool: Chromosomes) -> int:
     key = np.int64(0)
     for word in range(pool.length):
@@ -79,7 +79,7 @@ def _hash_child(pool: Chromosomes) -> int:
     return int(key)
 
 
-@step
+@inlined
 def _is_duplicate(population: Population, bucket: int) -> bool:
     pool, member = population.pool, population.first_in_bucket[bucket]
     while member != NOBODY:
@@ -92,7 +92,7 @@ def _is_duplicate(population: Population, bucket: int) -> bool:
     return False
 
 
-@step
+@inlined
 def _unlink(population: Population, member: int) -> None:
     following, bucket = population.next_in_bucket, population.bucket_of[member]
     other = population.first_in_bucket[bucket]
@@ -104,12 +104,12 @@ def _unlink(population: Population, member: int) -> None:
     following[other] = following[member]
 
 
-@step
+@inlined
 def _worse(values: Ints, one: int, other: int) -> bool:
     return values[one] < values[other] or (values[one] == values[other] and one < other)
 
 
-@step
+@inlined
 def _sink(heap: Ints, values: Ints, member: int) -> None:
     place, lower = 0, 1
     while lower < len(heap):
@@ -122,7 +122,7 @@ def _sink(heap: Ints, values: Ints, member: int) -> None:
     heap[place] = member
 
 
-@step
+@inlined
 def _rise(heap: Ints, values: Ints, member: int) -> None:
     place = member  # members are numbered as they arrive
     while place > 0 and _worse(values, member, heap[(place - 1) // 2]):

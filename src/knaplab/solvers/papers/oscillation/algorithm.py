@@ -2,7 +2,6 @@
 
 from typing import NamedTuple
 
-from knaplab.kernels.run import out_of_time
 from knaplab.kit import Run, best_value, exhausted, improve, kernel, spend, spent
 from knaplab.model.problem import Ints
 from knaplab.solvers.papers.oscillation.procedures import (
@@ -17,12 +16,11 @@ from knaplab.solvers.papers.oscillation.procedures import (
     ts_infeasible_add,
     ts_project_by_excess,
 )
-from knaplab.solvers.papers.oscillation.walk import (
+from knaplab.solvers.papers.oscillation.state import (
     DIVERSIFICATIONS,
     INTENSIFICATIONS,
-    NONE,
     VALUE,
-    Walk,
+    State,
     begin_trial,
     commit,
     is_feasible,
@@ -30,96 +28,89 @@ from knaplab.solvers.papers.oscillation.walk import (
     split,
     update_tabu_list,
 )
+from knaplab.solvers.papers.procedure import procedure
+from knaplab.solvers.papers.ranking import rank
 
 
-class Plan(NamedTuple):
+class Strategy(NamedTuple):
     variant: int
     tenure: int
     depth: int
     patience: int
+    flips: bool  # whether diversification flips the items that it fixes
     fixed: int  # how many items the frequency memory fixes
 
 
 @kernel(allocates=False)
-def ts_oscillation(run: Run, walk: Walk, start_order: Ints, plan: Plan) -> None:
-    begin_trial(walk)
-    ts_add(walk, start_order, walk.tabu, False)
-    commit(walk)
-    _record(run, walk)
+def ts_oscillation(run: Run, state: State, start_order: Ints, strategy: Strategy) -> None:
+    begin_trial(state)
+    ts_add(state, start_order, state.tabu, False)
+    commit(state)
+    _record(run, state)
     idle = 0
     while not exhausted(run):
         before, iteration = best_value(run), spent(run)
         spend(run, 1)
-        to_promising_zone(run, walk)  # C1
-        _record(run, walk)
-        complement(run, walk, J1)  # C2
-        _record(run, walk)
-        if plan.variant != TS0:
-            ts_infeasible_add(walk, plan.variant, iteration)  # C3
-        update_tabu_list(walk, plan.tenure)
-        if not is_feasible(walk.slack):
-            to_promising_zone(run, walk)  # D1
-        _record(run, walk)
-        complement(run, walk, J0)  # D2
-        _record(run, walk)
-        ts_drop(run, walk, plan.depth)  # D3
-        update_tabu_list(walk, plan.tenure)
+        to_promising_zone(run, state)  # C1
+        _record(run, state)
+        complement(run, state, J1)  # C2
+        _record(run, state)
+        if strategy.variant != TS0:
+            ts_infeasible_add(state, strategy.variant, iteration)  # C3
+        update_tabu_list(state, strategy.tenure)
+        if not is_feasible(state.slack):
+            to_promising_zone(run, state)  # D1
+        _record(run, state)
+        complement(run, state, J0)  # D2
+        _record(run, state)
+        ts_drop(run, state, strategy.depth)  # D3
+        update_tabu_list(state, strategy.tenure)
         idle = 0 if best_value(run) > before else idle + 1
-        if idle == plan.patience:
+        if idle == strategy.patience:
             idle = 0
-            if walk.state[INTENSIFICATIONS] == walk.state[DIVERSIFICATIONS]:
-                intensify(run, walk, plan.fixed)
-            else:
-                diversify(run, walk, plan.fixed)
-            _record(run, walk)
-            complement(run, walk, UNFIXED)
-            _record(run, walk)
+            intensifying = state.totals[INTENSIFICATIONS] == state.totals[DIVERSIFICATIONS]
+            state.totals[INTENSIFICATIONS if intensifying else DIVERSIFICATIONS] += 1
+            fix_by_frequency(state, strategy.fixed, intensifying)
+            if intensifying:
+                return_to_best(run, state)
+            elif strategy.flips:
+                flip_fixed(run, state)
+            _record(run, state)
+            complement(run, state, UNFIXED)
+            _record(run, state)
 
 
-@kernel(allocates=False)
-def intensify(run: Run, walk: Walk, count: int) -> None:
-    """Go back to the best solution, and fix the items moved most often."""
-    walk.state[INTENSIFICATIONS] += 1
-    _fix(run, walk, count, True)
+@procedure
+def fix_by_frequency(state: State, count: int, most_moved: bool) -> None:
+    for item in range(len(state.fixed)):
+        state.keys[item] = state.frequency[item] * (1 if most_moved else -1)
+    rank(state.keys, state.listed)
+    for place, item in enumerate(state.listed):
+        state.fixed[item] = place < count
+
+
+@procedure
+def return_to_best(run: Run, state: State) -> None:
     for wanted in (False, True):
         for item in range(len(run.best)):
-            if run.best[item] == wanted and walk.selected[item] != wanted:
-                move(walk, item)
+            if run.best[item] == wanted and state.selected[item] != wanted:
+                move(state, item)
 
 
-@kernel(allocates=False)
-def diversify(run: Run, walk: Walk, count: int) -> None:
-    """Fix the items moved least often at their other value, and make room for them."""
-    walk.state[DIVERSIFICATIONS] += 1
-    _fix(run, walk, count, False)
-    for item in range(len(walk.fixed)):
-        if walk.fixed[item]:
-            move(walk, item)
-    outside = split(walk, walk.by_profit)
-    begin_trial(walk)
-    ts_project_by_excess(run, walk, walk.listed[outside:], walk.fixed, False)
-    commit(walk)
+@procedure
+def flip_fixed(run: Run, state: State) -> None:
+    """Give the fixed items their other value, and make room for them."""
+    for item in range(len(state.fixed)):
+        if state.fixed[item]:
+            move(state, item)
+    outside = split(state, state.by_profit)
+    begin_trial(state)
+    ts_project_by_excess(run, state, state.listed[outside:], state.fixed, False)
+    commit(state)
 
 
-@kernel(allocates=False)
-def _fix(run: Run, walk: Walk, count: int, most_moved: bool) -> None:
-    sign = 1 if most_moved else -1
-    for item in range(len(walk.fixed)):
-        walk.fixed[item] = False
-    for _ in range(count):
-        if out_of_time(run):
-            return
-        chosen = NONE
-        for item in range(len(walk.fixed)):
-            if not walk.fixed[item] and (
-                chosen == NONE or sign * walk.frequency[item] > sign * walk.frequency[chosen]
-            ):
-                chosen = item
-        walk.fixed[chosen] = True
-
-
-@kernel(allocates=False)
-def _record(run: Run, walk: Walk) -> None:
+@procedure
+def _record(run: Run, state: State) -> None:
     # A projection that ran out of time leaves the solution infeasible.
-    if walk.state[VALUE] > best_value(run) and is_feasible(walk.slack):
-        improve(run, walk.selected)
+    if state.totals[VALUE] > best_value(run) and is_feasible(state.slack):
+        improve(run, state.selected)

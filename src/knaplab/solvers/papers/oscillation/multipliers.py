@@ -8,6 +8,7 @@ from knaplab.kernels.run import UNLIMITED
 from knaplab.kit import Problem, Run, elapsed, exhausted, kernel
 from knaplab.model.problem import Bools, Floats
 from knaplab.solvers.lp.relaxation import relax
+from knaplab.solvers.papers.procedure import procedure
 
 SUBGRADIENT_STEPS = 200
 FIRST_STEP, STEP_DECAY = 0.3, 0.97
@@ -128,7 +129,7 @@ def knapsack(profits: Floats, costs: Floats, room: float, backtracks: int) -> tu
     return linear, best
 
 
-@kernel(allocates=False)
+@procedure
 def _linear_bound(profits: Floats, costs: Floats, first: int, room: float) -> float:
     value = 0.0
     for item in range(first, len(profits)):

@@ -3,14 +3,14 @@
 from typing import Literal
 
 from knaplab.kit import Answer, Field, Parameters, Problem, Run, Solver
-from knaplab.solvers.papers.oscillation.algorithm import Plan, ts_oscillation
+from knaplab.solvers.papers.oscillation.algorithm import Strategy, ts_oscillation
 from knaplab.solvers.papers.oscillation.multipliers import MULTIPLIERS
-from knaplab.solvers.papers.oscillation.walk import (
+from knaplab.solvers.papers.oscillation.state import (
     ASPIRATIONS,
     DIVERSIFICATIONS,
     INTENSIFICATIONS,
     STEPS,
-    new_walk,
+    new_state,
 )
 
 PATH_LENGTH = 5000
@@ -36,14 +36,14 @@ class Settings(Parameters):
         "last", description="Which moves of a swing become tabu at its extremity."
     )
     start: Literal["profit", "ratio"] = Field(
-        "profit", description="The order of the greedy start: c, or c ÷ uA with the multiplier."
+        "ratio", description="The order of the greedy start: c, or c ÷ uA with the multiplier."
     )
     depth: int = Field(1, ge=1, le=MOST, description="Items that TS_DROP drops.")
     patience: int | None = Field(
-        None,
-        ge=1,
-        le=MOST,
-        description="Iterations with no improvement before the frequency memory acts; n if unset.",
+        2, ge=1, le=MOST, description="Idle iterations before the frequency memory acts; n if null."
+    )
+    diversification: Literal["hold", "flip"] = Field(
+        "hold", description="Whether the items moved least are fixed as they are, or flipped."
     )
     fixed_share: float = Field(
         0.1, gt=0, le=1, description="Share of the items that the frequency memory fixes."
@@ -53,13 +53,14 @@ class Settings(Parameters):
     )
 
 
-def new_plan(items: int, params: Settings) -> Plan:
+def new_strategy(items: int, params: Settings) -> Strategy:
     fifths = params.tenure_fifths * max(items // 5, 1)
-    return Plan(
+    return Strategy(
         variant=int(params.variant[-1]),
         tenure=fifths if params.tenure is None else params.tenure,
         depth=params.depth,
         patience=params.patience or items,
+        flips=params.diversification == "flip",
         fixed=max(int(params.fixed_share * items), 1),
     )
 
@@ -67,16 +68,16 @@ def new_plan(items: int, params: Settings) -> Plan:
 def search(problem: Problem, params: Settings, run: Run) -> Answer:
     multiplier = MULTIPLIERS[params.multiplier](problem, run)
     path_length = PATH_LENGTH if params.record_path else 0
-    walk = new_walk(problem, multiplier, params.tabu_update == "all", path_length)
-    order = walk.by_profit if params.start == "profit" else walk.by_ratio
-    ts_oscillation(run, walk, order, new_plan(len(problem.profits), params))
+    state = new_state(problem, multiplier, params.tabu_update == "all", path_length)
+    order = state.by_profit if params.start == "profit" else state.by_ratio
+    ts_oscillation(run, state, order, new_strategy(len(problem.profits), params))
     counters = {
-        "moves": walk.state[STEPS],
-        "aspirations": walk.state[ASPIRATIONS],
-        "intensifications": walk.state[INTENSIFICATIONS],
-        "diversifications": walk.state[DIVERSIFICATIONS],
+        "moves": state.totals[STEPS],
+        "aspirations": state.totals[ASPIRATIONS],
+        "intensifications": state.totals[INTENSIFICATIONS],
+        "diversifications": state.totals[DIVERSIFICATIONS],
     }
-    path = walk.path[: walk.state[STEPS]] if params.record_path else None
+    path = state.path[: state.totals[STEPS]] if params.record_path else None
     return Answer(run.best, counters, path)
 
 

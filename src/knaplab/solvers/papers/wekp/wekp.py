@@ -4,7 +4,7 @@ Comments s1 to s9 are the steps of the paper's section IV.
 """
 
 import math
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -24,6 +24,7 @@ from knaplab.kit import (
     uniform,
 )
 from knaplab.model.problem import Bools, Floats, Ints
+from knaplab.solvers.papers.procedure import procedure
 from knaplab.solvers.papers.ranking import rank
 
 SCAN_STEP, SCAN_POINTS = 0.1, 21  # powers from 0 to 2
@@ -35,7 +36,10 @@ class WekpParameters(Parameters):
     )
     shrink: float = Field(0.9, gt=0, le=0.999, description="The radius's factor for each round.")
     boundary: float = Field(
-        0.1, gt=0, le=1, description="The share of accepted and of rejected items open to change."
+        0.1, gt=0, le=1, description="The share of the items open to change, on each side."
+    )
+    boundary_of: Literal["all", "side"] = Field(
+        "all", description="What that is a share of: all the items, or those on that side."
     )
     widen: bool = Field(True, description="Whether the boundary grows as the radius shrinks.")
     samples: int = Field(50, ge=1, le=10**6, description="Pairs of powers drawn in each round.")
@@ -53,6 +57,7 @@ class Packing(NamedTuple):
     log_profits: Floats
     log_weights: Floats
     minimum_count: int
+    boundary_of_all: bool
     log_index: Floats  # of the weight-value index: as a logarithm it cannot overflow
     order: Ints
     accepted: Ints  # by falling index
@@ -84,6 +89,7 @@ def search(problem: Problem, params: WekpParameters, run: Run) -> Bools:
         log_profits=np.log(profits),
         log_weights=np.log(np.maximum(weights, 1)),
         minimum_count=int(capacity // weights.max()),
+        boundary_of_all=params.boundary_of == "all",
         log_index=np.zeros(items),
         order=np.arange(items),
         accepted=np.zeros(items, np.int64),
@@ -95,7 +101,7 @@ def search(problem: Problem, params: WekpParameters, run: Run) -> Bools:
     return run.best
 
 
-@kernel(allocates=False)
+@procedure
 def scan_powers(run: Run, packing: Packing) -> tuple[float, float]:
     """s1: the best pair of powers on the grid. It begins at (1, 1), in case time is short."""
     best, start = (1.0, 1.0), SCAN_POINTS**2 // 2
@@ -132,7 +138,7 @@ def search_powers(run: Run, packing: Packing, schedule: Schedule) -> None:
             centre = powers
 
 
-@kernel(allocates=False)
+@procedure
 def sort_and_select(problem: Problem, packing: Packing, powers: tuple[float, float]) -> Totals:
     """s3: go down the items by `profit^p1 / weight^p2`, and accept each one that fits."""
     for item in range(len(packing.log_index)):
@@ -151,7 +157,7 @@ def sort_and_select(problem: Problem, packing: Packing, powers: tuple[float, flo
     return totals
 
 
-@kernel(allocates=False)
+@procedure
 def fixing_level(packing: Packing) -> float:
     """The logarithm of the indices' mean plus their standard deviation."""
     top, total, squares = packing.log_index[packing.order[0]], 0.0, 0.0
@@ -165,7 +171,7 @@ def fixing_level(packing: Packing) -> float:
     )
 
 
-@kernel(allocates=False)
+@procedure
 def open_boundary(
     problem: Problem, packing: Packing, totals: Totals, share: float
 ) -> tuple[int, Totals]:
@@ -174,19 +180,24 @@ def open_boundary(
     Returns the size of the window, and the totals of what stays selected.
     """
     accepted, level, size = totals.items, fixing_level(packing), 0
-    for place in range(accepted - math.ceil(share * accepted), accepted):
+    for place in range(accepted - _reach(packing, share, accepted), accepted):
         item = packing.accepted[place]
         if packing.log_index[item] <= level:
             totals = flip(problem, packing, totals, item)
             packing.window[size] = item
             size += 1
-    for place in range(math.ceil(share * (len(packing.order) - accepted))):
+    for place in range(_reach(packing, share, len(packing.order) - accepted)):
         packing.window[size] = packing.rejected[place]
         size += 1
     return size, totals
 
 
-@kernel(allocates=False)
+@procedure
+def _reach(packing: Packing, share: float, side: int) -> int:
+    return min(math.ceil(share * (len(packing.order) if packing.boundary_of_all else side)), side)
+
+
+@procedure
 def replace(run: Run, packing: Packing, size: int, totals: Totals) -> None:
     """s4 to s6: accept a random sequence from the window, compare, and take it out again."""
     window = packing.window[:size]
@@ -203,14 +214,14 @@ def replace(run: Run, packing: Packing, size: int, totals: Totals) -> None:
         packing.selected[item] = False
 
 
-@kernel(allocates=False)
+@procedure
 def compare(run: Run, packing: Packing, totals: Totals) -> bool:
     """s6: count the selection, and keep it if it is the best so far."""
     spend(run, 1)
     return totals.value > best_value(run) and improve(run, packing.selected)
 
 
-@kernel(allocates=False)
+@procedure
 def flip(problem: Problem, packing: Packing, totals: Totals, item: int) -> Totals:
     sign = -1 if packing.selected[item] else 1
     packing.selected[item] = sign > 0

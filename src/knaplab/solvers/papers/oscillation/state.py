@@ -7,17 +7,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from knaplab.kit import Problem, kernel
+from knaplab.kit import Problem
 from knaplab.model.problem import Bools, Floats, Ints
+from knaplab.solvers.papers.procedure import inlined, procedure
 
-# The slots of Walk.state.
+# The slots of State.totals.
 VALUE, TRIAL_VALUE, TRIAL_MOVES, STEPS, LAST_MOVED, CLOCK = range(6)
 ASPIRATIONS, INTENSIFICATIONS, DIVERSIFICATIONS = range(6, 9)
 NONE = -1
 NEVER = -(2**62)
 
 
-class Walk(NamedTuple):
+class State(NamedTuple):
     profits: Ints
     columns: Ints  # the weights, one row an item
     capacities: Ints
@@ -30,22 +31,23 @@ class Walk(NamedTuple):
     trial_moves: Ints
     listed: Ints  # room for J0(x) and J1(x)
     frequency: Ints  # H⁺ + H⁻, which never differ by more than one
+    keys: Floats  # room for ranking by it
     entered: Ints  # the CLOCK at which each item last entered the tabu list
     enter_all: bool  # whether every move enters the list, or only the last of a swing
     tabu: Bools  # the tabu list as of the last extremity
     fixed: Bools  # the items that the frequency memory holds
     path: Floats
-    state: Ints
+    totals: Ints
 
 
-def new_walk(
+def new_state(
     problem: Problem, multiplier: Floats, enter_all: bool = False, path_length: int = 0
-) -> Walk:
+) -> State:
     profits, weights, capacities = problem
     items = len(profits)
-    state = np.zeros(DIVERSIFICATIONS + 1, np.int64)
-    state[LAST_MOVED] = NONE
-    return Walk(
+    totals = np.zeros(DIVERSIFICATIONS + 1, np.int64)
+    totals[LAST_MOVED] = NONE
+    return State(
         profits=profits,
         columns=weights.T.copy(),
         capacities=capacities,
@@ -58,48 +60,49 @@ def new_walk(
         trial_moves=np.zeros(items, np.int64),
         listed=np.zeros(items, np.int64),
         frequency=np.zeros(items, np.int64),
+        keys=np.zeros(items),
         entered=np.full(items, NEVER),
         enter_all=enter_all,
         tabu=np.zeros(items, np.bool_),
         fixed=np.zeros(items, np.bool_),
         path=np.zeros((path_length, 2)),
-        state=state,
+        totals=totals,
     )
 
 
-@kernel(allocates=False)
-def split(walk: Walk, order: Ints) -> int:
+@procedure
+def split(state: State, order: Ints) -> int:
     """List J0(x) in the given order, then J1(x) in the reverse; returns the size of J0(x)."""
     outside, last = 0, len(order) - 1
     for item in order:
-        if walk.selected[item]:
-            walk.listed[last] = item
+        if state.selected[item]:
+            state.listed[last] = item
             last -= 1
         else:
-            walk.listed[outside] = item
+            state.listed[outside] = item
             outside += 1
     return outside
 
 
-@kernel(allocates=False)
-def begin_trial(walk: Walk) -> None:
-    walk.state[TRIAL_VALUE], walk.state[TRIAL_MOVES] = walk.state[VALUE], 0
-    for row in range(len(walk.slack)):
-        walk.trial_slack[row] = walk.slack[row]
+@procedure
+def begin_trial(state: State) -> None:
+    state.totals[TRIAL_VALUE], state.totals[TRIAL_MOVES] = state.totals[VALUE], 0
+    for row in range(len(state.slack)):
+        state.trial_slack[row] = state.slack[row]
 
 
-@kernel(allocates=False, forceinline=True)
-def try_move(walk: Walk, item: int) -> None:
+@inlined
+def try_move(state: State, item: int) -> None:
     """ADD or DROP in the trial, which may move each item once."""
-    sign = -1 if walk.selected[item] else 1
-    walk.trial_moves[walk.state[TRIAL_MOVES]] = item
-    walk.state[TRIAL_MOVES] += 1
-    walk.state[TRIAL_VALUE] += sign * walk.profits[item]
-    for row in range(len(walk.slack)):
-        walk.trial_slack[row] -= sign * walk.columns[item, row]
+    sign = -1 if state.selected[item] else 1
+    state.trial_moves[state.totals[TRIAL_MOVES]] = item
+    state.totals[TRIAL_MOVES] += 1
+    state.totals[TRIAL_VALUE] += sign * state.profits[item]
+    for row in range(len(state.slack)):
+        state.trial_slack[row] -= sign * state.columns[item, row]
 
 
-@kernel(allocates=False)
+@procedure
 def is_feasible(slack: Ints) -> bool:
     signs = 0
     for row in range(len(slack)):
@@ -107,42 +110,42 @@ def is_feasible(slack: Ints) -> bool:
     return signs >= 0
 
 
-@kernel(allocates=False)
-def move(walk: Walk, item: int) -> None:
+@procedure
+def move(state: State, item: int) -> None:
     """ADD or DROP in the current solution."""
-    state, sign = walk.state, -1 if walk.selected[item] else 1
-    walk.selected[item] = sign > 0
-    state[VALUE] += sign * walk.profits[item]
-    for row in range(len(walk.slack)):
-        walk.slack[row] -= sign * walk.columns[item, row]
-    walk.frequency[item] += 1
-    state[LAST_MOVED] = item
-    if walk.enter_all:
-        state[CLOCK] += 1
-        walk.entered[item] = state[CLOCK]
-    if state[STEPS] < len(walk.path):
+    totals, sign = state.totals, -1 if state.selected[item] else 1
+    state.selected[item] = sign > 0
+    totals[VALUE] += sign * state.profits[item]
+    for row in range(len(state.slack)):
+        state.slack[row] -= sign * state.columns[item, row]
+    state.frequency[item] += 1
+    totals[LAST_MOVED] = item
+    if state.enter_all:
+        totals[CLOCK] += 1
+        state.entered[item] = totals[CLOCK]
+    if totals[STEPS] < len(state.path):
         fullest = 0.0
-        for row in range(len(walk.slack)):
-            fullest = max(fullest, 1 - walk.slack[row] / walk.capacities[row])
-        walk.path[state[STEPS], 0], walk.path[state[STEPS], 1] = state[VALUE], fullest
-    state[STEPS] += 1
+        for row in range(len(state.slack)):
+            fullest = max(fullest, 1 - state.slack[row] / state.capacities[row])
+        state.path[totals[STEPS], 0], state.path[totals[STEPS], 1] = totals[VALUE], fullest
+    totals[STEPS] += 1
 
 
-@kernel(allocates=False)
-def commit(walk: Walk) -> None:
-    for place in range(walk.state[TRIAL_MOVES]):
-        move(walk, walk.trial_moves[place])
+@procedure
+def commit(state: State) -> None:
+    for place in range(state.totals[TRIAL_MOVES]):
+        move(state, state.trial_moves[place])
 
 
-@kernel(allocates=False)
-def update_tabu_list(walk: Walk, tenure: int) -> None:
+@procedure
+def update_tabu_list(state: State, tenure: int) -> None:
     """At an extremity. A swing with no move enters a blank, so that the list never freezes."""
-    state = walk.state
-    if state[LAST_MOVED] == NONE or not walk.enter_all:
-        state[CLOCK] += 1
-    if state[LAST_MOVED] != NONE:
-        walk.entered[state[LAST_MOVED]] = state[CLOCK]
-    state[LAST_MOVED] = NONE
-    oldest = state[CLOCK] - tenure
-    for item in range(len(walk.tabu)):
-        walk.tabu[item] = walk.entered[item] > oldest
+    totals = state.totals
+    if totals[LAST_MOVED] == NONE or not state.enter_all:
+        totals[CLOCK] += 1
+    if totals[LAST_MOVED] != NONE:
+        state.entered[totals[LAST_MOVED]] = totals[CLOCK]
+    totals[LAST_MOVED] = NONE
+    oldest = totals[CLOCK] - tenure
+    for item in range(len(state.tabu)):
+        state.tabu[item] = state.entered[item] > oldest
