@@ -5,10 +5,12 @@ It gives up on what it cannot finish soon, and leaves its best selection in the 
 
 import math
 
+import numpy as np
+
 from knaplab.kernels.record import BEST, BOUND, SPENT, Answer, Run, note, now
 from knaplab.model.budget import Budget
-from knaplab.solvers.small.forecast import MOST_DOUBT, doubt, is_small
-from knaplab.solvers.small.rows import as_rows
+from knaplab.solvers.small.forecast import MOST_DOUBT, MOST_ROWS, doubt, is_mostly_groups, is_small
+from knaplab.solvers.small.rows import Rows, as_rows
 from knaplab.solvers.small.tree import BatchTree
 
 WORK_PER_SECOND = 10**9
@@ -35,25 +37,33 @@ def stop_opening() -> None:
 
 def opening(run: Run) -> Answer | None:
     """The proved answer; with None, the run is to go on in compiled code."""
-    if not is_small(run.problem):
+    if not (small := is_small(run.problem)) and not is_mostly_groups(run.problem):
         return None
     global _work_so_far
     most = min(MOST_SECONDS, MOST_OF_BUDGET * run.time_limit) * WORK_PER_SECOND
-    rows = as_rows(run.problem)
-    tree, judged = BatchTree(rows), False
+    profits, weights, capacities = as_rows(run.problem)
+    # In a larger problem, a count waits until a selection breaks it, and the tree starts again.
+    kept = small | (capacities < 0) | (np.abs(weights).max(axis=1) > 1)
+    kept[0] = True
+    tree, judged = BatchTree(Rows(profits, weights[kept], capacities[kept])), False
     while not tree.finished:
         # Work decides; the clock only guards the limit on a slow machine.
         if tree.work_after_next() > most or now() - run.started[0] > run.time_limit:
             return None
-        before = tree.work
+        before, wanted, best = tree.work, tree.wanted, tree.best
         tree.advance()
         _work_so_far += tree.work - before
         run.state[SPENT] = tree.work // WORK_PER_ITERATION
-        if tree.best is not None:
+        if tree.best is not best and tree.best is not None:
+            if (broken := weights[:, tree.best].sum(axis=1) > capacities).any():
+                if (kept := kept | broken).sum() > MOST_ROWS:
+                    return None
+                tree = tree.again(Rows(profits, weights[kept], capacities[kept]), wanted)
+                continue
             note(run, tree.best)
         if not judged and tree.nodes > 1:
             judged = True
-            if doubt(rows, tree.root_prices) > MOST_DOUBT:
+            if doubt(tree.rows, tree.root_prices) > MOST_DOUBT:
                 return None
     run.state[BOUND] = run.state[BEST]
-    return Answer(run.best, {"numpy_nodes": tree.nodes})
+    return Answer(run.best, {"numpy_nodes": tree.earlier_nodes + tree.nodes})

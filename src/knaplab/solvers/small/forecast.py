@@ -6,6 +6,7 @@ from knaplab.model.problem import AnyProblem, Floats, with_rules
 from knaplab.solvers.small.rows import Rows
 
 MOST_ITEMS, MOST_ROWS, MOST_WEIGHTS = 400, 150, 1500
+MOST_GROUPED_ITEMS, MOST_GROUPS = 1500, 1000  # if the groups wait until they are broken
 MOST_DOUBT = 15.0  # about 50,000 nodes
 
 
@@ -16,6 +17,17 @@ def is_small(problem: AnyProblem) -> bool:
         items <= MOST_ITEMS
         and rows + len(groups.least) <= MOST_ROWS
         and np.count_nonzero(weights) <= MOST_WEIGHTS
+    )
+
+
+def is_mostly_groups(problem: AnyProblem) -> bool:
+    """As a line-up is: a budget or two, and many counts of which few come into play."""
+    _, weights, _, _, groups = with_rules(problem)
+    return bool(
+        weights.shape[1] <= MOST_GROUPED_ITEMS
+        and 0 < len(groups.least) <= MOST_GROUPS
+        and np.count_nonzero(weights) <= 2 * MOST_WEIGHTS
+        and len(weights) <= MOST_ROWS
     )
 
 

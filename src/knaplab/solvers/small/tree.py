@@ -13,17 +13,28 @@ WORK_A_ROUND, WORK_A_CELL = 400_000, 50
 
 class BatchTree:
     def __init__(self, rows: Rows) -> None:
-        self._rows, self._bounds, self._simplex = rows, Bounds(rows), BatchSimplex(rows)
+        self.rows, self._bounds, self._simplex = rows, Bounds(rows), BatchSimplex(rows)
         height, self._items = rows.weights.shape
         self._cells = self._items + 4 * height + height * height // 4
         self._width = max(CELLS_A_ROUND // self._cells, 16)
         self._most_pivots = 20 + 3 * height
         self._active = self._simplex.root()
         self._waiting: list[Nodes] = []
-        self._wanted = int(np.minimum(rows.profits, 0).sum())  # the least value still of interest
+        self.wanted = int(np.minimum(rows.profits, 0).sum())  # the least value still of interest
         self.best: Bools | None = None
         self.root_prices = np.zeros(height)
         self.nodes, self.work = 1, 0
+        self.earlier_nodes = 0
+
+    def again(self, rows: Rows, wanted: int) -> "BatchTree":
+        """A new tree for more rows, which counts on from this one's nodes and work."""
+        tree = BatchTree(rows)
+        tree.wanted, tree.work, tree.earlier_nodes = (
+            wanted,
+            self.work,
+            self.earlier_nodes + self.nodes,
+        )
+        return tree
 
     @property
     def finished(self) -> bool:
@@ -63,7 +74,7 @@ class BatchTree:
         prices = nodes.prices * self._simplex.price_scales
         if self.nodes == 1:
             self.root_prices = prices[0]
-        gaps, gains = self._bounds.gaps(prices, nodes.ones[items], nodes.free[items], self._wanted)
+        gaps, gains = self._bounds.gaps(prices, nodes.ones[items], nodes.free[items], self.wanted)
         fixed = nodes.free[items] & (np.abs(gains) > gaps[:, None])
         nodes.free[items] &= ~fixed
         nodes.ones[items] |= fixed & (gains > 0)
@@ -99,9 +110,9 @@ class BatchTree:
         return children, parents
 
     def _offer(self, selections: Bools) -> None:
-        profits, weights, capacities = self._rows
-        selections = selections[selections @ profits >= self._wanted]
+        profits, weights, capacities = self.rows
+        selections = selections[selections @ profits >= self.wanted]
         selections = selections[(selections @ weights.T <= capacities).all(axis=1)]
         if len(selections):
             self.best = selections[(selections @ profits).argmax()]
-            self._wanted = int(self.best @ profits) + 1
+            self.wanted = int(self.best @ profits) + 1
