@@ -1,10 +1,12 @@
 """The Solve page's script in process, which can take many more files than a browser."""
 
 import csv
+import io
 import re
 import shlex
 from pathlib import Path
 
+import openpyxl
 import pytest
 from streamlit.testing.v1 import AppTest
 
@@ -62,3 +64,24 @@ def test_questions_stand_beside_the_verdict_until_they_are_settled():
     give(page, ["--excluded", "Weto"])
     assert re.search("Total value 7 .*Proved optimal", shown := answer())
     assert "Open question" not in shown
+
+
+@pytest.mark.parametrize(
+    ("rules", "shown"),
+    [
+        ([], "354.*265.*6 of 12"),
+        (['assign Year from "1", "2"', "count() <= 2 per Year else 5 each"], "344.*6 of 12"),
+    ],
+)
+def test_a_workbook_with_rules_is_solved_as_it_states(rules, shown):
+    book = openpyxl.load_workbook(INPUTS.with_name("stated") / "capital.xlsx", data_only=True)
+    for rule in rules:
+        book["Rules"].append([rule])
+    book.save(data := io.BytesIO())
+    page = AppTest.from_string("from views.solve import page; page()", default_timeout=120).run()
+    page.file_uploader[0].upload("capital.xlsx", data.getvalue()).run()
+    page.number_input(key="selections").set_value(2).run()
+    control(page, "Solve").click().run()
+    page.session_state["attempt"].job.outcome.result()
+    said = text(page.run())
+    assert re.search(shown, said) and "Proved optimal" in said and "steps of" not in said

@@ -5,6 +5,7 @@ import pytest
 
 import knaplab
 from knaplab import InputError
+from knaplab.language import parsing
 from tests.language.tables import PLAN, STATED, best, reading
 
 AIM = "maximize sum(Benefit)"
@@ -171,3 +172,12 @@ def test_damaged_rules_are_read_or_refused_with_their_place():
             assert re.match(r"rule \d, character \d+: |plan.csv", str(error)), rules
             refused += 1
     assert 200 < refused < 390
+
+
+def test_the_grammar_is_kept_and_survives_its_damage(tmp_path, monkeypatch):
+    monkeypatch.setenv("KNAPLAB_CACHE", str(tmp_path))
+    made = parsing._grammar.__wrapped__().parse(AIM)
+    [kept] = tmp_path.iterdir()
+    assert parsing._grammar.__wrapped__().parse(AIM) == made
+    kept.write_bytes(kept.read_bytes()[:500])
+    assert parsing._grammar.__wrapped__().parse(AIM) == made and kept.stat().st_size > 1000

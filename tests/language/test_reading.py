@@ -11,7 +11,7 @@ import pytest
 import knaplab
 from knaplab.formats.reading import read_file
 from knaplab.suites.catalog import load_suites
-from tests.language.tables import PLAN, best, reading
+from tests.language.tables import PLAN, STATED, best, reading
 
 RULES = ["maximize sum(Benefit)", "sum(Cost) <= 140"]  # Solar and CRM, 204
 
@@ -180,3 +180,9 @@ def test_a_suite(tmp_path, rules):
     assert knaplab.solve(entry.instance).value == 204
     (folder / "plan.rules").write_text(RULES[0])
     assert (load_suites(declared)["mine"].key() != key) == (rules == "problems/plan.rules")
+
+
+@pytest.mark.parametrize("name", ["capital.xlsx", "capital.ods"])
+def test_a_workbook_saved_by_libreoffice(name):
+    [instance] = knaplab.read(STATED / name, strict=True)
+    assert knaplab.solve(instance).aims == [354, 265]

@@ -251,7 +251,7 @@ class _Compiler:
     def _lower(self, limit: Limit, terms: Exact, bounds: Exact, counts: bool, price: Node) -> None:
         """Each part is a group if it only counts, and otherwise a row."""
         unit, step = 10**terms.places, 10**bounds.places
-        counts = counts and all(each in (0, unit) for each in np.unique(terms.units).tolist())
+        counts = counts and {0, unit}.issuperset(terms.units.tolist())
         counts = counts and bool((self._copies[limit.variables[terms.units != 0]] == 1).all())
         if not counts:
             check_size(len(self._origin), len(self._draft.rows) + len(limit.labels))

@@ -1,15 +1,22 @@
 """From lines of text to trees, and from a place in a line to a message that points at it."""
 
+import hashlib
+import os
 import re
+import sys
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from difflib import get_close_matches
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import lark
 from lark import Lark, Token, Tree, UnexpectedInput
+from platformdirs import user_cache_path
 
 from knaplab.model.errors import InputError
+from knaplab.model.files import replacing
 
 MAX_RULES = 10_000
 MAX_LINE, MAX_TEXT = 10_000, 1_000_000  # characters
@@ -105,7 +112,16 @@ def parse_line(line: Line) -> Rule:
 
 @cache
 def _grammar() -> Lark:
-    return Lark(Path(__file__).with_name("grammar.lark").read_text("utf-8"), parser="lalr")
+    """Its tables are kept on disk, as making them takes longer than solving a small table."""
+    text = Path(__file__).with_name("grammar.lark").read_text("utf-8")
+    key = hashlib.sha256(f"{text}{lark.__version__}{sys.version}".encode()).hexdigest()[:16]
+    kept = Path(os.environ.get("KNAPLAB_CACHE") or user_cache_path("knaplab"), f"grammar-{key}")
+    with suppress(Exception), kept.open("rb") as file:  # whatever is wrong with it, it is made anew
+        return Lark.load(file)
+    grammar = Lark(text, parser="lalr")
+    with suppress(OSError), replacing(kept) as scratch, scratch.open("wb") as file:
+        grammar.save(file)
+    return grammar
 
 
 def _mistake(line: Line, error: Any, seen: list[Token]) -> InputError:

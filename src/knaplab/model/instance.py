@@ -342,7 +342,7 @@ def _names(names: Sequence[str] | None, count: int, where: str) -> tuple[str, ..
     if names is None:
         return None
     _expect_length(names, count, where, where.removesuffix("_names"))
-    return tuple(map(str, names))
+    return tuple(names if set(map(type, names)) == {str} else map(str, names))
 
 
 def _switch(value: Any, where: str) -> bool:

@@ -6,6 +6,7 @@ It gives up on what it cannot finish soon, and leaves its best selection in the 
 import math
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from knaplab.kernels.record import BEST, BOUND, SPENT, Answer, Run, note, now
 from knaplab.model.budget import Budget
@@ -39,6 +40,12 @@ def opening(run: Run) -> Answer | None:
     """The proved answer; with None, the run is to go on in compiled code."""
     if not (small := is_small(run.problem)) and not is_mostly_groups(run.problem):
         return None
+    # On products this small, BLAS's threads only wait for each other: on a busy machine, for long.
+    with threadpool_limits(1, "blas"):
+        return _proof(run, small)
+
+
+def _proof(run: Run, small: bool) -> Answer | None:
     global _work_so_far
     most = min(MOST_SECONDS, MOST_OF_BUDGET * run.time_limit) * WORK_PER_SECOND
     profits, weights, capacities = as_rows(run.problem)

@@ -35,7 +35,7 @@ class LimitRows:
         self.signs: dict[Column, str] = {}  # the cells of the row of signs
         rows, profit = table.rows, roles.profit
         odd = ~profit.numeric[rows]
-        for column in statements.numbers:
+        for column in statements.numbers if table.has_profits else ():
             if (
                 column not in roles.rules
                 and (texts := (column.filled & ~column.numeric)[rows]).any()

@@ -142,12 +142,14 @@ class Totals:
         """Of each unused column that may hold a choice: the copies, and which cells are filled."""
         found, rows = [], self._rows
         for column in self._table.unused:
+            chosen = column_words.is_decision(column.keywords)
+            if not chosen and self._table.is_data(column):
+                continue
             cells = set(sample(column, rows))
             others = [cell for cell in cells if cell_words.answer(cell) is None]
             if not cells or identifies(column) or len(others) > 10:
                 continue
-            chosen = column_words.is_decision(column.keywords)
-            if chosen or (len(others) <= 1 and not self._table.is_data(column)):
+            if chosen or len(others) <= 1:
                 texts = column.texts(rows)
                 copies = {text: _copies(text) for text in set(texts)}
                 found.append((np.array([copies[text] for text in texts]), column.filled[rows]))
