@@ -9,7 +9,7 @@ import polars as pl
 
 from benchmarks.common import ROOT
 from knaplab.analysis.claims import views as claim_views
-from knaplab.analysis.claims.words import MOST_LISTED, resolution, with_interval
+from knaplab.analysis.claims.words import MOST_LISTED, plain_answer, resolution, with_interval
 from knaplab.analysis.results import Study, load_study
 from knaplab.model.figures import amount
 
@@ -27,10 +27,14 @@ def main_claims(study: Study) -> Iterator[str]:
 
 
 def answered(claim: dict[str, Any]) -> str:
-    said = f"{claim['answer']} {claim.get('dependence', '')}".rstrip()
+    """The answer and how it depends on our reading, and on a line below what it rests on."""
     if claim["reproduced"] is None and claim["kind"] != "table":
-        return f"- {claim['claim']} ({claim['source']}): {claim['verdict']}. {said}"
-    return f"- **{claim['claim']}** ({claim['source']}). {said}"
+        return f"- {claim['claim']} ({claim['source']}): {claim['verdict']}. {claim['answer']}"
+    plain = plain_answer(claim["answer"])
+    said = f"{plain} {claim.get('dependence', '')}".rstrip()
+    basis = claim["answer"].removeprefix(plain).strip()
+    stated = f"- **{claim['claim']}** ({claim['source']})."
+    return f"{stated} {said}" + f"<br><sub>{basis}</sub>" * bool(basis)
 
 
 def details(study: Study) -> Iterator[str]:

@@ -87,8 +87,10 @@ def row(name: str, case: Case) -> tuple[object, ...]:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("solvers", nargs="*", choices=CASES)
+    parser.add_argument("solvers", nargs="*", help=", ".join(CASES))
     names = parser.parse_args().solvers or CASES
+    if unknown := set(names) - set(CASES):
+        parser.error(f"no such solver: {', '.join(unknown)}")
     print(hardware(), end="\n\n")
     header = ["solver", "size", "iteration", "a second", "÷ the twin"]
     print_table(header, (row(name, CASES[name]) for name in names))

@@ -5,7 +5,7 @@ from knaplab import Instance, solve
 from knaplab.kernels.run import new_run
 from knaplab.model.reduction import reduce
 from knaplab.solvers.lp.relaxation import Relaxation
-from knaplab.solvers.papers.neurogenetic.evolution import lp_order
+from knaplab.solvers.papers.neurogenetic.evolution import repair_order
 from knaplab.solvers.papers.neurogenetic.learning import LearningParameters, new_network, train
 from knaplab.solvers.papers.neurogenetic.neurogenetic import imitate
 from tests.support import brute_force, random_instance
@@ -85,9 +85,9 @@ def test_imitation_leads_the_heuristic_to_the_gas_solution():
 def test_equal_lp_values_go_by_profit_item_or_utility():
     problem = reduce(Instance([1, 5, 9, 3, 2], [[1, 1, 2, 2, 1]], [3])).problem
     relaxation = Relaxation(np.array([0.0, 1, 1, 0, 0]), np.array([4.0]))
-    assert lp_order(problem, relaxation, "item").tolist() == [1, 2, 0, 3, 4]
-    assert lp_order(problem, relaxation, "profit").tolist() == [2, 1, 3, 4, 0]
-    assert lp_order(problem, relaxation, "utility").tolist() == [1, 2, 4, 3, 0]
+    assert repair_order(problem, relaxation, "item").tolist() == [1, 2, 0, 3, 4]
+    assert repair_order(problem, relaxation, "profit").tolist() == [2, 1, 3, 4, 0]
+    assert repair_order(problem, relaxation, "utility").tolist() == [1, 2, 4, 3, 0]
 
 
 @pytest.mark.parametrize("name", SEARCHES)

@@ -1,5 +1,6 @@
 """The genetic algorithm of Figure 1, as Chu and Beasley's CB-GA and the paper's AD-GA."""
 
+from collections.abc import Callable
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from knaplab.kit import (
     Parameters,
     Problem,
     Run,
+    Solver,
     below,
     best_value,
     elapsed,
@@ -22,7 +24,7 @@ from knaplab.kit import (
     spend,
     spent,
 )
-from knaplab.model.problem import Floats, Ints
+from knaplab.model.problem import Ints
 from knaplab.solvers.lp.relaxation import Relaxation
 from knaplab.solvers.papers.neurogenetic.budget import patience, relax_in_time
 from knaplab.solvers.papers.neurogenetic.chromosomes import (
@@ -71,50 +73,37 @@ class Breeding(NamedTuple):
     patience: int
 
 
-class Evolution(NamedTuple):
-    population: Population
-    breeding: Breeding
-    bound: float
-
-
 def new_evolution(
     problem: Problem, params: GeneticParameters, run: Run, lp_ties: str | None
-) -> Evolution:
-    """AD-GA with its rule for equal LP values, or CB-GA with none."""
+) -> tuple[Population, Breeding, float]:
+    """AD-GA with its rule for equal LP values, or CB-GA with none; and the LP bound."""
     relaxation, bound = relax_in_time(problem, run)
-    order = (
-        lp_order(problem, relaxation, lp_ties) if lp_ties else utility_order(problem, relaxation)
-    )
     breeding = Breeding(bool(lp_ties), params.mutations, patience(params.max_duplicates, run))
-    return Evolution(new_population(problem, order, params.population), breeding, bound)
+    order = repair_order(problem, relaxation, lp_ties)
+    return new_population(problem, order, params.population), breeding, bound
 
 
-def genetic_algorithm(
-    problem: Problem, params: GeneticParameters, run: Run, lp_ties: str | None
-) -> Answer:
+def genetic_algorithm(problem: Problem, params: GeneticParameters, run: Run) -> Answer:
+    lp_ties = params.ties if isinstance(params, LpGeneticParameters) else None
     population, breeding, _ = new_evolution(problem, params, run, lp_ties)
     evolve(population, breeding, UNLIMITED, np.inf, run)
     return Answer(run.best, {"duplicates": population.counts[DUPLICATES]})
 
 
-def utility_order(problem: Problem, relaxation: Relaxation) -> Ints:
-    """CB-GA repairs by profit ÷ weights at the dual prices."""
-    return np.argsort(_burdens(problem, relaxation), kind="stable")
+def genetic_solver(
+    summary: str, params: type[Parameters], search: Callable[..., Answer] = genetic_algorithm
+) -> Solver:
+    return Solver(search, summary, params, "one unique evaluation", lambda *_: EVALUATIONS)
 
 
-def lp_order(problem: Problem, relaxation: Relaxation, ties: str) -> Ints:
-    """AD-GA repairs by the items' values in the relaxation."""
-    keys = {
-        "profit": -problem.profits,
-        "item": np.arange(len(problem.profits)),
-        "utility": _burdens(problem, relaxation),
-    }
-    return np.lexsort((keys[ties], -relaxation.fractions.round(9)))
-
-
-def _burdens(problem: Problem, relaxation: Relaxation) -> Floats:
+def repair_order(problem: Problem, relaxation: Relaxation, lp_ties: str | None) -> Ints:
+    """CB-GA's is by profit ÷ weights at the dual prices, and AD-GA's by the items' LP values."""
     # Every fractional item has exactly 1: rounding keeps noise from ordering them.
-    return (relaxation.prices @ problem.weights / problem.profits).round(9)
+    burdens = (relaxation.prices @ problem.weights / problem.profits).round(9)
+    if lp_ties is None:
+        return np.argsort(burdens, kind="stable")
+    keys = {"profit": -problem.profits, "item": np.arange(len(burdens)), "utility": burdens}
+    return np.lexsort((keys[lp_ties], -relaxation.fractions.round(9)))
 
 
 @kernel(allocates=False)

@@ -5,15 +5,15 @@ from typing import Literal
 import numpy as np
 
 from knaplab.kernels.run import UNLIMITED
-from knaplab.kit import Answer, Field, Problem, Run, Solver, exhausted, kernel, shuffle
+from knaplab.kit import Answer, Field, Problem, Run, exhausted, kernel, shuffle
 from knaplab.model.problem import Bools
 from knaplab.solvers.papers.neurogenetic import learning
 from knaplab.solvers.papers.neurogenetic.chromosomes import clear_child, flip
 from knaplab.solvers.papers.neurogenetic.evolution import (
-    EVALUATIONS,
     LpGeneticParameters,
     decode,
     evolve,
+    genetic_solver,
     new_evolution,
 )
 from knaplab.solvers.papers.neurogenetic.learning import (
@@ -129,10 +129,8 @@ def feed_back(population: Population, selected: Bools) -> bool:
     return admit(population)
 
 
-SOLVER = Solver(
+SOLVER = genetic_solver(
+    "A genetic algorithm whose best members get five boosts from the neural approach",
+    NeurogeneticParameters,
     search,
-    summary="A genetic algorithm whose best members get five boosts from the neural approach",
-    params=NeurogeneticParameters,
-    iteration="one unique evaluation",
-    default_iterations=lambda problem, params: EVALUATIONS,
 )
