@@ -30,6 +30,7 @@ OPTIONS = [
     "--slurm-status-command=squeue",
     "--slurm-no-account",
     "--slurm-init-seconds-before-status-checks=1",
+    "--seconds-between-status-checks=1",
 ]
 
 

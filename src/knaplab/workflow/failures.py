@@ -5,13 +5,13 @@ import signal
 from pathlib import Path
 
 from knaplab.analysis.provenance import Failure
-from knaplab.experiment.planning.plan import Plan
+from knaplab.experiment.planning.plan import JobPlan
 from knaplab.experiment.planning.tasks import Task
 from knaplab.experiment.specs import AdvanceSpec, ShardSpec, TablesSpec
 from knaplab.workflow.launch import SHELL_SIGNAL_BASE
 
 
-def describe_failures(plan: Plan) -> list[str]:
+def describe_failures(plan: JobPlan) -> list[str]:
     """One paragraph for each solver or step that failed, however many of its jobs did."""
     alike: dict[tuple[str, str], list[Task]] = {}
     for task in plan.tasks.values():

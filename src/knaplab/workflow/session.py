@@ -14,7 +14,7 @@ from typing import Any
 
 from filelock import FileLock, Timeout
 
-from knaplab.experiment.planning.plan import Plan, make_plan, upstream
+from knaplab.experiment.planning.plan import JobPlan, make_plan, upstream
 from knaplab.experiment.planning.tasks import (
     FAILURE,
     OUTPUTS,
@@ -39,7 +39,7 @@ STEP_COMMAND = [sys.executable, "-m", "knaplab.experiment.steps"]
 class Session:
     """Creating one only plans. Stored work changes from `begin` on, and only in a real run."""
 
-    plan: Plan
+    plan: JobPlan
 
     def __init__(self, config: Mapping[str, Any], leading: bool) -> None:
         """`leading` is false in a cluster job, which only reads what the leader prepared."""

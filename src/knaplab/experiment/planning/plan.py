@@ -51,7 +51,7 @@ OWN_PROOFS = "prove"  # the study that `--config prove=FILE` stands for
 
 
 @dataclass(frozen=True)
-class Plan:
+class JobPlan:
     tables: dict[str, Task[TablesSpec]]  # by study
     proofs: list[Task[RoundSpec]]  # the last job of each proof study
     targets: list[Task]
@@ -61,7 +61,7 @@ class Plan:
 
 
 @remembering()
-def make_plan(overrides: Mapping[str, Any]) -> Plan:
+def make_plan(overrides: Mapping[str, Any]) -> JobPlan:
     config = load_config(overrides)
     files = study_files(config)
     loaded = {name: load_study(path, config.seconds) for name, path in files.items()}
@@ -100,7 +100,7 @@ def make_plan(overrides: Mapping[str, Any]) -> Plan:
     damaged += [path for path in stores if path.exists() and is_damaged(path)]
     redo.update(map(str, damaged), (task.output for task in stale))
     redo.update(t.output for t in reports if t.inputs[0] in stale or not report_exists(t.spec))
-    return Plan(tables, proofs, targets, tasks, damaged, redo)
+    return JobPlan(tables, proofs, targets, tasks, damaged, redo)
 
 
 def upstream(task: Task) -> Iterator[Task]:
