@@ -117,8 +117,9 @@ def test_a_write_without_space_leaves_the_old_tables(project, finished, victim):
 
 def test_a_damaged_numba_cache_is_compiled_again(project, monkeypatch, tmp_path):
     monkeypatch.setenv("KNAPLAB_CACHE", str(tmp_path / "cache"))
-    body = "__import__('knaplab.kit').kit.spend(run, 7); return problem.profits < 0"
-    project.write("solvers/mine.py", solver_code(body))
+    seven = "\n        @kernel\n        def seven(): return 7\n"
+    code = solver_code("spend(run, seven()); return run.best") + seven
+    project.write("solvers/mine.py", code.replace("import Solver", "import Solver, kernel, spend"))
     project.write("config/studies/main.yaml", STUDY | {"solvers": ["mine"]})
     project.run()
     (compiled,) = (tmp_path / "cache").glob("kernels/*/*")

@@ -109,13 +109,13 @@ def test_an_edit_to_what_decides_every_run_reruns_every_solver(project, edit, fi
 
 
 def test_readers_generators_plans_pages_and_messages_are_in_no_runs_fingerprint(project, edit):
-    for package in ("formats", "suites", "analysis", "charts", "cli", "workflow", "proofs"):
+    for package in ("formats", "language", "suites", "analysis", "charts", "cli", "workflow"):
         edit(f"{package}/**/*.py")
     for files in ("experiment/*/*.py", "experiment/config.py", "fingerprints/*.py", "__init__.py"):
         edit(files)
     for module in ("explanation", "alternatives", "admission", "solve", "bounds"):
         edit(f"solving/{module}.py")
-    for module in ("errors", "wording", "statement"):
+    for module in ("errors", "wording", "statement", "messages", "questions", "stated"):
         edit(f"model/{module}.py")
     assert planned_again(project) == set()
 

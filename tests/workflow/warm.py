@@ -36,7 +36,7 @@ from knaplab.workflow import launch, server, session, wiring  # noqa: E402, F401
 for step in tasks.OUTPUTS.keys() - {"report"}:
     sources.closure(sources.PACKAGE / f"experiment/steps/{step}.py")
     import_module(f"knaplab.experiment.steps.{step}")
-for name in ("greedy", "ko-tabu", "highs"):
+for name in ("greedy", "ko-tabu", "highs", "exact"):
     solve.preload_solver(name)
 solve.run_fingerprint(solve.RUN, solve.HOST)
 for name in ("greedy", "ko-tabu"):  # loads their compiled code

@@ -38,7 +38,8 @@ class FolderSuite(Suite):
             for file in self._files()
         ]
         rules = read_bytes(self.rules).hex() if isinstance(self.rules, Path) else self.rules
-        return digest(self.label, files, rules, self.options, code_fingerprint(__file__))
+        code = code_fingerprint(__file__)
+        return digest(self.label, files, rules, self.options, self.digests(), code)
 
     def digests(self) -> list[str]:
         return [entry.instance.digest for entry, _ in self.contents]
