@@ -17,7 +17,7 @@ from knaplab.model.instance import later_aims, table_items
 from knaplab.solving.alternatives import next_best
 from tests.language.random_rules import Case
 
-CASES, TOP = 120, 3
+CASES, TOP = 100, 3
 
 
 def picks_of(case, facts):

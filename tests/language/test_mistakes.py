@@ -70,6 +70,8 @@ def test_a_file_is_named_with_its_line(tmp_path):
     [
         (AIM, PLAN, {"profit": "Risk"}, "states the aim too"),
         ("plan.rules", PLAN, {}, "name of a file"),
+        (AIM, "Name,Benefit\na,1\nb,\nc,3\n", {}, "line 3, column 'Benefit': the number is"),
+        (AIM, "Benefit,X,Y\n1,2,3\n,4,5\n6,7,9\n", {}, "line 3, column 'Benefit': the number is"),
         ([AIM, 3], PLAN, {}, "expected a text"),
         ([AIM, 'never "Roof"'], PLAN + "Roof,1,2,South,1\n", {}, "several items (line 2; line 6)"),
         ([AIM, "sum(2027) <= 3"], PLAN.replace("Risk", "2027"), {}, "write [2027] for the column"),

@@ -72,6 +72,13 @@ def test_a_soft_limit_costs_the_profit_that_a_flag_names():
         ("maximize sum(V)\nsum(W) <= 7", "N,V,W,Quantity\na,3,2,unlimited\nb,1,1,\n", 10),
         ('maximize sum(V)\nnever "7"', "ID,Name,V\n7,a,3\n8,b,1\n", 1),
         ('maximize sum(V)\nnever "24"" screen"', 'Name,V\n"24"" screen",3\nb,1\n', 1),
+        (
+            "maximize sum(V)\nsum(Capacity) <= 20",
+            "N,V,W,Capacity\na,1,9,10\nb,2,9,10\nc,4,9,10\n",
+            6,
+        ),
+        ("maximize sum(V)\naverage(Risk) <= 3", "N,V,Risk (max 5)\na,1,1\nb,2,4\nc,4,5\n", 5),
+        ("maximize count()\ncount() <= 1 per Team", "Name,Team\nMax,x\nb,x\nMin,y\n", 2),
         ("maximize sum(Total)\nsum(Count) <= 3", "Name,Total,Count\na,3,2\nb,4,2\n", 4),
         ('assign Y from "1", "3"\nmaximize sum(V * Y)\nsum(Y) <= 4', "N,V\na,3\nb,2\n", 11),
     ],

@@ -88,7 +88,15 @@ class RuleSet:
             return grid, replace(options, profit=next(iter(self._mentioned), None))
         if column := self._marking(table):
             return grid, replace(options, profit=column.title)
-        return _with_ones(table), replace(options, profit=ONES, items_in="rows")
+        # Without a number, `Max` is somebody's name.
+        named = [
+            r for r in _labelled(table, comparisons.wording) if not table.grid.numeric[:, r].any()
+        ]
+        kept = [
+            *options.keep_rows,
+            *table.grid.numbers[[r for r in named if table.grid.filled[r] > 1]].tolist(),
+        ]
+        return _with_ones(table), replace(options, profit=ONES, items_in="rows", keep_rows=kept)
 
     def _header(self, grid: Grid) -> tuple[int, int]:
         """The row with the most of the columns that the rules name, and how many it has."""

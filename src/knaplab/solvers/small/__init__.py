@@ -61,13 +61,13 @@ def _proof(run: Run, small: bool) -> Answer | None:
         tree.advance()
         _work_so_far += tree.work - before
         run.state[SPENT] = tree.work // WORK_PER_ITERATION
-        if tree.best is not best and tree.best is not None:
-            if (broken := weights[:, tree.best].sum(axis=1) > capacities).any():
+        if (found := tree.best) is not None and found is not best:
+            if (broken := weights[:, found].sum(axis=1) > capacities).any():
                 if (kept := kept | broken).sum() > MOST_ROWS:
                     return None
                 tree = tree.again(Rows(profits, weights[kept], capacities[kept]), wanted)
                 continue
-            note(run, tree.best)
+            note(run, found)
         if not judged and tree.nodes > 1:
             judged = True
             if doubt(tree.rows, tree.root_prices) > MOST_DOUBT:

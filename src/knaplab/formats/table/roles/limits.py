@@ -91,6 +91,8 @@ def _read_titles(
             table.notes.append(f"The number in the title {quoted(column.title)} is not its limit")
             continue
         side = mark.side if by_sign or _SCALES.isdisjoint(words.words_of(column.title)) else OPEN
+        if side == OPEN and table.is_data(column):
+            continue
         limit, source = Limit(mark.amount, False, column.where), f"the title {quoted(column.title)}"
         statements.add(column, [Stated(limit, side, True, source, ())])
 

@@ -18,6 +18,8 @@ def read_margins(statements: Statements) -> None:
     for column in list(table.unassigned):
         if column in statements.stated or column in statements.resources or identifies(column):
             continue
+        if table.is_data(column) and 2 * column.numeric[table.rows].sum() > len(table.rows):
+            continue
         cells = rows[column.numeric[rows]]
         if len(cells) > 1 and cells[0] != table.header and statements.is_constant(column):
             cells = (

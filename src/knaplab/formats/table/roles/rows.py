@@ -138,7 +138,8 @@ def leave_out_remarks(table: Table, roles: Roles, labels: Labels) -> None:
     headings = (filled == 0) | (grid.filled[rows] == 1)
     remarks = (units | footnotes | headings) & ~table.kept(rows)
     if not table.has_profits:  # the rules may need none of this item's numbers
-        remarks &= ~named | (grid.filled[rows] == 1) | units | noted
+        bare = (grid.filled[rows] == 1) & ((len(table.columns) > 2) | before | after)
+        remarks &= bare | units | noted | (~named & bool(roles.names))
     if not grid.reported:  # nobody would be told that an item had been dropped
         remarks &= named & units
     for column in roles.with_rule(column_words.REQUIRED, *column_words.LINKS):
