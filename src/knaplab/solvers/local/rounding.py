@@ -19,10 +19,12 @@ def round_and_repair(
     columns, rng = translation.columns, np.random.default_rng(run.seed)
     rounded = favourites(columns, translation.totals(fractions - 0.5))
     merits = translation.totals(gains) / (SMALL_LOSS * np.abs(gains).mean() + 1e-9)
-    if (selected := (yield from repair(columns, rounded, merits, rng))) is not None:
-        ranking = np.argsort(np.where(columns.profits < 0, merits, -merits) / columns.sizes)
-        yield 10 * len(ranking)
-        yield from top_up(columns, selected, ranking)
+    selected = yield from repair(columns, rounded, merits, rng)
+    if selected is None:  # among many conflicts a repair may circle, though few items would fit
+        selected = favourites(columns, -translation.totals(np.ones(len(gains))))
+    ranking = np.argsort(np.where(columns.profits < 0, merits, -merits) / columns.sizes)
+    yield 10 * len(ranking)
+    if (yield from top_up(columns, selected, ranking)):
         improve(run, translation.to_problem(selected))
 
 
