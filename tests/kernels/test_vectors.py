@@ -115,6 +115,7 @@ def test_vector_operations_work_without_avx512(feature):
     if not llvmlite.binding.get_host_cpu_features()[feature]:
         pytest.skip(f"this processor lacks {feature}")
     plain = os.environ | {"NUMBA_CPU_NAME": "x86-64", "NUMBA_CPU_FEATURES": f"+{feature}"}
-    command = [sys.executable, "-m", "pytest", __file__, "-k", "python_bodies"]
+    plain["PYTEST_DISABLE_PLUGIN_AUTOLOAD"] = "1"
+    command = [sys.executable, "-m", "pytest", "--noconftest", __file__, "-k", "python_bodies"]
     done = subprocess.run(command, env=plain, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from knaplab import Instance, solve
-from knaplab.kernels.run import best_value, improve, new_run, spent
+from knaplab.kernels.run import BOUND, best_value, improve, new_run, spent, tighten
 from knaplab.model.reduction import reduce
 from knaplab.solvers.beam.schedule import BeamSearch
 from knaplab.suites.generators.draws import Draws
@@ -20,11 +20,6 @@ def irregular(kind, rows, items):
     return Instance(*KINDS[kind](Draws(f"beam {kind}"), rows, items)[:3])
 
 
-def proved_optimum(instance):
-    result = solve(instance, "highs", time_limit=None)
-    return result.value
-
-
 @pytest.mark.parametrize("constraints", [1, 5, 20, 40, 300])
 @pytest.mark.parametrize("tightness", [0.15, 0.5, 0.9])
 def test_finds_the_optimum_of_small_instances(constraints, tightness):
@@ -36,8 +31,11 @@ def test_finds_the_optimum_of_small_instances(constraints, tightness):
 @pytest.mark.parametrize("kind", KINDS)
 def test_finds_the_optimum_of_irregular_instances(kind):
     rows = {"one-constraint": 1, "groups": 15, "set-packing": 25, "sparse": 10}.get(kind, 4)
-    instance = irregular(kind, rows, 45)
-    assert beam(instance, 40_000).value == proved_optimum(instance)
+    problem = reduce(irregular(kind, rows, 45)).problem
+    optimum, run = solve(Instance(*problem), "exact", None).value, new_run(problem, None, 40_000)
+    tighten(run, optimum)  # which ends the search there
+    BeamSearch(problem, run).advance()
+    assert best_value(run) == run.state[BOUND] == optimum
 
 
 @pytest.mark.parametrize("seed", range(4))

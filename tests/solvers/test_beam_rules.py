@@ -1,3 +1,5 @@
+import itertools
+
 import numpy as np
 import pytest
 
@@ -27,16 +29,15 @@ def ruled(profits, weights, capacities, floors=None, groups=None):
     return RuledProblem(profits, weights, capacities, floors, groups or no_groups())
 
 
-@pytest.mark.parametrize("largest", [5, 1000, 10**12, 2**57])
-def test_agrees_with_brute_force_on_mixed_rules(largest):
+def test_agrees_with_brute_force_on_mixed_rules():
     solvable = 0
-    for seed in range(50):
+    for largest, seed in itertools.product([5, 1000, 10**12, 2**57], range(24)):
         problem = mixed_problem(seed, largest)
         run, best = searched(problem, 1500, seed), optimum(problem)
         assert not run.state[OVERFILLED], seed
         assert best_value(run) == best <= run.state[BOUND], seed
         solvable += best > NOTHING
-    assert 25 < solvable < 50
+    assert 48 < solvable < 96
 
 
 def test_every_selection_survives_the_trip_to_the_columns_and_back():

@@ -6,15 +6,22 @@ import pytest
 import knaplab
 from knaplab import Instance
 from knaplab.model.budget import Budget
+from knaplab.model.reduction import reduce
 from knaplab.solving.registry import find_solver, missing_packages, solver_files
 from knaplab.solving.solve import run_solver
 from tests.support import brute_force, random_instance
 
 BIG = 2**59
-EDGE_CASES = {
+# The reduction settles these, so that no solver need cope with them.
+SETTLED = {
     "one item": ([5], [[3], [1]], [3, 1]),
     "nothing fits": ([5, 6], [[4, 5], [1, 1]], [3, 9]),
     "everything fits": ([5, 6], [[4, 5], [1, 1]], [9, 2]),
+}
+EDGE_CASES = {
+    "all but one fit": ([5, 6, 7], [[4, 5, 1], [1, 1, 1]], [9, 3]),
+    "each fills a row": ([5, 6, 4], [[3, 3, 3], [1, 2, 2]], [3, 2]),
+    "one never fits": ([5, 60, 7], [[4, 9, 3], [1, 1, 1]], [5, 9]),
     "two rivals": ([5, 6], [[4, 5], [1, 1]], [5, 2]),
     "zero weights": ([4, 9, 0, 3, 2], [[0, 6, 0, 2, 5], [0, 0, 0, 0, 0]], [7, 0]),
     "an unused row": ([4, 9, 3], [[1, 6, 2], [0, 0, 0]], [7, 5]),
@@ -57,19 +64,35 @@ def test_it_describes_itself(name):
     assert all(field.description for field in solver.params.model_fields.values())
 
 
-def test_answers_are_feasible_honest_and_better_than_nothing(name):
+def test_answers_are_feasible_honest_and_near_the_optimum(name):
+    shares, searches = [], False
+    budget = 20_000 if name in ("auto", "exact") else 200  # their iterations last microseconds
     for seed in range(5):
         instance = random_instance(seed, 13, rows_for(name))
-        result = knaplab.solve(instance, name, None, 200, seed)
-        assert_honest(instance, result, brute_force(instance))
-        assert result.value > brute_force(instance) / 2
+        result, optimum = knaplab.solve(instance, name, None, budget, seed), brute_force(instance)
+        assert_honest(instance, result, optimum)
+        shares.append(result.value / optimum)
+        searches |= result.iterations > 1
+    one_pass = 0.8 if name == "greedy" else 0.9  # Ko's start stops at the first misfit
+    assert np.mean(shares) >= (0.97 if searches else one_pass), shares
 
 
 @pytest.mark.parametrize("case", EDGE_CASES)
 def test_edge_cases(name, case):
     profits, weights, capacities = EDGE_CASES[case]
     instance = Instance(profits, weights[: rows_for(name)], capacities[: rows_for(name)])
-    assert_honest(instance, knaplab.solve(instance, name, None, 200), brute_force(instance))
+    left = reduce(instance).problem
+    assert (left.weights.sum(axis=1) > left.capacities).any(), "this would reach no solver"
+    result = knaplab.solve(instance, name, None, 200)
+    assert_honest(instance, result, brute_force(instance))
+    assert result.value > 0
+
+
+@pytest.mark.parametrize("case", SETTLED)
+def test_what_needs_no_search_is_proved_without_one(case):
+    result = knaplab.solve(instance := Instance(*SETTLED[case]), "greedy")
+    assert (result.status, result.iterations) == ("optimal", 0)
+    assert result.value == brute_force(instance)
 
 
 def test_a_seed_and_an_iteration_budget_fix_the_run(name):

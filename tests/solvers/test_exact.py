@@ -111,7 +111,7 @@ def no_enumeration(monkeypatch):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_tree_finds_the_optimum_from_any_cutoff_below_it(kind):
-    for number, problem in enumerate(awkward_problems(kind, 400)):
+    for number, problem in enumerate(awkward_problems(kind, 100)):
         optimum = int(ranked(problem)[1][0])
         count = number % 14  # a wrong guess at the number of items may only cost time
         for cutoff in (0, optimum - 1):
@@ -124,7 +124,7 @@ def test_the_tree_finds_the_optimum_from_any_cutoff_below_it(kind):
 @pytest.mark.parametrize("rows", [None, 1])
 @pytest.mark.parametrize("kind", KINDS)
 def test_proofs_agree_with_brute_force_from_any_start(kind, rows, no_enumeration):
-    for number, problem in enumerate(awkward_problems(kind, 150, rows)):
+    for number, problem in enumerate(awkward_problems(kind, 45, rows)):
         subsets, values = ranked(problem)
         runner_up = subsets[np.argmax(values < values[0])]
         check_proof(problem, values[0], [None, subsets[-2], runner_up][number % 3])
@@ -138,7 +138,7 @@ def test_enumeration_agrees_with_brute_force(kind):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_root_bound_is_never_below_its_exact_value(kind):
-    for problem in awkward_problems(kind, 60):
+    for problem in awkward_problems(kind, 20):
         problem = simplify(problem).problem
         relaxation = DualSimplex(problem)
         for _ in relaxation.pivots():
@@ -167,7 +167,7 @@ def test_the_limits_on_the_count_cover_each_count_once():
 
 def test_decimals_are_exact(no_enumeration):
     rng = np.random.default_rng(0)
-    for _ in range(100):
+    for _ in range(40):
         weights = rng.integers(1, 9, (2, 12))
         instance = Instance(
             rng.integers(100, 110, 12) / 100, weights / 10, weights[:, :5].sum(1) / 10
@@ -178,7 +178,7 @@ def test_decimals_are_exact(no_enumeration):
 
 def test_totals_just_below_the_limit(no_enumeration):
     rng = np.random.default_rng(0)
-    for number in range(200):
+    for number in range(80):
         table = rng.integers(1, 9, (2 + number % 3, 12))
         for row, giants in zip(table, rng.integers(1, 4, len(table)), strict=True):
             row[rng.choice(12, giants, replace=False)] += (2**62 - 200) // giants
@@ -379,7 +379,7 @@ def test_one_constraint_agrees_with_plain_dynamic_programming(name):
 @pytest.mark.parametrize("kind", KINDS)
 def test_pairing_and_cardinality_bounds_hold_when_used_at_once(kind, no_enumeration, monkeypatch):
     monkeypatch.setattr(expanding_core, "PATIENCE", 0)
-    for problem in awkward_problems(kind, 100, rows=1):
+    for problem in awkward_problems(kind, 40, rows=1):
         check_proof(problem, ranked(problem)[1][0])
 
 

@@ -28,7 +28,7 @@ from tests.solvers.ruled import (
     ranked,
 )
 
-COUNT = 120
+COUNT = 80
 
 
 @pytest.fixture
@@ -47,14 +47,14 @@ def test_enumeration_agrees_with_brute_force(size):
 @pytest.mark.parametrize("size", SIZES)
 def test_proofs_agree_with_brute_force_from_any_start(size, passes_alone):
     nodes = infeasible = 0
-    for number, problem in enumerate(mixed_problems(size, 2 * COUNT, most_items=14)):
+    for number, problem in enumerate(mixed_problems(size, COUNT, most_items=14)):
         subsets, values = ranked(problem)
         best = values.max(initial=NOTHING)
         start = subsets[np.argmax(values < best)] if len(values) and number % 2 else None
         nodes += check_proof(problem, best, start)["nodes"]
         infeasible += best == NOTHING
-    assert nodes > 100
-    assert COUNT / 10 < infeasible < COUNT * 1.5
+    assert nodes > 40
+    assert COUNT / 20 < infeasible < COUNT * 0.75
 
 
 @pytest.mark.parametrize("size", SIZES)

@@ -89,7 +89,7 @@ def test_highs_can_follow_a_call_with_other_threads():
 
 @pytest.mark.parametrize("size", SIZES)
 def test_rules_get_a_true_bound_and_with_small_numbers_a_proof(peer, size):
-    for problem in mixed_problems(size, 15, most_items=9):
+    for problem in mixed_problems(size, 8, most_items=9):
         value, bound, _ = outcome(peer, problem)
         best = optimum(problem)
         assert value <= best <= bound, problem

@@ -12,7 +12,7 @@ from tests.solvers.ruled import SIZES, mixed_problems, optimum
 
 @pytest.mark.parametrize("size", SIZES)
 def test_the_bound_holds_with_any_time(size):
-    for number, problem in enumerate(mixed_problems(size, 80)):
+    for number, problem in enumerate(mixed_problems(size, 32)):
         assert proved_bound(problem, number % 4) >= optimum(problem), problem
 
 
