@@ -3,6 +3,7 @@
 import os
 import platform
 from collections.abc import Iterable, Sequence
+from itertools import chain
 from pathlib import Path
 
 from knaplab.model.errors import InputError, unknown
@@ -29,8 +30,8 @@ def load_suite(name: str) -> list[Entry]:
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     """Print a Markdown table; floats get four significant digits."""
-    for row in (header, ["---"] * len(header), *rows):
-        print("|", " | ".join(map(_cell, row)), "|")
+    for row in chain([header, ["---"] * len(header)], rows):
+        print("|", " | ".join(map(_cell, row)), "|", flush=True)
 
 
 def hardware() -> str:

@@ -48,7 +48,7 @@ BESIDE_THE_PROOF = {
 }
 # The solver, its nominal seconds, the seeds, and the searchers. HiGHS needs a longer budget.
 TABLES = {
-    "auto": ("auto", 0.5, 4, BESIDE_THE_PROOF),
+    "auto": ("auto", 0.5, 3, BESIDE_THE_PROOF),
     "beam": ("beam", 0.5, 4, INSIDE_BEAM),
     "highs": ("auto", 4, 2, {"HiGHS": (highs_turn, "run_highs", lambda *_: [])}),
 }

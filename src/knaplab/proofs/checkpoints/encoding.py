@@ -1,4 +1,4 @@
-"""A checkpoint as the bytes of a file. docs/exact.md describes the format."""
+"""A checkpoint as the bytes of a file. docs/proof-method.md describes the format."""
 
 import hashlib
 import json

@@ -21,14 +21,15 @@ class Searchers:
     """`beam`; and under rules, once there are prices and a selection, those that better it."""
 
     def __init__(self, problem: AnyProblem, run: Run, prover: Prover) -> None:
-        self._problem, self._run, self._prover = problem, run, prover
+        self._problem, self._run, self._view = problem, run, prover.view
+        self._root = prover.root if isinstance(prover.root, RuledRoot) else None
         self._ready: dict[str, Searcher] = {}
         self._used, self._bonus = dict.fromkeys(WEIGHTS, 0.0), dict.fromkeys(WEIGHTS, 0.0)
         self._resources = ExitStack()
 
     @property
     def priced(self) -> bool:
-        return isinstance(self._prover.root, RuledRoot) and self._prover.root.cores is not None
+        return bool(self._root and self._root.cores)
 
     def advance(self, seconds: float, iterations: int) -> None:
         before = best_value(self._run)
@@ -45,9 +46,9 @@ class Searchers:
         self._resources.close()
 
     def _add_improvers(self) -> None:
-        root, run = self._prover.root, self._run
-        if isinstance(root, RuledRoot) and root.cores:
-            jobs = {"neighbourhood search": NeighbourhoodSearch(root, self._prover.view).steps()}
+        root, run = self._root, self._run
+        if root and root.cores:
+            jobs = {"neighbourhood search": NeighbourhoodSearch(root, self._view).steps()}
             if has_short_rules(root.cores.problem):
                 jobs["belief propagation"] = propagate_beliefs(root.cores.problem, run)
             for name, steps in jobs.items():

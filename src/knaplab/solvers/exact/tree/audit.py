@@ -1,4 +1,4 @@
-"""The only code that may discard part of the tree. docs/exact.md gives the argument.
+"""The only code that may discard part of the tree. docs/proof-method.md gives the argument.
 
 It reads nothing from the tableau but a guess at the prices. Any prices of the right sign give
 a Lagrangian bound, which is worked out from the problem's own numbers and raised by a margin
