@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import re
 
 import numpy as np
 import openpyxl
@@ -120,6 +121,14 @@ def test_the_command(command, tmp_path):
 )
 def test_why_nothing_fits(rules, reason):
     assert knaplab.solve(reading(["maximize sum(Benefit)", *rules])[0]).reason == reason
+
+
+def test_of_many_values_of_a_per_the_tightest_are_shown(command, tmp_path):
+    (tmp_path / "t.csv").write_text("Name,V\n" + "".join(f"n{k},{k}\n" for k in range(1, 41)))
+    rules = ("--rule", "maximize sum(V)", "--rule", "sum(V) <= 30 per Name")
+    printed = command("solve", "t.csv", *rules).stdout
+    assert re.findall(r"per Name: (\w+)", printed) == ["n30", "n29", "n28", "n27", "n26"]
+    assert "and 35 more, none tighter" in printed
 
 
 def with_solver(monkeypatch, search):

@@ -55,9 +55,10 @@ def optimum(problem):
     return int((subsets[fits] @ problem.profits).max(initial=NOTHING))
 
 
-@pytest.mark.parametrize("cells", [tree.CELLS_A_ROUND, 1, 2], ids=["wide", "narrow", "waiting"])
-def test_its_proofs_agree_with_brute_force(monkeypatch, cells):
-    if cells == 2:  # the counts wait until they are broken
+@pytest.mark.parametrize("way", ["wide", "narrow", "waiting"])
+def test_its_proofs_agree_with_brute_force(monkeypatch, way):
+    cells = 1 if way == "narrow" else tree.CELLS_A_ROUND
+    if way == "waiting":  # the counts wait until they are broken
         monkeypatch.setattr(small, "is_small", lambda problem: False)
         monkeypatch.setattr(small, "is_mostly_groups", lambda problem: True)
     monkeypatch.setattr(tree, "CELLS_A_ROUND", cells)
