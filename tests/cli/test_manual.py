@@ -29,7 +29,7 @@ def examples(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-@pytest.mark.parametrize("page", ["planner.md", "command-line.md", "exports.md"])
+@pytest.mark.parametrize("page", ["../README.md", "planner.md", "command-line.md", "exports.md"])
 def test_commands(knaplab, page):
     for name, text in blocks(page, "(?:csv|text)"):
         Path(name).write_text(text, "utf-8")
