@@ -180,14 +180,6 @@ class Instance:
             digest.update(repr((minimize, aim.places)).encode() + aim.units.astype("<i8").tobytes())
         return digest.hexdigest()
 
-    def questions_about(self, counts: Ints) -> tuple[Question, ...]:
-        """With those that only a selection raises."""
-        if not self.unread.namesakes:
-            return self.questions
-        chosen = Counter(self.picks(counts).names)
-        twice = (asked for name, asked in self.unread.namesakes if chosen[name] > 1)
-        return (*self.questions, *twice)
-
     def picks(self, counts: Ints) -> Picks:
         copies, stated = user_counts(self, counts), self.stated
         chosen = np.flatnonzero(copies).tolist()
@@ -316,6 +308,15 @@ def user_counts(instance: Instance, counts: Ints) -> Ints:
     copies = np.zeros(stands_for.max() + 1, np.int64)
     np.add.at(copies, stands_for, counts[: len(stands_for)])
     return copies
+
+
+def questions_about(instance: Instance, counts: Ints) -> tuple[Question, ...]:
+    """Its open questions, with those that only a selection raises."""
+    if not instance.unread.namesakes:
+        return instance.questions
+    chosen = Counter(instance.picks(counts).names)
+    twice = (asked for name, asked in instance.unread.namesakes if chosen[name] > 1)
+    return (*instance.questions, *twice)
 
 
 def _length(values: Any, where: str) -> int:

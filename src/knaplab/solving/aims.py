@@ -8,7 +8,7 @@ import numpy as np
 
 from knaplab.model.budget import Budget
 from knaplab.model.check import audit, later_values
-from knaplab.model.instance import Instance, later_aims, user_counts
+from knaplab.model.instance import Instance, later_aims, questions_about, user_counts
 from knaplab.model.numbers import Decimals, to_decimal, to_number
 from knaplab.model.problem import Ints
 from knaplab.model.result import Result
@@ -76,7 +76,7 @@ def by_every_aim(
         seconds=sum(result.seconds for result in searches),
         iterations=sum(result.iterations for result in searches),
         proof="; then ".join(dict.fromkeys(result.proof for result in searches if result.proof)),
-        questions=instance.questions_about(best.counts),
+        questions=questions_about(instance, best.counts),
     )
 
 

@@ -11,7 +11,7 @@ from knaplab.fingerprints.sources import PACKAGE
 from knaplab.kernels.record import BEST, BOUND, OVERFILLED, SPENT, TRACED, UNLIMITED, Answer, Run
 from knaplab.model.check import audit, with_least_excess
 from knaplab.model.errors import SolverError
-from knaplab.model.instance import Instance
+from knaplab.model.instance import Instance, questions_about
 from knaplab.model.numbers import to_number
 from knaplab.model.problem import NOTHING, AnyProblem, Bools, Floats, Ints, RuledProblem
 from knaplab.model.reduction import Reduction
@@ -39,7 +39,7 @@ def settled_result(instance: Instance, reduction: Reduction, seconds: float) -> 
     places = instance.scaled.profit_places
     trace = (Improvement(0, seconds, to_number(value, places)),)
     fields: dict[str, Any] = {"trace": trace, "minimize": instance.minimize, "proof": OWN_PROOF}
-    questions = instance.questions_about(counts)
+    questions = questions_about(instance, counts)
     return Result("optimal", counts, value, value, places, seconds, questions=questions, **fields)
 
 
@@ -108,7 +108,7 @@ def checked_result(
         trace=tuple(Improvement(at, time, to_number(gain, places)) for at, time, gain in steps),
         path=None if answer.path is None else _in_user_units(answer.path, reduction, places),
         minimize=instance.minimize,
-        questions=instance.questions_about(counts),
+        questions=questions_about(instance, counts),
         **fields,
     )
 
