@@ -13,7 +13,7 @@ from knaplab.model.errors import InputError
 from knaplab.model.limits import MAX_TOTAL, NO_CAPACITY, UNLIMITED_COPIES, check_size
 from knaplab.model.numbers import Decimals, exact_total, to_decimals, to_text, too_large
 from knaplab.model.problem import NO_FLOOR, Bools, Floats, Groups, Ints
-from knaplab.model.questions import Question, Unread
+from knaplab.model.questions import MOST_OF_A_KIND, Question, Unread
 from knaplab.model.rules import (
     Labels,
     Range,
@@ -315,8 +315,8 @@ def questions_about(instance: Instance, counts: Ints) -> tuple[Question, ...]:
     if not instance.unread.namesakes:
         return instance.questions
     chosen = Counter(instance.picks(counts).names)
-    twice = (asked for name, asked in instance.unread.namesakes if chosen[name] > 1)
-    return (*instance.questions, *twice)
+    twice = [asked for name, asked in instance.unread.namesakes if chosen[name] > 1]
+    return (*instance.questions, *twice[:MOST_OF_A_KIND])
 
 
 def _length(values: Any, where: str) -> int:

@@ -6,6 +6,8 @@ from knaplab.model.errors import InputError
 from knaplab.model.messages import Message, Remedy, as_flag, as_keyword
 from knaplab.model.wording import plural
 
+MOST_OF_A_KIND = 50  # questions at a time
+
 
 class Question(NamedTuple):
     """An open question. As a text, it speaks of the keywords of `knaplab.read`."""
@@ -40,7 +42,7 @@ class Unread(NamedTuple):
 
     @property
     def all_questions(self) -> list[Question]:
-        return [*self.questions, *(asked for _, asked in self.namesakes)]
+        return [*self.questions, *(asked for _, asked in self.namesakes[:MOST_OF_A_KIND])]
 
     def refuse(self) -> None:
         """A strict reading cannot wait to see whether two items of one name are chosen."""

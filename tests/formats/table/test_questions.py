@@ -129,6 +129,7 @@ def test_other_columns_are_only_named(title, cells):
         "Kessel ei ilman Dach",
         "最多3个项目",
         "Sobre TI: 2020",
+        "Projects selected: 3",
     ],
 )
 def test_a_line_is_asked_about(line, above, turn):

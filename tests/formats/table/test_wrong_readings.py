@@ -1,6 +1,8 @@
 """Repeated flags, error values, formulas and merged cells: each is obeyed or refused."""
 
 import io
+import re
+import zipfile
 
 import pytest
 import xlsxwriter
@@ -8,7 +10,7 @@ from click.testing import CliRunner
 
 from knaplab import InputError, Instance
 from knaplab.cli import application
-from knaplab.formats.cells.xlsx import PARSED_WHOLE
+from knaplab.formats.cells.markup import PARSED_WHOLE
 from knaplab.formats.writing import format_instances
 from tests.tables import INPUTS, understood
 
@@ -144,6 +146,25 @@ def test_a_large_sheet_shows_its_markup_too():
         understood(
             written(rows, far=lambda _, sheet: (sheet.write("IV500", 1), sheet.write("A400000", 1)))
         )
+
+
+def test_a_formula_without_its_value_is_refused_in_ods():
+    data = io.BytesIO()
+    with (
+        zipfile.ZipFile(INPUTS / "libreoffice" / "clean.ods") as old,
+        zipfile.ZipFile(data, "w") as new,
+    ):
+        for name in old.namelist():
+            bare = rb'(formula="of:=IF\(\[\.D8[^"]*").*?</table:table-cell>'
+            new.writestr(name, re.sub(bare, rb"\1/>", old.read(name)))
+    with pytest.raises(InputError, match=r"row 8, column 'Required'.*never been calculated"):
+        understood(data.getvalue())
+
+
+def test_a_damaged_workbook_is_refused():
+    data = (INPUTS / "libreoffice" / "clean.xls").read_bytes()
+    with pytest.raises(InputError, match="damaged"):
+        understood(data[:3000])
 
 
 @pytest.mark.parametrize("kind", ["xlsx", "ods", "xls"])

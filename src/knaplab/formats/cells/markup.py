@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+PARSED_WHOLE = 200_000  # bytes of XML; a larger part is first searched for signs of markup
 Cell = tuple[int, int]  # its column and its row, from 0
 _REFERENCE = re.compile(r"([A-Z]{1,3})\$?([0-9]{1,7})")
 _TICKED_SUM = re.compile(r"(?:of:)?[=+]*SUM(?:PRODUCT|IFS?)\(")
@@ -66,7 +67,7 @@ class Markup:
 
 
 class Survey(NamedTuple):
-    sheets: dict[str, Markup]  # without those whose markup cannot be read
+    sheets: dict[str, Markup] | None  # None if the markup cannot be read
     extents: dict[str, tuple[int, int]]  # rows and columns, where a small file can claim many
     # Where either of these two is false, a sheet's values need be parsed once less.
     fractions: bool = True

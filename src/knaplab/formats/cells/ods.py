@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from itertools import product
 from xml.etree.ElementTree import Element, iterparse
 
-from knaplab.formats.cells.markup import Area, Markup, Survey
+from knaplab.formats.cells.markup import PARSED_WHOLE, Area, Markup, Survey
 
 CONTENT = "content.xml"
 MOST_REPEATS = 16_384  # the rows and columns that pad a sheet to its edge are written as repeats
@@ -13,13 +13,20 @@ _OFFICE, _STYLE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
     for name in ("office", "style", "table", "text")
 )
+_NOTE = f"{_OFFICE}annotation"
+_MARKS = {f"{_TABLE}{key}" for key in ("formula", "number-rows-spanned", "number-columns-spanned")}
 
 
 def survey(parts: Mapping[str, bytes]) -> Survey:
+    if CONTENT not in parts:  # XLSB, or no workbook
+        return Survey(None, {})
+    xmls = parts.get("styles.xml", b""), parts[CONTENT]
+    if len(parts[CONTENT]) > PARSED_WHOLE and not any(map(_may_have_markup, xmls)):
+        return Survey({}, {})
     sheets: dict[str, _Sheet] = {}
     struck: set[str] = set()
     sheet = _Sheet(struck)
-    for part in filter(None, map(parts.get, ("styles.xml", CONTENT))):
+    for part in filter(None, xmls):
         for _, element in iterparse(io.BytesIO(part)):
             if element.tag == f"{_TABLE}table-row":
                 sheet.read_row(element)
@@ -32,6 +39,12 @@ def survey(parts: Mapping[str, bytes]) -> Survey:
                 struck.add(element.attrib[f"{_STYLE}name"])
     markups = {name: sheet.markup for name, sheet in sheets.items()}
     return Survey(markups, {name: sheet.extent for name, sheet in sheets.items()})
+
+
+def _may_have_markup(xml: bytes) -> bool:
+    unstruck = xml.count(b'through-style="none"') + xml.count(b'through-type="none"')
+    signs = (b"-spanned=", b":visibility=", b":annotation", b":formula=")
+    return xml.count(b"text-line-through-") > unstruck or any(sign in xml for sign in signs)
 
 
 def _strikes(style: Element, struck: set[str]) -> bool:
@@ -71,7 +84,8 @@ class _Sheet:
             width = _count(cell, "columns-repeated")
             if len(cell) or f"{_OFFICE}value-type" in cell.attrib:
                 self.extent = self._row, max(self.extent[1], column + width)
-            self._read_cell(cell, _span(column, width), rows)
+            if self._struck or cell.find(_NOTE) is not None or not _MARKS.isdisjoint(cell.attrib):
+                self._read_cell(cell, _span(column, width), rows)
             column += width
 
     def _read_cell(self, cell: Element, columns: range, rows: range) -> None:
@@ -83,7 +97,7 @@ class _Sheet:
             markup.note_formula(
                 first, formula, bool(len(cell)) or f"{_OFFICE}value-type" in cell.attrib
             )
-        if (note := cell.find(f"{_OFFICE}annotation")) is not None:
+        if (note := cell.find(_NOTE)) is not None:
             lines = note.iter(f"{_TEXT}p")
             markup.comments[first] = " ".join("".join(line.itertext()) for line in lines)
         if self._struck and len(cell):

@@ -47,7 +47,7 @@ def workbook_grids(data: bytes, source: str, wanted: str | None) -> Workbook:
         raise damaged(source, error) from None
     if len(hidden) == len(grids):
         raise InputError(f"{source}: the workbook has no visible sheet", give("sheet", "NAME"))
-    return Workbook(grids, hidden, bool(glance.sheets))
+    return Workbook(grids, hidden, glance.sheets is not None)
 
 
 def _load(book: fastexcel.ExcelReader, name: str, kind: Any) -> fastexcel.ExcelSheet:
@@ -79,7 +79,7 @@ def _grid(
             texts[index] = _with_numbers(column, floats[:, index], typed[index])
     # Empty columns on the left are put back, so that the others keep their letters.
     margin = sheet.selected_columns[0].absolute_index
-    markup = glance.sheets.get(sheet.name, Markup())
+    markup = (glance.sheets or {}).get(sheet.name, Markup())
     # A formula without a value may lie beyond the last cell that has one.
     width, height = np.max([(0, 0), *markup.uncalculated], axis=0) + 1
     spare, height = max(0, width - margin - len(texts)), max(height, batch.num_rows)

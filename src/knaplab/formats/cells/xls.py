@@ -14,7 +14,7 @@ def survey(data: bytes) -> Survey:
             file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
         )
     except Exception:  # of any kind, for a damaged file; reading the values names the damage
-        return Survey({}, {})
+        return Survey(None, {})
     return Survey({sheet.name: _markup(book, sheet) for sheet in book.sheets()}, {})
 
 

@@ -5,10 +5,9 @@ import posixpath
 from collections.abc import Iterator, Mapping
 from xml.etree.ElementTree import Element, fromstring, iterparse
 
-from knaplab.formats.cells.markup import Area, Cell, Markup, Survey
+from knaplab.formats.cells.markup import PARSED_WHOLE, Area, Cell, Markup, Survey
 
 WORKBOOK = "xl/workbook.xml"
-PARSED_WHOLE = 200_000  # bytes of a sheet
 _ON = ("1", "true")
 
 

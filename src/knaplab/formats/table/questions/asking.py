@@ -19,10 +19,8 @@ from knaplab.formats.table.vocabulary import column_words
 from knaplab.formats.table.vocabulary.comparisons import LEAST, MOST
 from knaplab.model.instance import Instance
 from knaplab.model.messages import give
-from knaplab.model.questions import Question, Unread
+from knaplab.model.questions import MOST_OF_A_KIND, Question, Unread
 from knaplab.model.wording import listed
-
-MOST_LINES = 50  # that are asked about at a time
 
 
 def unread(
@@ -41,21 +39,19 @@ def unread(
         if table.is_data(column) and (column.filled[table.rows].any() or not across):
             continue
         texts = table.unused_texts(column)
-        if not any(texts) or (
-            across and column.index < first and 2 * texts.count("") >= len(texts)
-        ):
-            questions += lines.about_column(
-                column, [column.heading] * (column not in table.margins) + texts
-            )
+        above = across and column.index < first and 2 * texts.count("") >= len(texts)
+        if above or not any(texts):
+            title = "" if column in table.margins else column.heading
+            questions += lines.about_column(column, [title, *texts])
         elif _completes_names(table, roles, column, texts):
             continue
         elif asked := UnusedColumn(table, directory, column, texts).question():
             questions.append(asked)
         elif not identifies(column):
             others.append(column.title)
-    questions += islice(lines.questions(labels), MOST_LINES)
+    questions += islice(lines.questions(labels), MOST_OF_A_KIND)
     decided = (instance.required | instance.excluded)[: len(table.rows)]
-    questions += islice(about_markup(table, roles, decided), MOST_LINES)
+    questions += islice(about_markup(table, roles, decided), MOST_OF_A_KIND)
     questions += _about_signs(roles, figures)
     return Unread(tuple(questions), tuple(others), tuple(_about_names(table, roles, instance)))
 
@@ -92,12 +88,8 @@ def _about_names(table: Table, roles: Roles, instance: Instance) -> Iterator[tup
         if len(items) > 1 and not _kept_apart(instance, items):
             grid, lines = table.grid, table.rows[items].tolist()
             place = f"{grid.source}, {grid.unit}s {listed(list(map(grid.number, lines)))}"
-            ways = (
-                give(
-                    "rules", f"count() <= 1 per [{roles.names.title}]", "if they are alternatives"
-                ),
-                grid.keep(*lines, purpose="if each is an item of its own"),
-            )
+            one = give("rules", f"count() <= 1 per [{roles.names.title}]", "for alternatives")
+            ways = one, grid.keep(*lines, purpose="if each is an item of its own")
             seen = f"items that are all called {quoted(name)} may be chosen together"
             yield name, Question("same name", place, seen, ways)
 

@@ -31,9 +31,7 @@ class Lines:
     def questions(self, labels: Labels) -> Iterator[Question]:
         table, grid = self._table, self._table.grid
         outside = np.flatnonzero(grid.filled)
-        outside = outside[
-            ~among(outside, [*table.skipped, table.header]) & ~among(outside, table.rows)
-        ]
+        outside = outside[~among(outside, np.append(table.rows, [*table.skipped, table.header]))]
         ignored = {column.index for column in table.all_named("ignore")}
         uncalculated = {row for _, row in grid.markup.uncalculated}
         for row in outside.tolist():
@@ -45,14 +43,16 @@ class Lines:
                 and (index not in ignored or row < table.header)
             }
             if row in table.remarks:
-                texts = list(cells.values())
-                names = self._roles.names
-                item = row > table.rows[0] and names and names.index in cells and len(cells) > 1
-                item = item and not any(c.index in cells for c in self._roles.amounts)
-                what = _FORMULA if row in uncalculated else "a name without numbers" * bool(item)
-                yield from self._about(grid.place(row), texts, grid.skip(row), what)
+                what = _FORMULA if row in uncalculated else self._as_item(row, cells)
+                yield from self._about(grid.place(row), [*cells.values()], grid.skip(row), what)
             else:
                 yield from self._beside(row, cells, labels.texts[row])
+
+    def _as_item(self, row: int, cells: dict[int, str]) -> str:
+        """Unlike a heading, an item whose numbers are missing has more than its name."""
+        names, bare = self._roles.names, not any(c.index in cells for c in self._roles.amounts)
+        named = names is not None and names.index in cells and len(cells) > 1
+        return "a name without numbers" if named and bare and row > self._table.rows[0] else ""
 
     def about_column(self, column: Column, cells: list[str]) -> Iterator[Question]:
         """A title with nothing under it; or, where items run across, a line outside them."""
@@ -68,7 +68,8 @@ class Lines:
         cells = [cell for cell in cells if cell]
         texts = [c for c in cells if not is_number(c) and words.folded(c) not in self._titles]
         label = "".join(texts[:1])
-        if names_a_sum(label) and (what or sum_words.USED.intersection(words.words_of(label))):
+        uses = sum_words.USED.intersection(words.words_of(label)) and len(cells) > len(texts) + 1
+        if names_a_sum(label) and (what or uses):
             cells, what = texts, ""  # what a spreadsheet's own solver has chosen
         said = comparisons.wording(label) if len(texts) > 1 else None
         linking = any(

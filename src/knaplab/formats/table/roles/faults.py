@@ -13,8 +13,9 @@ def check_faults(table: Table, roles: Roles, labels: Labels) -> None:
     """A total may have one, and so may a limit that a flag replaces."""
     grid, profit = table.grid, roles.profit
     others = {*table.above, *roles.limit_rows, *table.rows[~profit.numeric[table.rows]]}
+    lines = others if b"#" in grid.texts.data or b"Err" in grid.texts.data else ()
     within = {
-        (at, row) for row in others for at, cell in enumerate(grid.row(row)) if has_error(cell)
+        (at, row) for row in lines for at, text in enumerate(grid.row(row)) if has_error(text)
     }
     if not (faults := grid.faults | within):
         return
