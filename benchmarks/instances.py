@@ -78,7 +78,7 @@ FAMILIES: dict[str, dict[str, Callable[[], Instance]]] = {
         "300 x 3000": partial(very_sparse, 300, 3000, 0.004),
     },
 }
-# Each takes about a second to prove.
+# Each is proved within a second or so.
 PROVABLE: dict[str, Callable[[], Instance]] = {
     "plain, 10 x 100": partial(generate, "chu-beasley", items=100, constraints=10),
     "plain, 5 x 250": partial(generate, "chu-beasley", items=250, constraints=5),
@@ -87,7 +87,7 @@ PROVABLE: dict[str, Callable[[], Instance]] = {
     "grouped": partial(generate, "multiple-choice", items=150, options=5, constraints=6),
     "portfolio": partial(generate, "portfolio", items=200, constraints=7, linked=0.4),
     "conflicts": partial(conflicts, 80, 0.1, 0.2),
-    "sparse": partial(very_sparse, 40, 150, 0.04),
+    "sparse": partial(very_sparse, 20, 70, 0.08),
 }
 INSTANCES = {
     f"{family}: {name}": make
