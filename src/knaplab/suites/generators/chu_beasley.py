@@ -3,7 +3,7 @@
 import numpy as np
 
 from knaplab.suites.generators.draws import Draws
-from knaplab.suites.generators.recipe import Numbers, Recipe, Tightness, share_of_rows, short
+from knaplab.suites.generators.recipe import Numbers, Recipe, Tightness, share_of_rows
 
 
 class ChuBeasley(Recipe):
@@ -11,13 +11,8 @@ class ChuBeasley(Recipe):
 
     tightness: Tightness = 0.5
 
-    @property
-    def label(self) -> str:
-        return "chu-beasley"
-
-    @property
-    def stem(self) -> str:
-        return f"cb-{self.size}-t{short(self.tightness)}"
+    label_pattern = "chu-beasley"
+    stem_pattern = "cb-{size}-t{tightness}"
 
     def draw(self, draws: Draws) -> Numbers:
         weights = draws.integers(1, 1000, (self.constraints, self.items))

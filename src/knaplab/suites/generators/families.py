@@ -6,7 +6,7 @@ import numpy as np
 from pydantic import Field
 
 from knaplab.suites.generators.draws import Draws
-from knaplab.suites.generators.recipe import Numbers, Recipe, Tightness, share_of_rows, short
+from knaplab.suites.generators.recipe import Numbers, Recipe, Tightness, share_of_rows
 
 Family = Literal["uncorrelated", "weakly", "strongly", "inverse-strongly", "subset-sum"]
 
@@ -19,13 +19,8 @@ class OneConstraint(Recipe):
     largest: int = Field(1000, ge=10, le=10**11, description="Numbers are drawn from 1 to this.")
     tightness: Tightness = 0.5
 
-    @property
-    def label(self) -> str:
-        return self.family
-
-    @property
-    def stem(self) -> str:
-        return f"{self.family}-{self.size}-R{self.largest}-t{short(self.tightness)}"
+    label_pattern = "{family}"
+    stem_pattern = "{family}-{size}-R{largest}-t{tightness}"
 
     def draw(self, draws: Draws) -> Numbers:
         weights = profits = draws.integers(1, self.largest, self.items)

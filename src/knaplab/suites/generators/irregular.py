@@ -30,13 +30,8 @@ class Irregular(Recipe):
 
     kind: Kind = Field("sparse", description="The trait.")
 
-    @property
-    def label(self) -> str:
-        return self.kind
-
-    @property
-    def stem(self) -> str:
-        return f"{self.kind}-{self.size}"
+    label_pattern = "{kind}"
+    stem_pattern = "{kind}-{size}"
 
     def draw(self, draws: Draws) -> Numbers:
         return KINDS[self.kind](draws, self.constraints, self.items)

@@ -18,13 +18,8 @@ class Ko(Recipe):
     constraints: Constraints = 10
     correlation: Literal["UC", "WC", "MC", "SC", "EC"] = Field("UC", description="The class.")
 
-    @property
-    def label(self) -> str:
-        return self.correlation
-
-    @property
-    def stem(self) -> str:
-        return f"{self.correlation}-{self.size}"
+    label_pattern = "{correlation}"
+    stem_pattern = "{correlation}-{size}"
 
     def draw(self, draws: Draws) -> Numbers:
         profits = draws.integers(1, 1000, self.items)

@@ -9,7 +9,7 @@ from pydantic import Field, model_validator
 from knaplab.model.errors import InputError
 from knaplab.model.problem import Bools, Floats, Ints
 from knaplab.suites.generators.draws import Draws
-from knaplab.suites.generators.recipe import Numbers, Recipe, share_of_rows, short
+from knaplab.suites.generators.recipe import Numbers, Recipe, share_of_rows
 from knaplab.suites.generators.sweep import direction
 
 Share = Annotated[float, Field(gt=0, lt=1)]
@@ -29,23 +29,20 @@ class Multidemand(Recipe):
     tightness: Share = Field(0.5, description="Each limit, as a share of its row's sum.")
     signed: bool = Field(False, description="Whether profits lie on both sides of 0.")
 
-    @property
-    def budgets(self) -> int:
-        return self.constraints - (self.demands or self.constraints // 2)
+    label_pattern = "multidemand r={correlation:+}"
+    stem_pattern = "md-r{correlation:+}-{size}-q{demand_rows}-t{tightness}"
 
     @property
-    def label(self) -> str:
-        return f"multidemand r={short(self.correlation, '+')}"
+    def demand_rows(self) -> int:
+        return self.demands or self.constraints // 2
 
     @property
     def stem(self) -> str:
-        size = f"{self.size}-q{self.constraints - self.budgets}"
-        sign = "-signed" * self.signed
-        return f"md-r{short(self.correlation, '+')}-{size}-t{short(self.tightness)}{sign}"
+        return super().stem + "-signed" * self.signed
 
     def draw(self, draws: Draws) -> Numbers:
         weights = draws.integers(1, 1000, (self.constraints, self.items))
-        budgets, demands = self.budgets, self.constraints - self.budgets
+        budgets, demands = self.constraints - self.demand_rows, self.demand_rows
         net = demands * weights[:budgets].sum(axis=0) - budgets * weights[budgets:].sum(axis=0)
         profits = _correlated(draws, net, self.correlation) - 500 * self.signed
         signs = np.repeat([1, -1], [budgets, demands])
@@ -58,7 +55,7 @@ class Multidemand(Recipe):
 
     @model_validator(mode="after")
     def _has_a_budget(self) -> Self:
-        if self.budgets < 1:
+        if self.demand_rows >= self.constraints:
             raise ValueError("demands must be fewer than constraints, which counts them too")
         return self
 
@@ -75,14 +72,8 @@ class MultipleChoice(Recipe):
     tightness: Share = Field(0.5, description="Each capacity, from the least use (0) to the most.")
     largest: int = Field(100, ge=2, le=10_000, description="Weights are drawn from 1 to this.")
 
-    @property
-    def label(self) -> str:
-        return f"multiple-choice r={short(self.correlation, '+')}"
-
-    @property
-    def stem(self) -> str:
-        shape = f"{self.size}-k{self.options}-R{self.largest}"
-        return f"mc-r{short(self.correlation, '+')}-{shape}-t{short(self.tightness)}"
+    label_pattern = "multiple-choice r={correlation:+}"
+    stem_pattern = "mc-r{correlation:+}-{size}-k{options}-R{largest}-t{tightness}"
 
     def draw(self, draws: Draws) -> Numbers:
         groups = self.items // self.options

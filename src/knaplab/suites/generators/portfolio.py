@@ -7,7 +7,7 @@ from pydantic import Field
 
 from knaplab.model.problem import Bools, Ints
 from knaplab.suites.generators.draws import Draws
-from knaplab.suites.generators.recipe import Numbers, Recipe, Tightness, share_of_rows, short
+from knaplab.suites.generators.recipe import Numbers, Recipe, Tightness, share_of_rows
 
 GOALS = 2  # rows with a minimum, such as jobs made and carbon saved
 LONGEST_PROJECT = 4  # years
@@ -25,13 +25,8 @@ class Portfolio(Recipe):
         0.4, ge=0, le=1, description="The share of the projects that require another."
     )
 
-    @property
-    def label(self) -> str:
-        return f"portfolio linked={short(self.linked)}"
-
-    @property
-    def stem(self) -> str:
-        return f"portfolio-{self.size}-t{short(self.tightness)}-l{short(self.linked)}"
+    label_pattern = "portfolio linked={linked}"
+    stem_pattern = "portfolio-{size}-t{tightness}-l{linked}"
 
     def draw(self, draws: Draws) -> Numbers:
         items, years = self.items, self.constraints - GOALS

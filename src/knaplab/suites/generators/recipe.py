@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Mapping
+from string import Formatter
 from typing import Annotated, Any, ClassVar, NamedTuple, Self
 
 import numpy as np
@@ -32,19 +33,19 @@ class Recipe(BaseModel):
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
     form: ClassVar[str] = "plain"  # as `Instance.form`
+    label_pattern: ClassVar[str]  # the class under which tables and charts group its instances
+    stem_pattern: ClassVar[str]  # the start of their names, which must show every parameter
 
     items: Items = 100
     constraints: Constraints = 5
 
     @property
-    @abstractmethod
     def label(self) -> str:
-        """The class under which tables and charts group its instances."""
+        return _Filler().format(self.label_pattern, self)
 
     @property
-    @abstractmethod
     def stem(self) -> str:
-        """The start of its instances' names. It must show every parameter."""
+        return _Filler().format(self.stem_pattern, self)
 
     @abstractmethod
     def draw(self, draws: Draws) -> Numbers: ...
@@ -72,7 +73,13 @@ def share_of_rows(weights: Ints, tightness: float | Floats) -> Ints:
     return np.rint(weights.sum(axis=1) * tightness).astype(np.int64)
 
 
-def short(number: float, sign: str = "") -> str:
-    """Two decimals, or as many more as it takes to tell numbers apart."""
-    number += 0.0  # there is one zero
-    return f"{number:{sign}.2f}" if round(number, 2) == number else f"{number:{sign}}"
+class _Filler(Formatter):
+    """Fills a pattern's places with a recipe's attributes."""
+
+    def get_value(self, key: Any, args: Any, kwargs: Any) -> Any:
+        return getattr(args[0], key)
+
+    def format_field(self, value: Any, format_spec: str) -> str:
+        """Two decimals, or as many more as it takes to tell numbers apart; there is one zero."""
+        short = isinstance(value, float) and round(value, 2) == value
+        return format(value, format_spec + "z.2f" * short)

@@ -8,7 +8,7 @@ from pydantic import Field
 from knaplab.model.errors import InputError
 from knaplab.model.problem import Floats, Ints
 from knaplab.suites.generators.draws import Draws
-from knaplab.suites.generators.recipe import Numbers, Recipe, Tightness, share_of_rows, short
+from knaplab.suites.generators.recipe import Numbers, Recipe, Tightness, share_of_rows
 
 TOLERANCE = 0.002  # what rounding the weights to whole numbers may cost
 ATTEMPTS = 100
@@ -20,13 +20,8 @@ class Sweep(Recipe):
     correlation: float = Field(0.5, ge=-1, le=1, description="Pearson's r of each row and profits.")
     tightness: Tightness = 0.5
 
-    @property
-    def label(self) -> str:
-        return f"r={short(self.correlation, '+')}"
-
-    @property
-    def stem(self) -> str:
-        return f"sweep-r{short(self.correlation, '+')}-{self.size}-t{short(self.tightness)}"
+    label_pattern = "r={correlation:+}"
+    stem_pattern = "sweep-r{correlation:+}-{size}-t{tightness}"
 
     def draw(self, draws: Draws) -> Numbers:
         if self.items < (fewest := 2 if abs(self.correlation) == 1 else 3):
