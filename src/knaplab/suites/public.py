@@ -32,15 +32,7 @@ _RULED = ("multidemand", "multiple-choice")
 
 
 class PublicSuite(Suite):
-    public: Literal[
-        "petersen",
-        "sac94",
-        "chu-beasley",
-        "glover-kochenberger",
-        "single-constraint",
-        "multidemand",
-        "multiple-choice",
-    ]
+    public: Literal[*_LAYOUTS]  # type: ignore[valid-type]
     instances: list[str] = Field(["*"], min_length=1)  # names, or patterns with * ? [ ]
     exclude: list[str] = Field([])
     found_by: Literal["dedicated", "mip"] | None = None  # only values of this kind

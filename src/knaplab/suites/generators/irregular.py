@@ -10,32 +10,6 @@ from knaplab.model.problem import Ints
 from knaplab.suites.generators.draws import Draws
 from knaplab.suites.generators.recipe import Numbers, Recipe, share_of_rows
 
-Kind = Literal[
-    "sparse",
-    "mixed-scales",
-    "heavy-tails",
-    "groups",
-    "set-packing",
-    "very-tight",
-    "very-loose",
-    "never-binding",
-    "equal-profits",
-    "one-constraint",
-    "many-items",
-]
-
-
-class Irregular(Recipe):
-    """Sparse rows, mixed scales, heavy tails, 0/1 rows and other traits of real data."""
-
-    kind: Kind = Field("sparse", description="The trait.")
-
-    label_pattern = "{kind}"
-    stem_pattern = "{kind}-{size}"
-
-    def draw(self, draws: Draws) -> Numbers:
-        return KINDS[self.kind](draws, self.constraints, self.items)
-
 
 def sparse(draws: Draws, rows: int, items: int) -> Numbers:
     """An item draws on about three resources, and pays for what it uses."""
@@ -143,3 +117,15 @@ KINDS: dict[str, Callable[[Draws, int, int], Numbers]] = {
     "one-constraint": one_constraint,
     "many-items": _plain(0.2, 0.6),
 }
+
+
+class Irregular(Recipe):
+    """Sparse rows, mixed scales, heavy tails, 0/1 rows and other traits of real data."""
+
+    kind: Literal[*KINDS] = Field("sparse", description="The trait.")  # type: ignore[valid-type]
+
+    label_pattern = "{kind}"
+    stem_pattern = "{kind}-{size}"
+
+    def draw(self, draws: Draws) -> Numbers:
+        return KINDS[self.kind](draws, self.constraints, self.items)
