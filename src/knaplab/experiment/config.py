@@ -7,10 +7,10 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, PositiveFloat, PositiveInt, model_validator
 
-from knaplab.analysis.claims.spec import Choice, Claim, OneOrMore, Strict
+from knaplab.analysis.claims.spec import Choice, Claim, OneOrMore
 from knaplab.formats.yaml_file import read_yaml
 from knaplab.model.errors import InputError, unknown
-from knaplab.model.validation import validated
+from knaplab.model.validation import Strict, validated
 from knaplab.solvers import DEFAULT_SOLVER
 
 CONFIG_FILE = Path("config/config.yaml")

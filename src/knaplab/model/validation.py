@@ -3,11 +3,17 @@
 import re
 from typing import Any, TypeVar, get_args
 
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel, ConfigDict, ValidationError
 
 from knaplab.model.errors import InputError, unknown
 
 Model = TypeVar("Model", bound=BaseModel)
+
+
+class Strict(BaseModel):
+    """Refuses a key that it does not know, and never changes."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True)
 
 
 def validated(model: type[Model], data: Any, where: str, kind: str = "key") -> Model:

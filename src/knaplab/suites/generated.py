@@ -6,17 +6,16 @@ from itertools import product
 from pathlib import Path
 from typing import Any, Self
 
-from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from knaplab.fingerprints.code import code_fingerprint, digest
+from knaplab.model.validation import Strict
 from knaplab.suites.generators.recipe import Recipe
 from knaplab.suites.generators.registry import GENERATORS, recipe
 from knaplab.suites.suite import Entry, Member, Suite
 
 
-class Size(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True)
-
+class Size(Strict):
     items: int
     constraints: int = 1
 

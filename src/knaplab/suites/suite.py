@@ -5,9 +5,8 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from pydantic import BaseModel, ConfigDict
-
 from knaplab.model.instance import Instance
+from knaplab.model.validation import Strict
 
 DIGEST_DIGITS = 16  # as in the reference tables
 
@@ -33,10 +32,8 @@ class Entry(NamedTuple):
     known: Known | None
 
 
-class Suite(BaseModel, ABC):
+class Suite(Strict, ABC):
     """A named list of instances, as declared in `suites.yaml`."""
-
-    model_config = ConfigDict(extra="forbid", frozen=True)
 
     description: str = ""
 

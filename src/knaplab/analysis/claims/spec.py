@@ -4,26 +4,14 @@ from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from typing import Annotated, Any, Literal, NamedTuple, Self, TypeVar
 
-from pydantic import (
-    BaseModel,
-    BeforeValidator,
-    ConfigDict,
-    Field,
-    FiniteFloat,
-    PositiveInt,
-    model_validator,
-)
+from pydantic import BeforeValidator, Field, FiniteFloat, PositiveInt, model_validator
 
 from knaplab.model.errors import InputError
-from knaplab.model.validation import validated
+from knaplab.model.validation import Strict, validated
 
 T = TypeVar("T")
 OneOrMore = Annotated[list[T], BeforeValidator(lambda v: v if isinstance(v, list) else [v])]
 _MOMENTS = {"at_iterations", "at_iterations_per_item"}
-
-
-class Strict(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True)
 
 
 class Where(Strict):
@@ -31,7 +19,7 @@ class Where(Strict):
 
     solver: OneOrMore[str] | None = None
     setting: OneOrMore[str] | None = None
-    params: dict[str, OneOrMore[Any]] = {}
+    params: dict[str, OneOrMore[Any]] = Field(default={})
     iteration_limit: OneOrMore[int] | None = None
     suite: OneOrMore[str] | None = None
     instance: OneOrMore[str] | None = None
@@ -77,10 +65,9 @@ class Choice(Strict):
         return bool(shared) and all(params[key] == self.params[key] for key in shared)
 
 
-class Heading(Strict):
+class Heading(Strict, extra="allow"):
     """A row or a column of a published table. Its further keys are those of a claim."""
 
-    model_config = ConfigDict(extra="allow", frozen=True)
     name: Annotated[str, BeforeValidator(str)]
 
 
@@ -112,8 +99,8 @@ class Claim(Strict):
     random: bool | None = None
     paper_sample: PositiveInt | None = None
     untestable: str | None = None
-    rows: list[Heading] = []
-    columns: list[Heading] = []
+    rows: list[Heading] = Field(default=[])
+    columns: list[Heading] = Field(default=[])
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:

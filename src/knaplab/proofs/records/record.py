@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Annotated, Literal
 from urllib.parse import quote
 
-from pydantic import AfterValidator, BaseModel, ConfigDict
+from pydantic import AfterValidator, BaseModel
 
 from knaplab.formats.certificate import (
     PLAIN_NUMBER,
@@ -20,7 +20,7 @@ from knaplab.formats.saving import save
 from knaplab.locations import PROOFS
 from knaplab.model.errors import InputError
 from knaplab.model.instance import Instance
-from knaplab.model.validation import validated
+from knaplab.model.validation import Strict, validated
 from knaplab.proofs.records.published import AUTHORS
 
 HOMES = (PROOFS, Path("data/proofs"))  # of the records that studies use: ours, and the project's
@@ -44,9 +44,7 @@ class Round(BaseModel):
     longest: float
 
 
-class Record(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True)
-
+class Record(Strict):
     format: Literal["knaplab-proof"] = "knaplab-proof"
     version: Literal[1] = 1
     instance: str

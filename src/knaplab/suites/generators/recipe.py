@@ -6,11 +6,12 @@ from string import Formatter
 from typing import Annotated, Any, ClassVar, NamedTuple, Self
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic import Field, model_validator
 
 from knaplab.model.instance import Instance
 from knaplab.model.limits import check_size
 from knaplab.model.problem import Bools, Floats, Ints
+from knaplab.model.validation import Strict
 from knaplab.suites.generators.draws import Draws
 
 Items = Annotated[int, Field(ge=1, description="The number of items.")]
@@ -28,10 +29,9 @@ class Numbers(NamedTuple):
     planted: Bools | None = None  # a selection that fits, where the empty one does not
 
 
-class Recipe(BaseModel):
+class Recipe(Strict, allow_inf_nan=False):
     """A generator with its parameters set."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
     form: ClassVar[str] = "plain"  # as `Instance.form`
     label_pattern: ClassVar[str]  # the class under which tables and charts group its instances
     stem_pattern: ClassVar[str]  # the start of their names, which must show every parameter
