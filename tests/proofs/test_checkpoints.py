@@ -19,7 +19,6 @@ from knaplab.kit import improve
 from knaplab.model.budget import Budget
 from knaplab.proofs import operations as proofs
 from knaplab.proofs.checkpoints import autosave
-from knaplab.proofs.checkpoints.files import CheckpointFiles
 from knaplab.solvers.exact.prover import Prover
 from tests.support import random_instance
 
@@ -106,7 +105,7 @@ def test_a_write_that_runs_out_of_room_keeps_the_old_file(begun):
 
 
 def test_saving_goes_on_once_the_disk_has_room_again(begun, monkeypatch):
-    write, attempts = CheckpointFiles.write, []
+    write, attempts = Path.write_bytes, []
 
     def full_at_first(*arguments):
         attempts.append(arguments)
@@ -114,7 +113,7 @@ def test_saving_goes_on_once_the_disk_has_room_again(begun, monkeypatch):
             raise OSError(errno.ENOSPC, "No space left on device")
         write(*arguments)
 
-    monkeypatch.setattr(CheckpointFiles, "write", full_at_first)
+    monkeypatch.setattr(Path, "write_bytes", full_at_first)
     monkeypatch.setattr(autosave, "SHORTEST_INTERVAL", 0)
     with pytest.warns(autosave.NotSavedWarning, match="No space left"):
         assert proofs.advance(INSTANCE, begun, Budget()).proved

@@ -12,7 +12,7 @@ from knaplab.model.errors import InputError
 from knaplab.model.instance import Instance, later_aims
 from knaplab.model.result import Result
 from knaplab.proofs.checkpoints import merging, splitting
-from knaplab.proofs.checkpoints.autosave import autosaved, check_sound, replaced_at, write
+from knaplab.proofs.checkpoints.autosave import autosaved, check_sound
 from knaplab.proofs.checkpoints.files import CheckpointFiles
 from knaplab.proofs.standing import Standing
 from knaplab.solvers.exact.checkpoint import Checkpoint
@@ -88,7 +88,7 @@ def split(instance: Instance, path: Place, parts: Sequence[Place]) -> None:
     if not targets or len({each.resolve() for each in (Path(path), *targets)}) <= len(targets):
         raise InputError(f"{path}: a split needs one or more other files, each named once")
     for target in targets:
-        replaced_at(files, target, by_part=True)
+        files.replaced_at(target, by_part=True)
     if saved.finished(files.problem):
         pieces = splitting.deal(saved, [], len(targets))
     else:
@@ -99,7 +99,7 @@ def split(instance: Instance, path: Place, parts: Sequence[Place]) -> None:
             raise InputError(f"{path}: the instance is too large for the tree") from None
         check_sound(run)
     for target, piece in zip(targets, pieces, strict=True):
-        write(files, target, piece)
+        files.write(target, piece)
 
 
 def merge(instance: Instance, parts: Sequence[Place], path: Place) -> Standing:
@@ -107,11 +107,11 @@ def merge(instance: Instance, parts: Sequence[Place], path: Place) -> Standing:
     files = CheckpointFiles(instance)
     named = [merging.Named(str(part), files.read(Path(part))) for part in parts]
     whole = merging.merge(files.problem, named)
-    if old := replaced_at(files, Path(path), by_part=bool(whole.lineage)):
+    if old := files.replaced_at(Path(path), by_part=bool(whole.lineage)):
         # The file may have been carried on since the split.
         best = max(whole, old, key=lambda each: each.value(files.problem))
         whole = replace(whole, selected=best.selected, bound=min(whole.bound, old.bound))
-    write(files, Path(path), whole)
+    files.write(Path(path), whole)
     return files.standing(whole)
 
 

@@ -41,7 +41,7 @@ class AutosavedProof(Proof):
         if os.path.lexists(path):
             saved = files.read(path)
         else:
-            write(files, path, saved := files.start)
+            files.write(path, saved := files.start)
         sharing = [Partners(files, partners, saved.value(files.problem))] if partners else []
         super().__init__(saved, [*sharing, self._save_if_due], forecasting)
 
@@ -65,7 +65,7 @@ class AutosavedProof(Proof):
 
     def _save(self, saved: Checkpoint) -> None:
         try:
-            write(self._files, self._path, saved)
+            self._files.write(self._path, saved)
             self.failure = ""
         except InputError as error:
             if not self.failure:
@@ -73,25 +73,10 @@ class AutosavedProof(Proof):
             self.failure = str(error)
 
 
-def write(files: CheckpointFiles, path: Path, saved: Checkpoint) -> None:
-    try:
-        files.write(path.resolve(), saved)
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written ({error.strerror})") from None
-
-
 def check_sound(run: Run) -> None:
     """Nodes may have been discarded for the sake of that selection, and no later run could tell."""
     if run.state[OVERFILLED]:
         raise SolverError("solver 'exact' recorded an infeasible selection; that is not saved")
-
-
-def replaced_at(files: CheckpointFiles, path: Path, by_part: bool) -> Checkpoint | None:
-    """Only a checkpoint of the same instance may be overwritten, and a whole one by no part."""
-    old = files.read(path) if path.exists() else None
-    if old and by_part and not old.lineage:
-        raise InputError(f"{path}: this is a whole proof, which a mere part may not replace")
-    return old
 
 
 @contextmanager

@@ -68,8 +68,18 @@ class CheckpointFiles:
         return saved
 
     def write(self, path: Path, saved: Checkpoint) -> None:
-        with replacing(path) as scratch:
-            scratch.write_bytes(encode(saved, self.instance.digest, self.digest))
+        try:
+            with replacing(path.resolve()) as scratch:
+                scratch.write_bytes(encode(saved, self.instance.digest, self.digest))
+        except OSError as error:
+            raise InputError(f"{path}: cannot be written ({error.strerror})") from None
+
+    def replaced_at(self, path: Path, by_part: bool) -> Checkpoint | None:
+        """Only a checkpoint of this instance may be overwritten, and a whole one by no part."""
+        old = self.read(path) if path.exists() else None
+        if old and by_part and not old.lineage:
+            raise InputError(f"{path}: this is a whole proof, which a mere part may not replace")
+        return old
 
     def standing(self, saved: Checkpoint) -> Standing:
         def in_user_units(value: int) -> Number | None:

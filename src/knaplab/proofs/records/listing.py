@@ -83,7 +83,8 @@ def listing(records: list[Record], unfinished: list[Unfinished]) -> str:
             row.instance,
             amount(row.value),
             amount(row.bound),
-            *(number(None if time is None else time / 3600) for time in _times(row)),
+            number(row.seconds / 3600),
+            number(row.seconds_left and row.seconds_left / 3600),
             *literature(row),
         ]
         for row in sorted(unfinished, key=lambda row: (row.seconds_left is None, row.seconds_left))
@@ -107,7 +108,3 @@ def listing(records: list[Record], unfinished: list[Unfinished]) -> str:
     if sources:
         lines += ["", "## Earlier proofs", "", *(f"{k}. {s}" for k, s in enumerate(sources, 1))]
     return "\n".join([*lines, ""])
-
-
-def _times(row: Unfinished) -> tuple[float, float | None]:
-    return row.seconds, row.seconds_left

@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel
 
 from knaplab.formats.saving import save
 from knaplab.model.errors import InputError
@@ -16,9 +16,7 @@ class PartWork(BaseModel):
     cpu: str | None
 
 
-class History(BaseModel):
-    model_config = ConfigDict(extra="forbid")
-
+class History(BaseModel, extra="forbid"):
     parts: list[str]  # of the open round
     cpus: list[str]
     rounds: list[list[PartWork]]
