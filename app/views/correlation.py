@@ -3,12 +3,13 @@
 import streamlit as st
 
 from knaplab.analysis.breakdown import Split
+from knaplab.analysis.by_correlation import Measure
 from knaplab.charts.sections import correlation
 from widgets import draw
 from widgets.scores import compared
 from widgets.sidebar import Choice
 
-MEASURES: dict[str, correlation.Measure] = {
+MEASURES: dict[str, Measure] = {
     "Gap": "gap",
     "Hit rate": "hit_percent",
     "Time": "expected_seconds",

@@ -9,7 +9,7 @@ import pytest
 from click.testing import CliRunner
 
 from knaplab import InputError, read
-from knaplab.analysis.findings import claims_tally
+from knaplab.analysis.claims.views import summary
 from knaplab.analysis.results import load_study
 from knaplab.charts.export import to_csv
 from knaplab.charts.sections import papers
@@ -41,7 +41,7 @@ def test_verdicts_of_the_earlier_rule_are_shown_as_such():
     study = load_study(V1 / "results/tiny")
     caution, table = papers.blocks(study)
     assert "earlier rule" in caution.lines[0] and "A made-up rate" in to_csv(table)
-    assert "Of 1 published claim" in claims_tally(study)
+    assert "Of 1 published claim" in summary(study.claims)
 
 
 def test_study_files_open():

@@ -53,7 +53,6 @@ def class_winners(comparison: Comparison) -> pl.DataFrame:
             pl.col("instances").first(),
             pl.col("gap", "seconds", "hit_percent", "setting").filter(best).first(),
             equals=best.sum() - 1,
-            field_gap=pl.col("gap").mean(),
         )
         .sort("correlation")
     )

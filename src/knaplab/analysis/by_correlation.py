@@ -5,7 +5,7 @@ combination weighs the same in every class.
 """
 
 import math
-from typing import Any
+from typing import Literal
 
 import numpy as np
 import polars as pl
@@ -16,7 +16,7 @@ from knaplab.analysis.significance import ALPHA
 from knaplab.analysis.words import KO_CLASSES
 from knaplab.model.problem import Floats
 
-MEASURES = ("gap", "hit_percent", "expected_seconds", "expected_iterations")
+Measure = Literal["gap", "hit_percent", "expected_seconds", "expected_iterations"]
 TAIL = ALPHA / 2
 
 
@@ -51,7 +51,7 @@ def crossed(instances: pl.DataFrame) -> pl.DataFrame:
 
 
 def class_scores(comparison: Comparison, instances: pl.DataFrame) -> pl.DataFrame:
-    """A row for each setting and class: each of MEASURES, with its `_low` and `_high` at 95 %.
+    """A row for each setting and class: each `Measure`, with its `_low` and `_high` at 95 %.
 
     `instances` comes from `crossed`.
     """
@@ -60,7 +60,7 @@ def class_scores(comparison: Comparison, instances: pl.DataFrame) -> pl.DataFram
     )
     rows = []
     for (label,), of_class in cells.group_by("correlation", maintain_order=True):
-        usual_miss = of_class.filter(pl.col("gap") > 0)["gap"].median() or 0.0
+        usual_miss = of_class.filter(pl.col("gap") > 0).select(pl.median("gap")).item() or 0.0
         for (setting,), own in of_class.group_by("setting", maintain_order=True):
             row = {"setting": setting, "correlation": label, "instances": own.height}
             for measure, (value, low, high) in _estimates(own, usual_miss).items():
@@ -132,7 +132,7 @@ def _gamma_quantile(mean: float, variance: float, share: float) -> float:
     return float(special.gammaincinv(mean**2 / variance, share)) * variance / mean
 
 
-def _estimates(cells: pl.DataFrame, usual_miss: Any) -> dict[str, tuple[float, float, float]]:
+def _estimates(cells: pl.DataFrame, usual_miss: float) -> dict[str, tuple[float, float, float]]:
     weights = cells["weight"].to_numpy()
     hits, fewest, most = share_interval(cells["hit"].to_numpy(), weights)
     estimates = {

@@ -26,10 +26,6 @@ class Order(NamedTuple):
     first_ahead: list[str]
     second_ahead: list[str]
 
-    @property
-    def reverses(self) -> bool:
-        return bool(self.first_ahead and self.second_ahead)
-
 
 class Extremes(NamedTuple):
     """The classes with the least and the greatest of a measure."""
@@ -54,11 +50,6 @@ def orders(comparison: Comparison, instances: pl.DataFrame) -> list[Order]:
         Order(*pair, labels[side > 0].tolist(), labels[side < 0].tolist())
         for pair, side in zip(pairs, sides, strict=True)
     ]
-
-
-def hardest_to_prove(instances: pl.DataFrame) -> Extremes | None:
-    effort = proof_effort(instances)
-    return _extremes(effort, "seconds") if effort.height else None
 
 
 def hardest_to_solve(comparison: Comparison, instances: pl.DataFrame) -> Extremes:
@@ -113,9 +104,9 @@ def _solving(comparison: Comparison, instances: pl.DataFrame) -> str:
 
 
 def _proving(instances: pl.DataFrame) -> Iterator[str]:
-    if not (extremes := hardest_to_prove(instances)):
+    if (effort := proof_effort(instances)).is_empty():
         return
-    easy, hard, apart = extremes
+    easy, hard, apart = _extremes(effort, "seconds")
     names = [class_name(row["correlation"]) for row in (hard, easy)]
     if not np.isfinite(easy["seconds"]):
         yield "In every class, most optima were not proved within the budget."
@@ -137,7 +128,7 @@ def _rankings(found: list[Order], classes: list[str], comparison: Comparison) ->
     def on(labels: list[str]) -> str:
         return listing(list(map(class_name, labels)))
 
-    reversals = [order for order in found if order.reverses]
+    reversals = [order for order in found if order.first_ahead and order.second_ahead]
     steady = sum(classes in (order.first_ahead, order.second_ahead) for order in found)
     undecided = len(found) - steady - len(reversals)
     yield (

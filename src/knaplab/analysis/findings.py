@@ -25,8 +25,9 @@ _REFERENCES = {
 
 
 def findings(comparison: Comparison) -> list[str]:
-    sentences = [_leader(comparison), _lead(comparison)]
-    return [sentence for sentence in (*sentences, claims_tally(comparison.study)) if sentence]
+    claims = comparison.study.claims
+    tally = claim_views.summary(claims) if claims.height else ""
+    return [sentence for sentence in (_leader(comparison), _lead(comparison), tally) if sentence]
 
 
 def rivals(comparison: Comparison) -> list[str]:
@@ -75,10 +76,6 @@ def paired_verdict(first: str, second: str, result: Paired) -> str:
     if result.rank_biserial * result.difference > 0:
         verdict += " Its mean gap is larger all the same: it loses less often, but by more."
     return verdict
-
-
-def claims_tally(study: Study) -> str:
-    return claim_views.summary(study.claims) if study.claims.height else ""
 
 
 def scope(comparison: Comparison) -> str:

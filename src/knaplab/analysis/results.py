@@ -94,9 +94,8 @@ def list_studies(results: Path) -> list[str]:
     """The folders that hold any of a study's files, the main view first."""
     folders = results.iterdir() if results.is_dir() else ()
     names = sorted(folder.name for folder in folders if any(stamp_of(folder)))
-    return [name for name in MAIN_STUDIES if name in names] + [
-        name for name in names if name not in MAIN_STUDIES
-    ]
+    main = [name for name in MAIN_STUDIES if name in names]
+    return main + [name for name in names if name not in main]
 
 
 def claims_by_study(results: Path) -> dict[str, pl.DataFrame]:

@@ -7,17 +7,7 @@ from typing import Any
 import altair as alt
 import polars as pl
 
-from knaplab.charts.style import (
-    INK,
-    ROW,
-    WIDTH,
-    Chart,
-    Palette,
-    gap_axis,
-    rows_axis,
-    styled,
-    tooltips,
-)
+from knaplab.charts.style import INK, ROW, WIDTH, Chart, Palette, gap_axis, styled, tooltips
 from knaplab.model.figures import number
 
 # One translucent hue reads the same to every eye, and on either background.
@@ -54,7 +44,7 @@ def heat_map(
     width = max(LETTER * letters, LEAST_CELL, min(WIDTH // len(classes), WIDEST_CELL))
     base = alt.Chart(frame).encode(
         alt.X("correlation:N", title=None, scale=alt.Scale(domain=list(classes)), axis=axis),
-        rows_axis("setting", settings),
+        _rows_axis(settings),
         tooltip=tooltips(
             setting="Solver", correlation="Class", label=measure, instances="Instances"
         ),
@@ -78,7 +68,7 @@ def boxes(quantiles: pl.DataFrame, palette: Palette, title: str) -> Chart:
     labels = {f"{name}_text": pl.Series(map(number, quantiles[name])) for name in names}
     titles = {f"{name}_text": f"{heading} (%)" for name, heading in names.items()}
     base = alt.Chart(quantiles.with_columns(**labels)).encode(
-        rows_axis("setting", settings), tooltip=tooltips(setting="Solver", **titles)
+        _rows_axis(settings), tooltip=tooltips(setting="Solver", **titles)
     )
     colour = palette.colours(settings)
     layers = [
@@ -145,3 +135,7 @@ def critical_difference(ranks: pl.DataFrame, groups: list[list[str]], palette: P
         layers.append(bar.encode(rank, depth, x2="edge:Q"))
     size: dict[str, Any] = {"width": WIDTH - 160, "height": top + ROW * half}
     return styled(alt.layer(*layers, **size, usermeta=KEEPS_WIDTH))
+
+
+def _rows_axis(settings: Sequence[str]) -> alt.Y:
+    return alt.Y("setting:N", title=None, scale=alt.Scale(domain=list(settings)))

@@ -82,10 +82,6 @@ def styled(chart: Chart) -> Chart:
     return chart
 
 
-def rows_axis(field: str, order: Sequence[str]) -> alt.Y:
-    return alt.Y(f"{field}:N", title=None, scale=alt.Scale(domain=list(order)))
-
-
 def log_axis(values: Iterable[float | None], most_ticks: int = 8) -> dict[str, Any]:
     """A channel's `scale` and `axis`: logarithmic, with round ticks."""
     positive = [v for v in values if v is not None and 0 < v < math.inf] or [1.0]

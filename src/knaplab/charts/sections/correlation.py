@@ -1,11 +1,9 @@
 """How do gap, hit rate and effort change with correlation?"""
 
-from typing import Literal
-
 import polars as pl
 
 from knaplab.analysis.breakdown import Split, by_class
-from knaplab.analysis.by_correlation import class_scores, crossed, proof_effort
+from knaplab.analysis.by_correlation import Measure, class_scores, crossed, proof_effort
 from knaplab.analysis.comparison import Comparison, class_correlations, class_order
 from knaplab.analysis.correlation_findings import correlation_findings, design
 from knaplab.analysis.words import class_name, share
@@ -25,7 +23,6 @@ from knaplab.charts.lines import Axis, curves, panel_note
 from knaplab.charts.style import Palette
 from knaplab.model.figures import amount, number
 
-Measure = Literal["gap", "hit_percent", "expected_seconds", "expected_iterations"]
 UNCROSSED = (
     "No two classes here share a size and tightness, so whatever differs between them need not "
     "be due to correlation."
