@@ -9,6 +9,7 @@ import polars as pl
 from knaplab.analysis.cells import scores
 from knaplab.analysis.results import Study
 from knaplab.analysis.significance import Ranking, rank_settings
+from knaplab.analysis.words import REFERENCES
 from knaplab.model.errors import InputError, unknown
 
 Baseline = Literal["reference", "optimum", "lp"]
@@ -60,10 +61,8 @@ class Comparison:
     @cached_property
     def target(self) -> str:
         """What a hit reaches, in words."""
-        statuses = set(self.instances["reference_status"].unique())
-        if statuses == {"optimal"}:
-            return "optimum"
-        return "best value seen" if statuses == {"best-seen"} else "best known value"
+        status, *others = self.instances["reference_status"].unique()
+        return REFERENCES["best-known" if others or status is None else status]
 
     @property
     def baseline(self) -> str:

@@ -6,6 +6,7 @@ import numpy as np
 import polars as pl
 
 from knaplab.analysis.comparison import Comparison
+from knaplab.analysis.summary import gap_percent
 from knaplab.model.problem import Floats
 
 Effort = Literal["seconds", "iterations"]
@@ -92,11 +93,7 @@ def convergence(comparison: Comparison, runs: pl.DataFrame, effort: Effort) -> p
     steps = (
         comparison.study.traces.filter(pl.col("run").is_in(runs["run"].implode()))
         .join(runs, on="run")
-        .select(
-            "run",
-            x=spent.clip(SMALLEST[effort]),
-            gap=pl.when(top == value).then(0.0).otherwise(100 * short / top.abs()),
-        )
+        .select("run", x=spent.clip(SMALLEST[effort]), gap=gap_percent(short, top))
         .sort("x", "gap", descending=[False, True])
     )
     grid = pl.DataFrame({"x": _log_grid(steps["x"].to_numpy())})

@@ -11,6 +11,11 @@ KO_CLASSES = {
     "SC": "strongly correlated",
     "EC": "extremely correlated",
 }
+REFERENCES = {
+    "optimal": "optimum",
+    "best-known": "best known value",
+    "best-seen": "best value seen",
+}
 PROVERS = {"published": "published", "ours": "ours", "both": "both published and ours"}
 
 

@@ -9,7 +9,7 @@ from knaplab.analysis.curves import Effort
 from knaplab.analysis.instance_runs import trace_curves
 from knaplab.analysis.results import Study
 from knaplab.analysis.selection import item_table, resource_table
-from knaplab.analysis.words import PROVERS, class_name, share
+from knaplab.analysis.words import PROVERS, REFERENCES, class_name, share
 from knaplab.charts.blocks import Block, Card, Cards, Column, Figure, Table, Text
 from knaplab.charts.columns import SOLVER
 from knaplab.charts.lines import Axis, curves, panel_note
@@ -23,11 +23,6 @@ from knaplab.model.problem import Ints
 from knaplab.model.wording import plural
 
 MOST_RUNS_UNFOLDED = 40
-REFERENCES = {
-    "optimal": "optimum",
-    "best-known": "best known value",
-    "best-seen": "best value seen",
-}
 
 
 def facts(about: dict[str, Any], runs: pl.DataFrame) -> list[Block]:
