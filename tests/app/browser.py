@@ -10,7 +10,7 @@ from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
-from knaplab.cli.dashboard import command
+from knaplab.cli.project import dashboard_command
 from knaplab.locations import RESULTS_VARIABLE
 
 PAGES = ("Overview", "Correlation", "Gaps", "Effort", "Compare", "Papers", "Instance", "Solve")
@@ -38,7 +38,7 @@ def find_chromium():
 
 
 @contextmanager
-def serving(results, launch=command):
+def serving(results, launch=dashboard_command):
     """Yields the dashboard's address and its process."""
     with socket.create_server(("127.0.0.1", 0)) as spare:
         port = spare.getsockname()[1]

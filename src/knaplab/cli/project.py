@@ -3,12 +3,13 @@
 import os
 import shlex
 import shutil
+import sys
 from pathlib import Path
 
 import click
 
 from knaplab.cli.flags import PATH
-from knaplab.locations import PROFILES, RESULTS_VARIABLE
+from knaplab.locations import APP, PROFILES, RESULTS_VARIABLE
 from knaplab.model.errors import InputError, unknown
 
 TEMPLATE = Path(__file__).parents[1] / "template"
@@ -62,7 +63,11 @@ def summary(studies: tuple[str, ...], results: Path) -> None:
 @results_flag
 def app(port: int, results: Path) -> None:
     """Browse results and solve your own tables in a dashboard."""
-    from knaplab.cli.dashboard import command
-
-    streamlit = command(port)
+    streamlit = dashboard_command(port)
     os.execve(streamlit[0], streamlit, {**os.environ, RESULTS_VARIABLE: str(results)})
+
+
+def dashboard_command(port: int) -> list[str]:
+    """All other settings are in `app/.streamlit/config.toml`, which Streamlit finds by itself."""
+    script = APP / "streamlit_app.py"
+    return [sys.executable, "-m", "streamlit", "run", str(script), f"--server.port={port}"]
