@@ -1,4 +1,4 @@
-"""`knaplab.solve`: one run, or one more sitting of a long proof."""
+"""`knaplab.solve`: a run, which may carry on a long proof from its checkpoint."""
 
 from os import PathLike
 from typing import Any
