@@ -75,6 +75,8 @@ def test_a_file_is_named_with_its_line(tmp_path):
         ([AIM, 3], PLAN, {}, "expected a text"),
         ([AIM, 'never "Roof"'], PLAN + "Roof,1,2,South,1\n", {}, "several items (line 2; line 6)"),
         ([AIM, "sum(2027) <= 3"], PLAN.replace("Risk", "2027"), {}, "write [2027] for the column"),
+        ([AIM, "never where 2027 > 3"], PLAN.replace("Risk", "2027"), {}, "write [2027] for"),
+        ([AIM, 'never "17"'], "Loan,Benefit\n12,1\n17,3\n", {}, "no column names the items"),
         ([AIM, "sum(Cost) <= 3"], PLAN.replace("Risk", "Cost (h)"), {}, "may be any of"),
         ([AIM, "count() <= 1 per Region"], PLAN.replace("South", "#REF!"), {}, "holds an error"),
         ([AIM, 'never where Region = "x"'], PLAN.replace("South", "#N/A"), {}, "holds an error"),
@@ -109,6 +111,11 @@ def test_an_empty_cell_that_nothing_needs_is_no_error(rules):
     assert best([AIM, rules]) == [129 if '"Gym"\n' in rules else 195]
 
 
+def test_the_count_of_a_flag_is_no_group():
+    reason = knaplab.solve(reading(AIM, count=5)[0]).reason
+    assert "at least 5 items in all" in reason and "of the count falls by 1" in reason
+
+
 def many(items):
     return "Name,Cost,Key\n" + "".join(f"n{at},{at % 7},k{at}\n" for at in range(items))
 
@@ -121,6 +128,7 @@ def many(items):
         ("count() <= 1\n" * 10_001, 5, "over 10,000 lines"),
         (("# " + "x" * 9000 + "\n") * 120, 5, "over 1,000,000 characters"),
         ("sum(Cost) <= 3 per Key", 5001, "5,001 constraints are over the limit of 5,000"),
+        ("".join(f"sum(Cost) <= {at}\n" for at in range(5002)), 5, "5,002 constraints are over"),
         ("count() <= 3 per Key", 100_001, "100,001 different values are over the limit"),
         ("assign V from " + ", ".join(f'"{at}"' for at in range(1001)), 1000, "limit of 1,000,000"),
     ],

@@ -3,7 +3,9 @@
 import io
 import json
 from decimal import Decimal
+from itertools import product
 
+import numpy as np
 import openpyxl
 import polars as pl
 import pytest
@@ -58,6 +60,15 @@ def test_a_soft_limit_costs_the_profit_that_a_flag_names():
     [
         ("maximize sum(Benefit)", PLAN + "Budget,,140,,\n", 204),
         ("maximize sum(Benefit)", PLAN + "Budget,0,140,,\n", 204),
+        ("maximize sum(Benefit)", PLAN + "Budget,140,,,\n", 204),
+        ("maximize count()", PLAN + "\nBudget,170\n", 3),
+        ("maximize sum(Reach)", PLAN.replace("Benefit", "Reach") + "Budget,140,,,\n", 204),
+        ("maximize sum(Hours)", "Job,Hours,Cost\na,5,1\nb,4,8\nc,2,3\nLimit,8,\n", 7),
+        ("maximize sum(Cost)", "Job,Cost,Hours\na,5,1\nb,4,8\nc,2,3\nBudget,8,\n", 7),
+        ("maximize count()\ncount() <= 1 per Team", "Name,Team\na,x\nb,\nc,x\nd,\n\nDraft\n", 3),
+        ('maximize sum(V)\nnever "a"', "Name,V\na,#N/A\nb,1\nc,2\n", 3),
+        ('maximize sum(V)\nnever "Mayor’s park"', "Name,V\nMayor's park,3\nb,1\n", 1),
+        ('maximize sum(V)\nnever where D = "2027-05-01"', "Name,V,D\na,3,2027-05-01 00:00:00\n", 0),
         ("maximize sum(Cost)", PLAN + "Budget,,139,,\n", 135),
         ("maximize count()", PLAN + "Budget,,170,,\n", 3),
         ("maximize count()", "Job,Cost,Hours\na,5,1\nb,4,8\nc,2,3\nBudget,9,8\n", 2),
@@ -99,6 +110,27 @@ def test_a_column_of_groups_keeps_its_meaning_and_says_so():
     assert (best(rules, table), best(rules, table, ignore="Group")) == ([204], [315])
 
 
+def test_a_column_of_quantities_that_is_summed_says_so():
+    rule, table = "maximize sum(Price * Quantity)", "Order,Price,Quantity\na,10,3\n"
+    assert any("also gives the copies" in note for note in reading(rule, table)[1])
+    assert (best(rule, table), best(rule, table, ignore="Quantity")) == ([90], [30])
+
+
+@pytest.mark.parametrize(
+    ("rule", "asks"),
+    [
+        ("sum(Outlay) <= 100", True),
+        ("sum(V) >= -100 per Name", True),
+        ("sum(Outlay) >= -100", False),
+        ("sum(-Outlay) <= 100", False),
+        ("sum(V) >= 0", False),
+    ],
+)
+def test_a_limit_that_amounts_of_the_other_sign_cannot_reach_is_a_question(rule, asks):
+    instance, _ = reading(["maximize sum(V)", rule], "Name,V,Outlay\na,1,-70\nb,2,-60\n")
+    assert [(q.kind, q.place) for q in instance.questions] == [("sign", "rule 2")] * asks
+
+
 def test_the_items_of_an_export_are_not_named_by_a_date():
     table = "born,first,last,V\n1990-01-02,Al,Ames,3\n1991-03-04,Al,Boyd,2\n1992-05-06,Bo,Cole,1\n"
     assert reading("maximize sum(V)", table)[0].item_names == ("Ames", "Boyd", "Cole")
@@ -117,6 +149,17 @@ def test_floats_with_all_their_digits_are_rounded_on_the_safe_side():
     instance, notes = reading("maximize sum(V)\nsum(W * 1.0125) <= 1013", table)
     assert any(note.startswith("Rounded 'sum(W * 1.0125) <= 1013'") for note in notes)
     assert knaplab.solve(instance).value == 7
+
+
+@pytest.mark.parametrize("aim", ["maximize sum(V)", "maximize sum(V) + 1000", "# that of --profit"])
+def test_floats_with_all_their_digits_leave_room_for_costs_and_constants(aim):
+    items = [(100 / (k + 3), 10 / (k + 7)) for k in range(6)]
+    table = "Name,V,W\n" + "".join(f"n{k},{v!r},{w!r}\n" for k, (v, w) in enumerate(items))
+    options = {"profit": "V"} if "#" in aim else {}
+    [value] = best([aim, "sum(W) <= 3 else 17.25 each"], table, **options)
+    sums = (np.array(chosen) @ items for chosen in product((0, 1), repeat=len(items)))
+    optimum = max(v - 17.25 * max(w - 3, 0) for v, w in sums) + 1000 * ("+" in aim)
+    assert float(value) == pytest.approx(optimum, abs=1e-8)
 
 
 def test_counts_dependencies_and_conflicts_are_no_rows():
@@ -167,6 +210,30 @@ def test_a_sheet_of_rules_comes_before_others_and_picks_its_table():
 def test_a_mistake_on_the_sheet_is_never_passed_over(rules):
     with pytest.raises(knaplab.InputError, match=rf"sheet 'Rules', row {len(rules)}, character"):
         read_file("b.xlsx", workbook(rules))
+
+
+@pytest.mark.parametrize(
+    ("row", "cause"),
+    [
+        (['="sum(Cost) <= " & Plan!C2'], "cell A2: the formula has never been calculated"),
+        (["#REF!"], "cell A2: .* is an error value"),
+        ([RULES[1], "per Region,"], "row 2, character"),
+        ([RULES[1], "else 2"], "expected 'each'"),
+    ],
+)
+def test_no_part_of_a_rule_on_the_sheet_is_dropped(row, cause):
+    with pytest.raises(knaplab.InputError, match=cause):
+        read_file("b.xlsx", workbook([[RULES[0]], row]))
+
+
+def test_a_rule_that_is_struck_out_or_hidden_is_a_question():
+    book = openpyxl.load_workbook(io.BytesIO(workbook([[rule] for rule in RULES])))
+    book["Rules"].row_dimensions[1].hidden = True
+    book["Rules"]["A2"].font = openpyxl.styles.Font(strike=True)
+    book.save(data := io.BytesIO())
+    [instance], _ = read_file("b.xlsx", data.getvalue())
+    asked = [(question.kind, question.place[-5:]) for question in instance.questions]
+    assert asked == [("hidden", "row 1"), ("struck out", "row 2")]
 
 
 def test_a_sheet_of_prose_is_a_question():

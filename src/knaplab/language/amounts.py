@@ -107,17 +107,11 @@ class Amounts:
         if counts:
             counted &= self.parts.variables < len(self._candidates)
         else:
-            self._check_bare_numbers(expression)
+            cells.check_bare_numbers(expression)
             numbers, gaps = cells.numbers(expression)
             cells.refuse(needed & matching & gaps)
         numbers = numbers[self._entries]
         return Exact(numbers.units * counted, numbers.places), counted
-
-    def _check_bare_numbers(self, expression: Node) -> None:
-        for number in () if any(tokens(expression, "COLUMN")) else tokens(expression, "NUMBER"):
-            if number in self._candidates.items.titles:
-                cause = f"write [{number}] for the column, or {number}.0 for the number"
-                raise self._rule.line.error(number, cause)
 
     def _total(self, amount: Node) -> Exact:
         """Each item once, whatever its choices and copies."""

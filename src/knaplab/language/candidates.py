@@ -20,14 +20,15 @@ MAX_CANDIDATES = 1_000_000  # that `assign` may make
 MAX_VALUES = 100_000  # in the column of a `per` or an `assign`
 MAX_LISTED = 10_000_000  # values in all the cells of such a column
 _QUOTES = str.maketrans("‘’“”", "''\"\"")
-_WHOLE = re.compile(r"(-?[0-9]+)\.0+")  # as pandas writes whole numbers in a column with gaps
+# As pandas writes whole numbers in a column with gaps, and as a workbook's dates come.
+_PADDED = re.compile(r"(-?[0-9]+)\.0+|([0-9-]{10})[ t]00:00:00")
 _NUMBER = re.compile(r"(-?)([0-9]+(?:\.[0-9]+)?%?)")
 
 
 def key(text: str) -> str:
     """Without the differences that typing makes."""
     plain = " ".join(unicodedata.normalize("NFKC", text).translate(_QUOTES).casefold().split())
-    return whole[1] if (whole := _WHOLE.fullmatch(plain)) else plain
+    return padded[1] or padded[2] if (padded := _PADDED.fullmatch(plain)) else plain
 
 
 class Labels(NamedTuple):
@@ -77,10 +78,16 @@ class Candidates:
 
     def item(self, rule: Rule, token: Token) -> int:
         name = content(token)
-        if len(found := self.items.items_called(name)) == 1:
+        if not (found := self.items.items_called(name)):
+            if not (names := self.items.names_and_ids()):
+                cause = "no column names the items; give --names, or a condition with 'where'"
+                raise rule.line.error(token, cause)
+            alike = [each for each in names if key(each) == key(name)]
+            found = sorted({item for each in alike for item in self.items.items_called(each)})
+            if not found:
+                raise rule.line.error(token, unknown("item", name, names))
+        if len(found) == 1:
             return found[0]
-        if not found:
-            raise rule.line.error(token, unknown("item", name, self.items.names_and_ids()))
         places = listed([self.items.place(None, item) for item in found[:9]], "; ")
         remedy = "use an ID, or a condition with 'where'"
         raise rule.line.error(token, f"'{name}' is the name of several items ({places}); {remedy}")

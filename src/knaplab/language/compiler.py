@@ -4,11 +4,11 @@ Its variables are the candidates; then, where rules count items that have copies
 further copies; then the excess over each soft limit, and a 1 that carries the aims' constants.
 """
 
-import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
 from itertools import groupby, pairwise
+from operator import eq, ge, le
 from typing import Any
 
 import numpy as np
@@ -17,20 +17,21 @@ from knaplab.language.amounts import Amounts, Linear
 from knaplab.language.candidates import Candidates
 from knaplab.language.conditions import OPEN, YES, Cells
 from knaplab.language.draft import Clauses, Draft
-from knaplab.language.exact import Exact
+from knaplab.language.exact import ZERO, Exact
 from knaplab.language.items import Bounds, Items
 from knaplab.language.parsing import Node, Rule, amounts_in, kind_of, sign_of
-from knaplab.model.clauses import clauses_of, in_words
+from knaplab.model.clauses import ALL_ITEMS, clauses_of, in_words
 from knaplab.model.errors import InputError
 from knaplab.model.instance import Instance
 from knaplab.model.limits import MAX_CELLS, MAX_TOTAL, UNLIMITED_COPIES, check_size
-from knaplab.model.numbers import Decimals, exact_total, to_decimal, too_large
+from knaplab.model.numbers import Decimals, exact_total, to_decimal, to_text, too_large
 from knaplab.model.problem import Ints
 from knaplab.model.stated import Aim, Amount, Bundle, Limit, Stated
 from knaplab.model.statement import keywords_of, understood
 from knaplab.model.wording import listed, plural
 
 LEAST_COST = "the least cost of missing the soft limits"
+_SIGNS = {"<=": le, ">=": ge, "=": eq}
 
 
 def is_soft(rule: Rule) -> bool:
@@ -45,6 +46,9 @@ def compiled(rules: list[Rule], items: Items, table: Instance, own_aim: bool) ->
     """Unless `own_aim`, the table's profits are the first aim."""
     # A hard rule said twice is said once.
     rules = list({id(r) if is_soft(r) or r.kind == "aim" else r.text: r for r in rules}.values())
+    if rows := [r for r in rules if r.kind == "limit" and not amounts_in(r.tree, "count")]:
+        with _blaming(rows[-1]):  # before any is worked out
+            check_size(table.items, len(rows))
     compiler = _Compiler(rules, items, table)
     for rule in rules:
         with _blaming(rule):
@@ -97,7 +101,7 @@ class _Compiler:
         if choices := candidates.choices():
             pairs = zip(candidates.origin.tolist(), *choices.values(), strict=True)
             names = [f"{names[item]} ({', '.join(chosen)})" for item, *chosen in pairs]
-        self._draft = draft = Draft(names + [names[at] for at in several.tolist()], quantities)
+        self._draft = draft = Draft(names + [f"more of {names[at]}" for at in several], quantities)
         ties = draft.mark("requires", list(enumerate(several.tolist(), len(candidates))))
         for item in np.flatnonzero(np.diff(self._starts) > 1).tolist():
             label = f"one {' and '.join(choices)} for {table.item_names[item]}"
@@ -122,7 +126,7 @@ class _Compiler:
         for label, members in table.group_members().items():
             draft.group(label, self._of(*members), *table.per_group[label])
         if table.count:
-            draft.group("all items", range(len(self._candidates)), *table.count)
+            draft.group(ALL_ITEMS, range(len(self._candidates)), *table.count)
         adding: dict[str, Callable[..., Clauses]] = {
             "required": draft.one_of,
             "excluded": lambda _, variables: draft.mark("excluded", variables),
@@ -212,7 +216,7 @@ class _Compiler:
 
     def _limit(self, rule: Rule) -> str:
         left_side, comparison, right_side, per, price = rule.parts
-        if (sign := sign_of(comparison)) not in ("<=", ">=", "="):
+        if (sign := sign_of(comparison)) not in _SIGNS:
             raise rule.line.error(comparison, "a limit has <=, >= or =")
         amounts = self._amounts(rule, per)
         labels, variables, owners = amounts.parts
@@ -222,7 +226,7 @@ class _Compiler:
             if right.terms or price:
                 cause = "an average cannot be a soft limit" if price else "expected a number"
                 raise rule.line.error(price or right_side, cause)
-            excess = left + Linear(-right.constants[owners], Exact.of("0"), owners)
+            excess = left + Linear(-right.constants[owners], ZERO, owners)
         else:
             left, right = amounts.linear(left_side), amounts.linear(right_side)
             excess = left + -right
@@ -260,43 +264,33 @@ class _Compiler:
             entries = start + np.flatnonzero(terms.units[start:end])
             variables, bound = limit.variables[entries], bounds.decimal(part)
             whole, fraction = divmod(int(bounds.units[part]), step)
-            if counts and len(entries) and not fraction and 0 <= whole < MAX_TOTAL:
+            if price:
+                numbers = terms[entries].followed_by(bounds[np.array([part])])
+                self._soften(name, limit.sign, variables, numbers, Exact.of(price))
+            elif counts and len(entries) and not fraction and 0 <= whole < MAX_TOTAL:
                 least, most = whole * (limit.sign != "<="), None if limit.sign == ">=" else whole
                 self._draft.group(name, variables.tolist(), least, most)
-                continue
-            for side in _sides(limit.sign, bound, bool(price)):
-                copies = self._copies[variables]
-                weights, fitted = self._items.as_row(name, terms[entries], side, copies)
-                if price:
-                    self._soften(name, variables, weights, fitted, Exact.of(price))
-                elif len(entries) or not _holds_for_nothing(fitted):
-                    clauses = self._draft.row(name, variables, weights, fitted)
-                    self._bundle(name, clauses * limit.averaged)  # it has no limit to move
+            elif len(entries) or not _SIGNS[limit.sign](0, bound):
+                sides, copies = _sides(limit.sign, bound), self._copies[variables]
+                row = self._items.as_row(name, terms[entries], sides, copies)
+                clauses = self._draft.row(name, variables, *row)
+                self._bundle(name, clauses * limit.averaged)  # it has no limit to move
 
-    def _soften(
-        self, name: str, variables: Ints, weights: Decimals, bounds: Bounds, price: Exact
-    ) -> None:
-        """The excess is counted in the largest step in which it can come."""
-        least, most = bounds
-        bound = most if least is None else least
-        assert bound is not None
-        places = max(weights.places, -int(bound.as_tuple().exponent))
-        units = weights.with_places(places, name)
-        step = (
-            math.gcd(
-                int(np.gcd.reduce(units)), int(Exact.of(f"{bound.copy_abs():f}").on(places)[0])
-            )
-            or 1
-        )
-        if step >= MAX_TOTAL:
-            raise too_large(name, places)
-        side = "over" if least is None else "under"
-        variable = self._draft.variable(f"steps of {to_decimal(step, places):f} {side}: {name}")
-        self._excess.append(
-            (variable, len(self._draft.rows), price * Exact(np.array([step]), places))
-        )
-        units = np.append(units, -step if least is None else step)
-        self._draft.row(name, np.append(variables, variable), Decimals(units, places), bounds)
+    def _soften(self, name: str, sign: str, variables: Ints, numbers: Exact, price: Exact) -> None:
+        """The last number is the bound. The excess counts in the largest step that it can take."""
+        row = self._with_room(name, numbers)
+        step, bound = int(np.gcd.reduce(row.units)) or 1, to_decimal(row.units[-1], row.places)
+        for side in ("<=", ">=") if sign == "=" else (sign,):
+            way, use = ("over", -step) if side == "<=" else ("under", step)
+            excess = self._draft.variable(f"steps of {to_text(step, row.places)} {way}: {name}")
+            cost = price * Exact(np.array([step]), row.places)
+            self._excess.append((excess, len(self._draft.rows), cost))
+            weights = Decimals(np.append(row.units[:-1], use), row.places)
+            self._draft.row(name, np.append(variables, excess), weights, _sides(side, bound))
+
+    def _with_room(self, name: str, numbers: Exact) -> Decimals:
+        """Floats give up a few more digits, which costs and constants need in the same 64 bits."""
+        return self._items.as_aim(name, numbers, np.full(len(numbers.units), np.inf))
 
     def instance(self, own_aim: bool) -> Instance:
         table, aims = self._table, self._aims
@@ -307,13 +301,13 @@ class _Compiler:
         goals = []
         for rule, aim in aims:
             with _blaming(rule):
-                terms = self._items.as_aim(rule.text, aim.entries(), self._copies)
                 extras = [] if constant is None else [(constant, aim.constants)]
+                terms = aim.entries()
                 minimize = rule.parts[1].lower().startswith("min")
                 goals.append(self._goal(rule.text, minimize, terms, extras, is_first_aim(rule)))
         said = understood(table)
         if not (aims and is_first_aim(aims[0][0])):
-            profits = Decimals(table.scaled.profits[self._origin], table.scaled.profit_places)
+            profits = Exact(table.scaled.profits[self._origin], table.scaled.profit_places)
             text = said[0].partition(": ")[2].rpartition(", from")[0]
             minimize = own_aim or table.minimize
             goals.insert(
@@ -343,15 +337,14 @@ class _Compiler:
         return self._draft.instance(table.name, first.profits, first.minimize, stated)
 
     def _goal(
-        self,
-        text: str,
-        minimize: bool,
-        terms: Decimals,
-        extras: list[tuple[int, Exact]],
-        first: bool,
+        self, text: str, minimize: bool, gains: Exact, extras: list[tuple[int, Exact]], first: bool
     ) -> Aim:
         """With the `extras` for its variables, and if it is the first, the soft limits' costs."""
         extras += [(at, cost if minimize else -cost) for at, _, cost in self._excess * first]
+        if extras:
+            terms = self._with_room(text, gains)
+        else:
+            terms = self._items.as_aim(text, gains, self._copies)
         places = max([terms.places, *(extra.places for _, extra in extras)])
         units = np.zeros(len(self._draft.names), np.int64)
         units[: len(terms)] = terms.with_places(places, text)
@@ -372,16 +365,8 @@ def _amount(linear: Linear, entries: Ints, parts: Ints) -> Amount:
     return Amount(terms.on(places), constants.on(places), places)
 
 
-def _sides(sign: str, bound: Decimal, soft: bool) -> list[Bounds]:
-    """A soft equation can be missed on either side, and so is two rows."""
-    if sign == "=":
-        return [(None, bound), (bound, None)] if soft else [(bound, bound)]
-    return [(None, bound) if sign == "<=" else (bound, None)]
-
-
-def _holds_for_nothing(bounds: Bounds) -> bool:
-    least, most = bounds
-    return (least or Decimal(0)) <= 0 <= (most or Decimal(0))
+def _sides(sign: str, bound: Decimal) -> Bounds:
+    return None if sign == "<=" else bound, None if sign == ">=" else bound
 
 
 def _for_values(labels: list[str]) -> str:

@@ -14,10 +14,11 @@ from lark import Token
 
 from knaplab.language.candidates import Candidates, key
 from knaplab.language.exact import Exact, evaluated
-from knaplab.language.parsing import Node, Rule, content, kind_of, sign_of
+from knaplab.language.parsing import Node, Rule, content, kind_of, sign_of, tokens
 from knaplab.model.problem import Bools, Ints
 
 NO, OPEN, YES = 0, 1, 2
+MOST_COMPARED = 20_000  # pairs of texts, in search of the nearest
 _ORDERS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 
 
@@ -49,6 +50,13 @@ class Cells:
         gaps = (gaps for _, gaps in self._gaps[earlier:])
         return numbers, reduce(np.logical_or, gaps, np.zeros(len(self._candidates), bool))
 
+    def check_bare_numbers(self, node: Node) -> None:
+        """With no column beside it, `2027` is meant for the column of that title."""
+        for number in () if any(tokens(node, "COLUMN")) else tokens(node, "NUMBER"):
+            if number in self._candidates.items.titles:
+                cause = f"write [{number}] for the column, or {number}.0 for the number"
+                raise self._rule.line.error(number, cause)
+
     def _operand(self, node: Node) -> Exact:
         if kind_of(node) == "NUMBER":
             return Exact.of(node)
@@ -67,6 +75,7 @@ class Cells:
             return reduce(np.maximum if kind == "either" else np.minimum, map(self.truth, parts))
         if kind == "negated":
             return YES - self.truth(parts[1])
+        self.check_bare_numbers(node)
         if kind == "comparison":
             left, sign, right = parts
             if order := _ORDERS.get(sign_of(sign)):
@@ -100,8 +109,10 @@ class Cells:
         title = self._title(column)
         labels, wanted = self._candidates.labels(title), {key(content(t)): t for t in texts}
         keys = labels.keys()
-        for text in (wanted[each] for each in sorted(wanted.keys() - set(keys))):
-            nearest = get_close_matches(content(text), labels.values[:10_000], n=1, cutoff=0)[0]
+        absent = [wanted[each] for each in sorted(wanted.keys() - set(keys))]
+        for text in absent:
+            values = labels.values[: MOST_COMPARED // len(absent) + 1]
+            nearest = get_close_matches(content(text), values, n=1, cutoff=0)[0]
             self._candidates.items.notes.append(
                 f"Warning: {self._rule.line.place}: no cell of '{title}' holds '{content(text)}'"
                 + f"; the nearest is '{nearest}'" * bool(nearest)

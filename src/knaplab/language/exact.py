@@ -56,6 +56,10 @@ class Exact:
         single = len(self.units) == 1
         return Exact(np.repeat(self.units, len(at)) if single else self.units[at], self.places)
 
+    def followed_by(self, other: "Exact") -> "Exact":
+        places = max(self.places, other.places)
+        return Exact(np.append(self.on(places), other.on(places)), places)
+
     def added_up(self, owners: Ints, count: int) -> "Exact":
         sums = np.zeros(count, _kind(self.size * len(owners)))
         np.add.at(sums, owners, self.units.astype(sums.dtype))

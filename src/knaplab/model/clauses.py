@@ -17,6 +17,7 @@ Kind = Literal[
     "capacity", "minimum", "most", "least", "required", "excluded", "requires", "conflict", "rule"
 ]
 TOTAL = None  # in place of a group's label: all the items
+ALL_ITEMS = "(all items)"  # the group that stands for it, where not every variable is an item
 
 
 class Clause(NamedTuple):
@@ -86,7 +87,7 @@ def in_words(instance: Instance, clause: Clause) -> str:
         return f"'{instance.resource_names[of]}' {side} {amount}"
     if kind in ("most", "least"):
         count = how_many((0, limit) if kind == "most" else (limit, None))
-        return f"{count} in all" if of is TOTAL else f"{count} from group '{of}'"
+        return f"{count} in all" if of in (TOTAL, ALL_ITEMS) else f"{count} from group '{of}'"
     names = instance.item_names
     if kind in ("required", "excluded"):
         sold_out = kind == "excluded" and not instance.excluded[of]

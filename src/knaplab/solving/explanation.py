@@ -8,7 +8,17 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from knaplab.model.check import audit
-from knaplab.model.clauses import Clause, clauses_of, holds, in_words, keeping, stated_limit, tally
+from knaplab.model.clauses import (
+    ALL_ITEMS,
+    TOTAL,
+    Clause,
+    clauses_of,
+    holds,
+    in_words,
+    keeping,
+    stated_limit,
+    tally,
+)
 from knaplab.model.errors import InputError
 from knaplab.model.instance import Instance
 from knaplab.model.numbers import Decimals, to_text
@@ -178,7 +188,7 @@ def _advice(instance: Instance, move: Move) -> str:
     places = instance.scaled.row_places[of] if kind in ("capacity", "minimum") else 0
     distance = to_text(abs(move.to - limit), places)
     change = f"{'rises' if _DIRECTIONS[kind] > 0 else 'falls'} by {distance}"
-    owner = "the count" if of is None else f"group '{of}'"
+    owner = "the count" if of in (TOTAL, ALL_ITEMS) else f"group '{of}'"
     what = f"the {kind} of " + (f"'{instance.resource_names[of]}'" if type(of) is int else owner)
     outcome = "A selection exists" if move.enough else "This clash, but not every other, ends"
     doubt = "" if move.least else " (less may do)"

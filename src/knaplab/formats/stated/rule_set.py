@@ -1,5 +1,6 @@
 """How rules in words steer the reading of their table."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -15,18 +16,26 @@ from knaplab.formats.table.roles.columns import identifies
 from knaplab.formats.table.roles.directory import Directory
 from knaplab.formats.table.table import Column, Table
 from knaplab.formats.table.vocabulary import column_words, comparisons, sum_words, words
+from knaplab.formats.table.vocabulary.comparisons import LEAST
 from knaplab.language.compiler import compiled, is_first_aim, is_soft
 from knaplab.language.parsing import Rule, amounts_in, content, tokens
 from knaplab.model.instance import Instance
-from knaplab.model.messages import Message
+from knaplab.model.messages import Message, Remedy
+from knaplab.model.questions import Question
+from knaplab.model.stated import Limit
 
 ONES = "(one for each item)"  # the title of a column that is added where no other marks the items
 OUTER_ROWS = 50  # at either end of a table, among which its limits stand
+_BY_TITLE = {
+    column_words.GROUP: "limits each of its groups",
+    column_words.QUANTITY: "gives the copies of each item",
+}
 
 
 @dataclass(frozen=True)
 class RuleSet:
     rules: list[Rule]
+    questions: tuple[Question, ...] = ()  # about their sheet
     own_aim: bool = False
 
     @cached_property
@@ -58,11 +67,26 @@ class RuleSet:
     def apply(self, table: Table, directory: Directory, instance: Instance) -> Instance:
         columns = [column for column in table.columns if column.title != ONES]
         for column in (c for c in columns if c not in table.unused and self._mentions(c)):
-            if column_words.rule_of(column.keywords) == column_words.GROUP:
-                cause = f"Warning: by its title, {column.name} also limits each of its groups"
-                table.notes.append(Message(cause, column.give("ignore", "if only your rules do")))
+            kind = column_words.rule_of(column.keywords)
+            if kind == column_words.GROUP or (kind == column_words.QUANTITY and self.sums(column)):
+                cause = f"Warning: by its title, {column.name} also {_BY_TITLE[kind]}"
+                table.notes.append(Message(cause, column.give("ignore", "if it is only data")))
         items = TableItems(table, directory, columns, list(filter(self.sums, columns)))
-        return compiled(self.rules, items, instance, self.own_aim)
+        instance = compiled(self.rules, items, instance, self.own_aim)
+        assert instance.stated
+        table.questions += [*self.questions, *self._about_signs(instance.stated.limits)]
+        return instance
+
+    def _about_signs(self, limits: list[Limit]) -> Iterator[Question]:
+        """A limit that cannot bind, as when outlays are written as negative numbers."""
+        for limit in limits:
+            sign = {"<=": 1, ">=": -1, "=": 0}[limit.sign]
+            amounts, bounds = sign * limit.left.units, sign * limit.right.constants
+            if limit.is_simple and amounts.any() and amounts.max() <= 0 < bounds.min():
+                place = next(rule.line.place for rule in self.rules if rule.text == limit.text)
+                seen = f"{limit.text} cannot bind: the amounts have the other sign"
+                ways = "put a minus before the amount to limit its size", "leave the rule out"
+                yield Question("sign", place, seen, tuple(Remedy(None, (), way) for way in ways))
 
     def sheets(self, grids: dict[str, Grid]) -> dict[str, Grid]:
         def fit(grid: Grid) -> tuple[int, bool]:
@@ -124,11 +148,24 @@ class RuleSet:
         ]
         summed = [c for title in self._summed for c in free if answers_to(c.title, title)]
         limits = np.array(_labelled(table, _is_limit), int)
+        for column in free[:1] * (len(free) > 1):
+            if any(self._is_beside_its_label(table.grid, column, row) for row in limits):
+                return column
         for column in summed + free * bool(len(limits)):
             if not column.nonzero(limits).any():
                 return column
         aims = [rule for rule in self.rules if is_first_aim(rule) and amounts_in(rule.tree, "sum")]
         return next(iter(summed), None) if aims or table.grid.original else None
+
+    def _is_beside_its_label(self, grid: Grid, column: Column, row: int) -> bool:
+        """`Budget | 300` is no limit on the gains that it happens to stand under."""
+        label = next(filter(None, grid.row(row)))
+        if grid.filled[row] > 2 or not column.nonzero(row) or comparisons.side_of(label) == LEAST:
+            return False
+        aims = [r for r in self.rules if is_first_aim(r) and r.parts[1].lower().startswith("max")]
+        gained = aims and any(answers_to(column.title, title) for title in self._summed[:1])
+        costs = [bool(column_words.COSTS & {*words.words_of(t)}) for t in (label, column.title)]
+        return bool(column_words.profit_rank(column.title) or (gained and costs == [True, False]))
 
 
 def _is_limit(label: str) -> bool:
@@ -144,10 +181,11 @@ def _labelled(table: Table, test: Any) -> list[int]:
 def _with_ones(table: Table) -> Grid:
     grid, texts = table.grid, table.grid.texts
     starts, ends = np.full((2, 1, len(grid.numbers)), len(texts.data), texts.starts.dtype)
-    ends[0, table.rows[grid.filled[table.rows] >= min(2, len(table.columns))]] += 1
-    ends[0, _labelled(table, lambda label: _is_limit(label) or sum_words.is_total(label))] = starts[
-        0, 0
-    ]
+    items = grid.filled[table.rows] >= min(2, len(table.columns))
+    if not any(column.mostly_numbers(table.rows) for column in table.columns):
+        items |= grid.filled[table.rows - 1] > 0  # where no item has numbers, a name is enough
+    others = _labelled(table, lambda label: _is_limit(label) or sum_words.is_total(label))
+    ends[0, np.setdiff1d(table.rows[items], np.array(others, int))] += 1
     starts[0, table.header] += 1
     ends[0, table.header] += 1 + len(ONES)
     data = texts.data + b"1" + ONES.encode()

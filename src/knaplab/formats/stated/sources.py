@@ -11,8 +11,11 @@ from knaplab.formats.decoding import decode, is_workbook, read_bytes
 from knaplab.formats.stated.rule_set import RuleSet
 from knaplab.language.parsing import Line, parse, parse_line
 from knaplab.model.errors import InputError
+from knaplab.model.messages import Remedy
+from knaplab.model.questions import Question
 
 _BREAK = re.compile(r"\r\n|[\n\r\u2028\u2029]")
+_GOES_ON = re.compile(r"(?i)else\s+[0-9.]|per\s+(\[|\S+(\s+(split|else)\b|$))")
 # Enough to tell a rule with a mistake from prose.
 _LIKE_A_RULE = re.compile(
     r"""(?ix) \b(sum|count|average)\(.*\).*[<>=≤≥] | ^(then\s+)?m\w+\s+-?(sum|count)\s*\(
@@ -61,6 +64,9 @@ def with_sheet(grid: Grid, given: Any) -> tuple[RuleSet, list[str]] | None:
     ]
     if not found:
         return None
+    for index, row in sorted(cell for cell in grid.faults if cell[0] >= found[0]):
+        fault, place = grid.fault(index, row), f"{grid.source}, {grid.cell_label(index, row)}"
+        raise InputError(f"{place}: {fault.cause}", *fault.remedies)
     lines: list[Line] = []
     notes = [f"Rules: {grid.source}"]
     for row, cells in rows.items():
@@ -70,13 +76,23 @@ def with_sheet(grid: Grid, given: Any) -> tuple[RuleSet, list[str]] | None:
                 lines += [Line(grid.place(row), text) for text in _BREAK.split(cell)]
             else:
                 notes.append(f"Left out '{cell[:60]}' in {grid.place(row)}: beside the rules")
-    return RuleSet([*parse(lines), *(given.rules if given else ())]), notes
+    rules, markup = parse(lines), grid.markup
+    looks = dict.fromkeys(markup.hidden_rows, "hidden")
+    looks |= {row: "struck out" for index, row in markup.struck if index == found[0]}
+    places = {rule.line.place for rule in rules}
+    ways = (Remedy(None, (), "put # before the rule to drop it, or else show it plainly"),)
+    asked = (
+        Question(looks[row], grid.place(row), f"{looks[row]}, but obeyed", ways)
+        for row in rows
+        if row in looks and grid.place(row) in places
+    )
+    return RuleSet([*rules, *(given.rules if given else ())], tuple(asked)), notes
 
 
 def _cells(cells: list[str], column: int) -> Iterator[tuple[str, bool]]:
     """Each with whether it is a rule. A rule may also be spread over the cells of its row."""
     whole = " ".join(filter(None, cells[column:]))
-    if _parses(whole):
+    if _parses(whole) or any(map(_GOES_ON.match, cells[column + 1 :])):
         cells = [*cells[:column], whole]
     for index, cell in enumerate(cells):
         if cell:

@@ -20,7 +20,13 @@ def check_faults(table: Table, roles: Roles, labels: Labels) -> None:
     if not (faults := grid.faults | within):
         return
     columns, ignored = {c.index: c for c in table.columns}, table.all_named("ignore")
-    used = {profit, *roles.rules, *roles.limits, *roles.given, *filter(None, [roles.names])}
+    used = {
+        *[profit] * table.has_profits,
+        *roles.rules,
+        *roles.limits,
+        *roles.given,
+        *filter(None, [roles.names]),
+    }
     sums = {row for (_, row), _ in grid.markup.sums if not labels.texts[row]}
     items = set(table.rows.tolist()) - sums
     items |= {row for row in range(table.header, max(items, default=0)) if not grid.filled[row]}
