@@ -105,21 +105,22 @@ def uncached_under(folder, read=sources._read):
     return lambda path: (read.__wrapped__ if folder in path.parents else read)(path)
 
 
-def test_a_solver_that_calls_a_built_in_one_by_name_depends_on_it(tmp_path):
-    calls_greedy = """
+@pytest.mark.parametrize("name", ["greedy", "auto"])  # which may answer before it is loaded
+def test_a_solver_that_calls_a_built_in_one_by_name_depends_on_it(tmp_path, name):
+    calling = f"""
         def search(problem, params, run):
             import knaplab
-            return knaplab.solve(knaplab.Instance(*problem[:3]), "greedy").selected
+            return knaplab.solve(knaplab.Instance(*problem[:3]), "{name}").selected
 
         SOLVER = Solver(search)
     """
-    project_with(tmp_path, {"mine": calls_greedy}).run("--until", "solve")
+    project_with(tmp_path, {"mine": calling}).run("--until", "solve")
     noted = {
         name
         for note in tmp_path.glob("work/solvers/*/later-*")
         for name in json.loads(note.read_text())
     }
-    assert noted == {str(solver_file("greedy"))}
+    assert noted == {str(solver_file(name))}
 
 
 def kept_seeds(project):
@@ -164,7 +165,7 @@ def test_a_late_answer_is_not_scored_and_a_hung_program_ends_with_its_job(tmp_pa
     late = """
         def search(problem, params, run):
             improve(run, [1, 0, 0])
-            time.sleep(2)
+            time.sleep(1)
             return [1, 1, 0]
         SOLVER = Solver(search)
     """
@@ -175,7 +176,7 @@ def test_a_late_answer_is_not_scored_and_a_hung_program_ends_with_its_job(tmp_pa
     assert eventually(lambda: has_ended((tmp_path / "pid").read_text()))
     (run,) = project.table("study", "runs").iter_rows(named=True)
     assert (run["value"], run["late_value"], run["hit"]) == (4, 9, False)
-    assert (run["selected"], run["seconds"] > 2) == ([True, False, False], True)
+    assert (run["selected"], run["seconds"] > 1) == ([True, False, False], True)
     assert project.table("study", "traces")["value"].to_list() == [4]
     assert "found a better value too late" in (project.results / "study/study.json").read_text()
 

@@ -112,6 +112,21 @@ def test_a_dry_run_names_the_jobs_and_runs_of_the_real_one(battered, finished, t
     assert not list(project.folder.glob(f"work/*/{FOLDER}/*"))
 
 
+def test_a_shard_that_is_moved_away_is_made_again(project, finished):
+    a_shard(project).unlink()
+    assert jobs_in(project.run("--dry-run")) == {"solve": 1, "tables": 1}
+    assert project.run().ran == ["solve/ko-tabu", "tables/main"]
+    assert project.untimed_tables("main") == finished.untimed_tables("main")
+
+
+def test_forced_tables_are_not_built_on_damaged_bounds(project, finished):
+    (bounds,) = project.folder.glob("work/references/*")
+    bounds.write_bytes(DAMAGE["one bit"](bounds.read_bytes()))
+    assert f"{bounds.name} is damaged; run again" in project.attempt("--forcerun", "tables").stdout
+    assert project.run().ran == ["references/small", "tables/main"]
+    assert project.untimed_tables("main") == finished.untimed_tables("main")
+
+
 def test_a_cut_off_table_is_made_again_from_the_shards(project, finished):
     table = project.results / "main/runs.parquet"
     table.write_bytes(table.read_bytes()[:-100])

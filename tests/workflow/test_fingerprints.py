@@ -8,9 +8,13 @@ from types import SimpleNamespace
 import pytest
 
 from knaplab.experiment.planning import solver_facts
+from knaplab.experiment.planning.staleness import report_is_stale
 from knaplab.experiment.storage.journal import recording
 from knaplab.fingerprints import known_sources, own_code, sources
+from knaplab.fingerprints.instance import instance_fingerprint
+from knaplab.formats.store import read_instances, write_instances
 from knaplab.model.errors import InputError
+from knaplab.model.instance import Instance
 from knaplab.model.statement import changed
 from knaplab.solving.registry import solver_files
 from knaplab.suites import folder, public
@@ -143,6 +147,41 @@ def test_a_generator_that_draws_other_numbers_reruns_that_instance(project, edit
     edit("suites/generators/ko.py")
     (name,) = instances_due(project)
     assert name.endswith("-01")
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [
+        lambda order: {"conflicts": [(0, 1), (1, 2)][::order]},
+        lambda order: {"requires": [(0, 1), (1, 2)][::order]},
+        lambda order: {"groups": [("a", "b")[::order], "a", "b"]},
+    ],
+)
+def test_rules_in_another_order_make_other_runs(rules, tmp_path):
+    both = [Instance([3, 4, 5], [[2, 2, 2]], [4], **rules(order)) for order in (1, -1)]
+    assert both[0] == both[1]
+    write_instances(tmp_path / "store", both)
+    first, second = map(instance_fingerprint, read_instances(tmp_path / "store"))
+    assert first != second and [first, second] == list(map(instance_fingerprint, both))
+
+
+def test_a_report_follows_its_templates_and_is_whole(project, monkeypatch):
+    def report():
+        plan = project.plan(reports=True)
+        return next(task for task in plan.targets if task.step == "report")
+
+    before = report()
+    monkeypatch.chdir(project.folder)
+    project.write("results/main/report.html", "whole")
+    project.write(before.output, own_code.content_digest(project.results / "main/report.html"))
+    assert not report_is_stale(before)
+    project.write("results/main/report.html", "cut")
+    assert report_is_stale(before)
+    digest_of = own_code._bytes_digest
+    monkeypatch.setattr(
+        own_code, "_bytes_digest", lambda p, *_: digest_of(p) * (p.suffix != ".css")
+    )
+    assert report().name != before.name
 
 
 def test_a_public_file_that_is_read_as_other_numbers_is_refused(mirror, monkeypatch):

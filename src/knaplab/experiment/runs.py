@@ -49,12 +49,17 @@ def guarded_run(
         faulthandler.cancel_dump_traceback_later()
 
 
-def row_of(final: Result, with_copies: bool) -> dict[str, Any]:
+def row_of(instance: Instance, budget: Budget, seed: int, final: Result) -> dict[str, Any]:
     result = final.in_time or final
     late = None if final.value == result.value else final.value
     path = np.empty((0, 2)) if result.path is None else result.path
     value = result.scaled_value
     return {
+        "instance": instance.name,
+        "seed": seed,
+        "time_limit": budget.seconds,
+        "iteration_limit": budget.iterations,
+        "threads": budget.threads,
         "status": result.status,
         "value": None if result.value is None else float(result.value),
         "exact_value": None if value is None else to_text(value, result.profit_places),
@@ -64,7 +69,7 @@ def row_of(final: Result, with_copies: bool) -> dict[str, Any]:
         "scaled_bound": result.scaled_bound,
         "proof": result.proof or None,
         "selected": result.selected.tolist(),
-        "counts": result.counts.tolist() if with_copies else None,
+        "counts": result.counts.tolist() if (instance.quantities > 1).any() else None,
         "iterations": result.iterations,
         "iterations_to_best": result.iterations_to_best,
         "seconds": result.seconds,

@@ -30,6 +30,7 @@ def solver_files() -> dict[str, Path]:
 
 def solver_file(name: str) -> Path:
     if built_in := _our_file(str(name)):
+        found.add(built_in)
         return built_in
     files = solver_files()
     if name not in files:
@@ -43,7 +44,6 @@ def find_solver(name: str) -> "Solver":
     path = solver_file(name)
     stem = path.parent if path.name == "__init__.py" else path.with_suffix("")
     if is_ours(path):
-        found.add(path)
         module = importlib.import_module(".".join(stem.parts[len(PACKAGE.parts) - 1 :]))
         built_in: Solver = module.SOLVER
         return built_in

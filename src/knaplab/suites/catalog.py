@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 from typing import Any
 
+from knaplab.fingerprints.instance import DIGEST_DIGITS
 from knaplab.formats.yaml_file import read_yaml
 from knaplab.model.errors import InputError, unknown
 from knaplab.model.validation import validated
@@ -66,7 +67,7 @@ def _check_names(suite: FolderSuite, suites: dict[str, Suite]) -> None:
         digests = dict(zip((m.name for m in other.members()), other.digests(), strict=True))
         for key in shared:
             instance, file = mine[key]
-            if not instance.digest.startswith(digests[key]):
+            if not instance.digest.startswith(digests[key][:DIGEST_DIGITS]):
                 raise InputError(
                     f"{file} holds an instance named '{key}', and suite '{name}' has another "
                     "of that name; rename yours"

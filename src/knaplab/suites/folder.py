@@ -10,6 +10,7 @@ from typing import Any
 from pydantic import Field
 
 from knaplab.fingerprints.code import code_fingerprint, digest
+from knaplab.fingerprints.instance import instance_fingerprint
 from knaplab.formats.benchmark import looks_like_benchmark, parse_benchmark
 from knaplab.formats.decoding import decode, is_workbook, read_bytes
 from knaplab.model.errors import InputError
@@ -42,7 +43,7 @@ class FolderSuite(Suite):
         return digest(self.label, files, rules, self.options, self.digests(), code)
 
     def digests(self) -> list[str]:
-        return [entry.instance.digest for entry, _ in self.contents]
+        return [instance_fingerprint(entry.instance) for entry, _ in self.contents]
 
     def build(self, download_folder: Path) -> list[Entry]:
         return [entry for entry, _ in self.contents]

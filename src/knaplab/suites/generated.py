@@ -9,6 +9,7 @@ from typing import Any, Self
 from pydantic import Field, field_validator, model_validator
 
 from knaplab.fingerprints.code import code_fingerprint, digest
+from knaplab.fingerprints.instance import instance_fingerprint
 from knaplab.model.validation import Strict
 from knaplab.suites.generators.recipe import Recipe
 from knaplab.suites.generators.registry import GENERATORS, recipe
@@ -36,7 +37,7 @@ class GeneratedSuite(Suite):
         return digest(facts, code_fingerprint(inspect.getfile(GENERATORS[self.generator])))
 
     def digests(self) -> list[str]:
-        return [made.generate(seed).digest for made, seed in self._plan()]
+        return [instance_fingerprint(made.generate(seed)) for made, seed in self._plan()]
 
     def build(self, download_folder: Path) -> list[Entry]:
         return [Entry(_member(m, seed), m.generate(seed), None) for m, seed in self._plan()]

@@ -8,8 +8,6 @@ from typing import Literal, NamedTuple
 from knaplab.model.instance import Instance
 from knaplab.model.validation import Strict
 
-DIGEST_DIGITS = 16  # as in the reference tables
-
 
 class Member(NamedTuple):
     name: str
@@ -51,7 +49,7 @@ class Suite(Strict, ABC):
 
     @abstractmethod
     def digests(self) -> list[str]:
-        """Each member's `Instance.digest`, or its first DIGEST_DIGITS, with no download."""
+        """Each member's `instance_fingerprint`, with no download."""
 
     def notices(self) -> list[str]:
         """What a study that uses it should tell the user."""

@@ -59,14 +59,13 @@ class Session:
         """Before Snakemake looks at any file; even under `--no-hooks`, or with nothing to do."""
         if dry_run:
             for path in self.plan.damaged:
-                _say(f"{path} is damaged. A real run sets it aside and redoes its work.")
+                _say(f"{path} is damaged. A real run sets it aside and redoes what it needs.")
             return
         self._real = True
         with _stopping_on_error("cannot prepare the jobs under work/: "):
             for path in self.plan.damaged:
-                _say(
-                    f"{path} is damaged. It is set aside as {set_aside(path)}, and its work redone."
-                )
+                aside = set_aside(path)
+                _say(f"{path} is damaged. It is set aside as {aside}; what is needed is redone.")
             for folder in map(shard_folder, SHARD_STEPS):
                 recover(folder)
                 self._until_exit.callback(_recover_if_possible, folder.absolute())

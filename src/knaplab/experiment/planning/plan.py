@@ -24,7 +24,7 @@ from knaplab.experiment.planning.proof_jobs import proof_study
 from knaplab.experiment.planning.settings import Setting, choices, settings_of
 from knaplab.experiment.planning.sharding import MOST_RUNS_A_JOB, Shards
 from knaplab.experiment.planning.solver_facts import Request, ask, facts_for
-from knaplab.experiment.planning.staleness import report_exists, tables_are_stale
+from knaplab.experiment.planning.staleness import report_is_stale, tables_are_stale
 from knaplab.experiment.planning.tasks import (
     RESULTS,
     SHARD_STEPS,
@@ -39,6 +39,9 @@ from knaplab.experiment.specs import ReportSpec, RoundSpec, SettingRuns, SuiteFi
 from knaplab.experiment.storage.inventory import is_damaged
 from knaplab.fingerprints.code import code_fingerprint
 from knaplab.fingerprints.known_sources import remembering
+from knaplab.fingerprints.own_code import content_digest
+from knaplab.fingerprints.sources import PACKAGE
+from knaplab.locations import REFERENCE_TABLES
 from knaplab.model.errors import InputError, unknown
 from knaplab.proofs.records.record import known_proofs
 from knaplab.solving.registry import missing_packages
@@ -99,7 +102,7 @@ def make_plan(overrides: Mapping[str, Any]) -> JobPlan:
     stores = sorted(Path(task.output) for task in read if task.step in ("instances", "references"))
     damaged += [path for path in stores if path.exists() and is_damaged(path)]
     redo.update(map(str, damaged), (task.output for task in stale))
-    redo.update(t.output for t in reports if t.inputs[0] in stale or not report_exists(t.spec))
+    redo.update(t.output for t in reports if t.inputs[0] in stale or report_is_stale(t))
     return JobPlan(tables, proofs, targets, tasks, damaged, redo)
 
 
@@ -111,7 +114,8 @@ def upstream(task: Task) -> Iterator[Task]:
 
 
 def _report(study: str, tables: Task[TablesSpec]) -> Task[ReportSpec]:
-    name = task_name(study, tables.name, code_fingerprint("charts/report.py"))
+    templates = content_digest(PACKAGE / "charts/templates")
+    name = task_name(study, tables.name, code_fingerprint("experiment/steps/report.py"), templates)
     return Task(
         "report", name, f"report of {study}", ReportSpec(folder=tables.spec.folder), (tables,)
     )
@@ -192,7 +196,8 @@ class _Planner:
         deciding = spec.model_dump(mode="json", exclude={"config"})
         deciding |= self.config.model_dump(include={"protocol", "references"})
         code = code_fingerprint("experiment/steps/tables.py")
-        spec.plan = task_name(name, deciding, imported, code, known_proofs(names))
+        published = content_digest(REFERENCE_TABLES)
+        spec.plan = task_name(name, deciding, imported, code, published, known_proofs(names))
         cells = max(task.cells for task in stores)
         title = f"tables of {name}"
         return Task("tables", spec.plan, title, spec, tuple(inputs), 1, 10 + len(inputs), cells)

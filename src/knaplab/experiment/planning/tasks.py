@@ -16,7 +16,6 @@ from knaplab.experiment.specs import SuiteSpec
 from knaplab.fingerprints.code import code_fingerprint, digest
 from knaplab.model.files import replacing
 from knaplab.suites.catalog import Member, Suite
-from knaplab.suites.suite import DIGEST_DIGITS
 
 OUTPUTS = {
     "download": "work/download/{name}.done",
@@ -142,7 +141,7 @@ def _digests(suite: Suite, key: str) -> list[str]:
         seal, kept = json.loads(file.read_bytes())
         if seal == digest(kept):
             return list(kept)
-    digests = [whole[:DIGEST_DIGITS] for whole in suite.digests()]
+    digests = suite.digests()
     with suppress(OSError), replacing(file) as scratch:
         scratch.write_text(json.dumps([digest(digests), digests]))
     return digests

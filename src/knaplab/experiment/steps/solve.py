@@ -11,6 +11,7 @@ from knaplab.experiment.runs import budget_on, guarded_run, row_of
 from knaplab.experiment.specs import ShardSpec, WantedRuns
 from knaplab.experiment.storage.journal import recording
 from knaplab.fingerprints.code import run_fingerprint
+from knaplab.fingerprints.instance import instance_fingerprint
 from knaplab.fingerprints.solver import HOST, RUN, solver_fingerprint
 from knaplab.formats.store import read_instances
 from knaplab.model.errors import InputError, SolverError
@@ -48,19 +49,11 @@ def run(spec: ShardSpec, output: Path) -> None:
             budget = budget_on(spec.budget, instance)
             if number == 0:  # a process's first run pays for lazy imports and cold caches
                 guarded_run(spec, instance, budget, seeds[0], WARM_UP_SECONDS)
-            shared = {
-                "instance": instance.name,
-                "instance_key": key,
-                "time_limit": budget.seconds,
-                "iteration_limit": budget.iterations,
-                "threads": budget.threads,
-                "cpu": cpu_model(),
-            }
-            with_copies = bool((instance.quantities > 1).any())
+            shared = {"instance_key": key, "cpu": cpu_model()}
             for seed in seeds:
                 result = guarded_run(spec, instance, budget, seed)
                 check()
-                keep({**shared, "seed": seed, **row_of(result, with_copies)})
+                keep(shared | row_of(instance, budget, seed, result))
 
 
 def _instances(wanted: dict[str, WantedRuns]) -> Iterator[tuple[str, Instance, list[int]]]:
@@ -70,6 +63,6 @@ def _instances(wanted: dict[str, WantedRuns]) -> Iterator[tuple[str, Instance, l
     for store, keys in stores.items():
         for instance in read_instances(Path(store), keys):
             key = keys[instance.name]
-            if not instance.digest.startswith(key.partition(" ")[0]):
+            if key != f"{instance_fingerprint(instance)} {instance.name}":
                 raise InputError(f"{store}: '{instance.name}' is not the instance that was planned")
             yield key, instance, wanted[key].seeds

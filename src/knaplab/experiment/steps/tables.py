@@ -19,6 +19,7 @@ from knaplab.experiment.scoring.proved_references import credited_references
 from knaplab.experiment.scoring.records import keep_records
 from knaplab.experiment.scoring.reference_values import EXTREME_COLUMNS, extremes
 from knaplab.experiment.specs import SettingRuns, SuiteFiles, TablesSpec
+from knaplab.experiment.storage.inventory import is_damaged
 from knaplab.experiment.storage.provenance import provenance
 from knaplab.formats.parquet import read_table, scan_table, table_writer, write_table
 from knaplab.formats.store import SCHEMA as STORE_SCHEMA
@@ -31,6 +32,9 @@ STREAMED = ("runs", "traces", "paths")
 
 def run(spec: TablesSpec, output: Path) -> None:
     """Nothing in the study's folder changes until every table has been written."""
+    for _, *stores in spec.suites:  # the plan checks them only if it foresees this job
+        if damaged := [store for store in stores if is_damaged(Path(store))]:
+            raise InputError(f"{damaged[0]} is damaged; run again to have it made anew")
     folder, staging = Path(spec.folder), Path(spec.folder) / ".staging"
     shutil.rmtree(staging, ignore_errors=True)
     try:

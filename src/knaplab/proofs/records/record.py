@@ -21,7 +21,6 @@ from knaplab.locations import PROOFS
 from knaplab.model.errors import InputError
 from knaplab.model.instance import Instance
 from knaplab.model.validation import Strict, validated
-from knaplab.proofs.records.published import AUTHORS
 
 HOMES = (PROOFS, Path("data/proofs"))  # of the records that studies use: ours, and the project's
 
@@ -91,7 +90,7 @@ def records_in(home: Path) -> list[Record]:
 def known_proofs(names: set[str]) -> list[str]:
     """All that is on file of these instances' proofs, for a study's fingerprint."""
     paths = [record_file(home, name) for home in HOMES if home.is_dir() for name in sorted(names)]
-    return [path.read_text("utf-8", "replace") for path in (AUTHORS, *paths) if path.exists()]
+    return [path.read_text("utf-8", "replace") for path in paths if path.exists()]
 
 
 def record_of(instance: Instance, home: Path) -> Record | None:
