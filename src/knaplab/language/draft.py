@@ -12,7 +12,7 @@ from knaplab.model.limits import UNLIMITED_COPIES, check_size
 from knaplab.model.numbers import Decimals
 from knaplab.model.problem import Ints
 from knaplab.model.rules import Range
-from knaplab.model.stated import Stated
+from knaplab.model.stated import Bundle, Stated
 
 Clauses = list[tuple[str, Any, int]]  # as `model.clauses.Clause`
 
@@ -22,6 +22,9 @@ class Draft:
 
     def __init__(self, names: list[str], quantities: Ints) -> None:
         self.names, self.quantities = names, quantities.tolist()
+        self.copies = np.where(quantities == UNLIMITED_COPIES, np.inf, quantities)  # of the items
+        self.ties: Clauses = []  # which make items of the variables
+        self.bundles = [Bundle("", self.ties)]
         self.rows: list[tuple[str, SparseRow, Bounds]] = []
         self._groups: dict[str, tuple[Sequence[int], Range]] = {}
         self._marks: dict[str, list[Any]] = {
@@ -32,6 +35,14 @@ class Draft:
         self.names.append(name)
         self.quantities.append(quantity)
         return len(self.names) - 1
+
+    def constant(self) -> int:
+        variable = self.variable("the constant of the aim", 1)
+        self.ties += self.mark("required", [variable])
+        return variable
+
+    def bundle(self, text: str, clauses: Clauses) -> None:
+        self.bundles += [Bundle(text, clauses)] * bool(clauses)
 
     def mark(self, kind: str, subjects: Sequence[Any]) -> Clauses:
         self._marks[kind] += subjects

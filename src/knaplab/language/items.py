@@ -32,8 +32,8 @@ class Items(Protocol):
     def broken(self, title: str) -> Bools:
         """Which cells hold an error, or a formula that was never calculated."""
 
-    def as_aim(self, name: str, numbers: Exact, copies: Floats) -> Decimals:
-        """In 64 bits, for which a float's needless digits may have to be rounded."""
+    def as_aim(self, name: str, numbers: Exact, copies: Floats | None) -> Decimals:
+        """In 64 bits, for which floats may be rounded; without `copies`, with room to spare."""
 
     def as_row(
         self, name: str, numbers: Exact, bounds: Bounds, copies: Floats

@@ -5,7 +5,7 @@ import os
 import re
 import sys
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from difflib import get_close_matches
 from functools import cache
 from pathlib import Path
@@ -83,6 +83,29 @@ class Rule(NamedTuple):
     @property
     def parts(self) -> list[Node]:
         return self.tree.children
+
+    @property
+    def is_soft(self) -> bool:
+        return self.kind == "limit" and self.parts[-1] is not None
+
+    @property
+    def is_first_aim(self) -> bool:
+        return self.kind == "aim" and self.parts[0] is None
+
+    @property
+    def minimizes(self) -> bool:
+        return bool(self.parts[1].lower().startswith("min"))
+
+    @contextmanager
+    def blamed(self) -> Iterator[None]:
+        """For what the model refuses meanwhile."""
+        try:
+            yield
+        except (InputError, ArithmeticError) as error:
+            if str(error).startswith(self.line.place):
+                raise
+            cause = error if isinstance(error, InputError) else "its numbers have too many digits"
+            raise self.line.error(self.tree, str(cause)) from None
 
 
 def parse(lines: Iterable[Line]) -> list[Rule]:

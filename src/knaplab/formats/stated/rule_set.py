@@ -17,7 +17,7 @@ from knaplab.formats.table.roles.directory import Directory
 from knaplab.formats.table.table import Column, Table
 from knaplab.formats.table.vocabulary import column_words, comparisons, sum_words, words
 from knaplab.formats.table.vocabulary.comparisons import LEAST
-from knaplab.language.compiler import compiled, is_first_aim, is_soft
+from knaplab.language.compiler import compiled
 from knaplab.language.parsing import Rule, amounts_in, content, tokens
 from knaplab.model.instance import Instance
 from knaplab.model.messages import Message, Remedy
@@ -39,8 +39,12 @@ class RuleSet:
     own_aim: bool = False
 
     @cached_property
+    def _aim(self) -> Rule | None:
+        return next((rule for rule in self.rules if rule.is_first_aim), None)
+
+    @cached_property
     def _aimed(self) -> bool:
-        return any(is_first_aim(rule) or is_soft(rule) for rule in self.rules)
+        return bool(self._aim) or any(rule.is_soft for rule in self.rules)
 
     @cached_property
     def _mentioned(self) -> list[str]:
@@ -50,7 +54,7 @@ class RuleSet:
     @cached_property
     def _summed(self) -> list[str]:
         """Those of the aim come first."""
-        rules = sorted(self.rules, key=lambda rule: not is_first_aim(rule))
+        rules = sorted(self.rules, key=lambda rule: not rule.is_first_aim)
         amounts = (a for rule in rules for a in amounts_in(rule.tree, "sum", "total", "average"))
         found = (token for amount in amounts for token in tokens(amount.children[1], "COLUMN"))
         return list(dict.fromkeys(map(content, found)))
@@ -99,8 +103,7 @@ class RuleSet:
 
     def prepared(self, grid: Grid, options: Options) -> tuple[Grid, Options]:
         """The reader finds the items by their profits, so it is given a column in their place."""
-        aim = next(filter(is_first_aim, self.rules), None)
-        if aim and (options.profit is not None or options.minimize):
+        if (aim := self._aim) and (options.profit is not None or options.minimize):
             raise aim.line.error(aim.tree, "--profit or --minimize states the aim too; give one")
         if not self._aimed or options.profit is not None:
             return grid, options
@@ -154,16 +157,16 @@ class RuleSet:
         for column in summed + free * bool(len(limits)):
             if not column.nonzero(limits).any():
                 return column
-        aims = [rule for rule in self.rules if is_first_aim(rule) and amounts_in(rule.tree, "sum")]
-        return next(iter(summed), None) if aims or table.grid.original else None
+        has_sum = self._aim and amounts_in(self._aim.tree, "sum")
+        return next(iter(summed), None) if has_sum or table.grid.original else None
 
     def _is_beside_its_label(self, grid: Grid, column: Column, row: int) -> bool:
         """`Budget | 300` is no limit on the gains that it happens to stand under."""
         label = next(filter(None, grid.row(row)))
         if grid.filled[row] > 2 or not column.nonzero(row) or comparisons.side_of(label) == LEAST:
             return False
-        aims = [r for r in self.rules if is_first_aim(r) and r.parts[1].lower().startswith("max")]
-        gained = aims and any(answers_to(column.title, title) for title in self._summed[:1])
+        rising = self._aim and not self._aim.minimizes
+        gained = rising and any(answers_to(column.title, title) for title in self._summed[:1])
         costs = [bool(column_words.COSTS & {*words.words_of(t)}) for t in (label, column.title)]
         return bool(column_words.profit_rank(column.title) or (gained and costs == [True, False]))
 

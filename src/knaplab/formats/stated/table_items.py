@@ -84,7 +84,8 @@ class TableItems:
         readable = (column.numeric[rows] | dashes | blanks) & ~self.broken(column.title)
         return Exact(units, places + 2 * percent), readable
 
-    def as_aim(self, name: str, numbers: Exact, copies: Floats) -> Decimals:
+    def as_aim(self, name: str, numbers: Exact, copies: Floats | None) -> Decimals:
+        copies = np.full(len(numbers.units), np.inf) if copies is None else copies
         profits, note = rounding.profits(_as_column(name), _written(numbers), copies)
         self.notes += [note] * bool(note)
         return profits
