@@ -19,6 +19,8 @@ AIM = "maximize sum(Benefit)"
         ("sum(Benfit) <= 3", "Benfit", "did you mean 'Benefit'?"),
         ("sum([Cost ($)]) <= 3", "[Cost ($)]", "did you mean 'Cost (k€)'?"),
         ('"Solr" needs "Roof"', '"Solr"', "did you mean 'Solar'?"),
+        ('choose "Roof" or "Gym"', "or", "count(where"),
+        ("Agreed in May", "in", "a remark begins with #"),
         ("Solar needs Roof", "needs", "in quotes"),
         ("never where Region = North", "North", 'as "North"'),
         ('never "Gym', '"', "closing quotation mark"),

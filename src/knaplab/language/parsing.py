@@ -52,6 +52,8 @@ _HINTS = {
     r"\0\[(?!.*\])": "the closing ']' is missing",
     r"(?i)needs.*\0(or\b|,|and\b)": "write 'needs' all of these and 'needs' one of those apart",
     r"(?i)\0(needs|excludes)\b|^\s*(choose|never)\s*\0\w": 'an item goes "in quotes"',
+    r"(?i)^\s*choose.*\0or\b": "for at least one of several, write count(where ...) >= 1",
+    r"^\s*\w+\s+\0[^\W\d]": "a limit reads like sum(Cost) <= 300, and a remark begins with #",
     r"[<>=≤≥].*[\w)] *\0[<>≤≥]": "a limit has one comparison; write a rule for each side",
     r"([-+*(]|(?i:where|and|or|not|per))\s*[^\W\d]\w*\s*\0[\w(?]": "put such a title in [brackets]",
 }

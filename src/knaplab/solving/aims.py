@@ -1,7 +1,7 @@
 """Several aims, one after another: each search keeps what those before it have reached."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -18,6 +18,18 @@ from knaplab.solving.runner import Progress, Watcher
 Search = Callable[[Instance, Budget, Sequence[Ints], Watcher], Result]
 SHARE = 0.8  # of the time that is left, for an aim that is not the last
 SHORTEST = 0.01  # seconds
+
+
+@dataclass
+class LastingStop:
+    """A watcher for several searches: once it has stopped one, it stops them all."""
+
+    watch: Watcher | None
+    stopped: bool = False
+
+    def __call__(self, progress: Progress) -> bool:
+        self.stopped |= bool(self.watch and self.watch(progress))
+        return self.stopped
 
 
 def merits(instance: Instance, result: Result) -> list[int]:
@@ -37,12 +49,7 @@ def by_every_aim(
     """The value, bound and trace are those of the first aim. Each aim has all the iterations."""
     stage, other_than = _apart(instance, other_than)
     searches: list[Result] = []
-    stopped = False
-
-    def watching(progress: Progress) -> bool:
-        nonlocal stopped
-        stopped |= bool(watch and watch(progress))
-        return stopped
+    watching = LastingStop(watch)
 
     def searched() -> Result:
         share = SHARE if len(searches) < len(later_aims(instance)) else 1
@@ -57,7 +64,7 @@ def by_every_aim(
     if first.scaled_value is None or not later_aims(instance):
         return first
     for _, minimize, profits in later_aims(instance):
-        if stopped:
+        if watching.stopped:
             break
         reached = to_decimal(audit(stage, best.counts).value, stage.scaled.profit_places)
         bounds = (None, reached) if stage.minimize else (reached, None)

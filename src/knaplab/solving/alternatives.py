@@ -9,9 +9,9 @@ from knaplab.model.instance import Instance
 from knaplab.model.result import Result
 from knaplab.solvers import DEFAULT_SOLVER
 from knaplab.solving.admission import prepare, require_rules
-from knaplab.solving.aims import merits
+from knaplab.solving.aims import LastingStop, merits
 from knaplab.solving.answers import without_selection
-from knaplab.solving.runner import Progress, Watcher
+from knaplab.solving.runner import Watcher
 from knaplab.solving.solve import run_solver
 
 MOST_ALTERNATIVES = 1000
@@ -51,16 +51,10 @@ def next_best(
     check_whole("the number of selections", count, 1, MOST_ALTERNATIVES)
     if count > 1 and name != DEFAULT_SOLVER:  # which takes rules, and may never need loading
         require_rules(name, prepare(name, params)[0], "alternatives need further rules")
-    stopped = False
-
-    def watching(progress: Progress) -> bool:
-        nonlocal stopped
-        stopped |= bool(watch and watch(progress))
-        return stopped
-
+    watching = LastingStop(watch)
     found: list[Result] = []
     while len(found) < count:
-        if stopped:
+        if watching.stopped:
             return _ranked(instance, found, without_selection(instance, "unknown", 0.0))
         earlier = [result.counts for result in found]
         result = run_solver(instance, name, params, budget, seed, watching, earlier)
