@@ -124,7 +124,7 @@ def test_names_come_back_as_they_were(kind):
     weights = [range(len(TRICKY))] * len(titles)
     named = {"item_names": TRICKY, "resource_names": titles}
     instance = Instance(weights[0], weights, [5] * len(titles), **named)
-    again, _ = understood(format_instances([instance], kind))
+    again, _ = understood(format_instances([instance], kind), strict=False)
     assert (again.item_names, again.resource_names) == (tuple(TRICKY), tuple(titles))
 
 

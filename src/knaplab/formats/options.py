@@ -26,6 +26,9 @@ class RulesInWords(Protocol):
     def covers(self, column: Any) -> bool:
         """Whether a column is mere data to them, and so is never guessed at."""
 
+    def mentions(self, column: Any) -> bool:
+        """Whether they name a column."""
+
     def sums(self, column: Any) -> bool:
         """Whether they add up a column."""
 

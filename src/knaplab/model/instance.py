@@ -314,7 +314,7 @@ def questions_about(instance: Instance, counts: Ints) -> tuple[Question, ...]:
     """Its open questions, with those that only a selection raises."""
     if not instance.unread.namesakes:
         return instance.questions
-    chosen = Counter(instance.picks(counts).names)
+    chosen = Counter(map(str.casefold, instance.picks(counts).names))
     twice = [asked for name, asked in instance.unread.namesakes if chosen[name] > 1]
     return (*instance.questions, *twice[:MOST_OF_A_KIND])
 

@@ -37,7 +37,7 @@ class Unread(NamedTuple):
 
     questions: tuple[Question, ...] = ()
     columns: tuple[str, ...] = ()  # the titles of the unused ones that raise no question
-    # For each name that several items share, what to ask if two of them are chosen.
+    # For each name that several items share, case-folded, what to ask if two of them are chosen.
     namesakes: tuple[tuple[str, Question], ...] = ()
 
     @property

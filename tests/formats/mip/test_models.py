@@ -191,6 +191,7 @@ def test_fixed_and_slack_variables_may_be_continuous():
         (lp().replace("Maximize", "Maximize multi-objectives"), "line 2: .*multi-objectives"),
         (lp("a + b <= 1 + c\n - a + c <= 1"), "line 5: expected a new line after the limit"),
         (lp("a + b <= 1,5"), "line 6: expected .* found the keyword 'Binary'"),
+        (lp("a + b >= 1 <= 2"), "line 5: expected a row's label or its terms"),
         (lp("1 <= a + b >= 2"), "line 5: of two limits"),
         (lp("a + b >= inf"), "'r1' is infinite"),
         (lp("1e20 a + b <= 1"), "line 5: 1e20 is too large"),

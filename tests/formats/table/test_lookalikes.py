@@ -37,7 +37,7 @@ def read(text, **options):
     ],
 )
 def test_the_surroundings_are_left_out(text):
-    assert read(text) == CLEAN
+    assert read(text, strict=False) == CLEAN
 
 
 @pytest.mark.parametrize(

@@ -1,12 +1,14 @@
 """What is not used is asked about by its shape, in words that no list holds."""
 
 import csv
+import io
 import json
 import shlex
 
 import openpyxl
 import polars as pl
 import pytest
+import xlsxwriter
 import yaml
 from click.testing import CliRunner
 from openpyxl.comments import Comment
@@ -89,6 +91,9 @@ def test_the_sample_files(case):
         ("Önce", "|Dach|||Kessel; Portal|"),
         ("Σχόλια", "καλό|ακριβό|μετά το Kessel|φθηνό|νέο|παλιό"),
         ("Huom", "halpa|kallis|vain jos #2 tehdään|uusi|vanha|iso"),
+        ("Vastuu (enintään 1)", "Ann|Bo|Cy|Ann|Di|Bo"),
+        ("Legal", "Y|N|N|TBC|N|Y"),
+        ("備考", "安い|高い|Kesselの後|早い|大|小"),
         ("Frozen?", "TRUE|FALSE|FALSE|FALSE|TRUE|FALSE"),
     ],
 )
@@ -130,6 +135,7 @@ def test_other_columns_are_only_named(title, cells):
         "最多3个项目",
         "Sobre TI: 2020",
         "Projects selected: 3",
+        *("Dach+Kiosk: vain toinen", "Kiosk's out", "DachとKioskは不可", "Top3", "Nord:Süd 60:40"),
     ],
 )
 def test_a_line_is_asked_about(line, above, turn):
@@ -146,7 +152,8 @@ def test_a_line_is_asked_about(line, above, turn):
     [
         *(["Investitionsplan 2027/28"], ["Plan FY27, Q3 (€000)"], ["Stand: 05.01.2027 14:30"]),
         *(["As of 5 May 2027"], ["2027年度投資計画"], ["Prepared by", "Max"], ["Total: 175"]),
-        *(["5-year plan v2.1 (in $1,000s)"], ["2027"]),
+        *(["5-year plan v2.1 (in $1,000s)"], ["2027"], ["Plan FY 27/28"], ["案件一覧"]),
+        *(["2027年3月15日"], ["Actualizado el 12 de marzo de 2027"], ["Savings in tCO2e"]),
     ],
 )
 def test_a_title_is_not(line, turn):
@@ -159,6 +166,52 @@ def test_a_remark_beside_the_limits_is_asked_about():
     (asked,) = questions(as_csv(rows))
     assert asked.place == "plan, cell D8"
     assert_settled_either_way(as_csv(rows), asked)
+
+
+@pytest.mark.parametrize(
+    ("rows", "place"),
+    [
+        ([*ROWS, ["最多三个项目"]], "line 9"),
+        ([*ROWS, ["3-project limit"]], "line 9"),
+        ([*ROWS, ["ICT-kehys", 150, 40]], "line 9 ('ICT-kehys')"),
+        ([*ROWS[:4], ["Részösszeg", 65, 39], *ROWS[4:]], "line 5 ('Részösszeg')"),
+        ([*ROWS[:-1], ["Budget (waarvan 20 voor ICT)", None, 50]], "cell A8"),
+        ([*ROWS[:-1], ["Budget ohne Dach", None, 50]], "cell A8"),
+        ([["Project", "NPV", "Cost (max 40)"], *ROWS[1:]], "column 'Cost (max 40)'"),
+        ([["Project", "NPV (at least 40)", "Cost"], *ROWS[1:]], "column 'NPV (at least 40)'"),
+    ],
+)
+def test_what_may_be_no_item_or_more_than_a_label_is_asked_about(rows, place):
+    (asked,) = questions(as_csv(rows))
+    assert asked.place == f"plan, {place}"
+    assert_settled_either_way(as_csv(rows), asked)
+
+
+def test_exceptions_to_one_value_are_asked_about():
+    stages = ["ok"] * 6 + ["wstrzymany", "nowy"]
+    rows = [[f"p{at}", 9, at + 1, stage] for at, stage in enumerate(stages)]
+    (asked,) = questions(as_csv([["item", "NPV", "cost", "Stan"], *rows]), capacities={"cost": 9})
+    assert "wstrzymany" in asked.seen
+
+
+def test_a_long_name_is_found_in_a_line():
+    name = "Replace the old roof (north) of the main hall"
+    (asked,) = questions(as_csv([ROWS[0], [name, 7, 9], *ROWS[1:], [f"{name} entfällt"]]))
+    assert asked.seen.endswith("an item's name")
+
+
+def test_a_line_is_not_ignored_with_the_column_that_it_begins_in():
+    rows = [*with_column("Owner", "Ann|Bo|Cy|Ann|Di|Bo"), ["", "", "", "enintään 3"]]
+    (asked,) = questions(as_csv(rows), ignore="Owner")
+    assert asked.place == "plan, line 9"
+
+
+def test_blocks_and_lines_are_asked_about_though_rules_state_the_aim():
+    rules = ["maximize count()", "sum(Cost) <= 40"]
+    beside = [ROWS[0] + [""] * 3, ROWS[1] + ["", "Varaus", 20], *ROWS[2:]]
+    assert [asked.place for asked in questions(as_csv(beside), rules=rules)] == ["plan, column F"]
+    (asked,) = questions(as_csv([*ROWS[:-1], [], ["Varaus", "", 20]]), rules=rules)
+    assert "Varaus" in asked.place
 
 
 def test_a_limit_in_words_is_asked_about():
@@ -209,6 +262,65 @@ def test_markup_is_asked_about(kind, turn):
     assert_settled_either_way(saved(book), asked)
 
 
+def workbook(rows):
+    return openpyxl.load_workbook(io.BytesIO(as_xlsx(rows)))
+
+
+@pytest.mark.parametrize(("cell", "place"), [("D3", "row 3 ('Kessel')"), ("A8", "cell A8")])
+def test_a_struck_id_or_label_is_asked_about(cell, place):
+    book = workbook(with_column("ID", "a1|a2|a3|a4|a5|a6"))
+    book["Plan"][cell].font = Font(strike=True)
+    (asked,) = questions(saved(book))
+    assert (asked.kind, asked.place) == ("struck out", f"plan, sheet 'Plan', {place}")
+
+
+def test_a_limit_merged_over_two_resources_is_asked_about():
+    rows = with_column("Hours", "1|2|3|4|5|6")
+    rows[-1][-1] = 30
+    book = workbook([*rows, ["Minimum", None, 20]])
+    book["Plan"].merge_cells("C9:D9")
+    (asked,) = questions(saved(book))
+    assert asked.place.endswith("cell C9")
+
+
+def test_a_sheet_of_nothing_but_a_formula_is_asked_about():
+    (asked,) = questions(as_xlsx(Plan=ROWS, Varaus=[["=Plan!C8-20"]]))
+    assert asked.place == "plan, sheet 'Varaus'"
+
+
+def test_a_damaged_xls_is_refused():
+    with pytest.raises(InputError, match="damaged"):
+        questions((INPUTS / "questions" / "merged.xls").read_bytes()[:1500])
+
+
+def test_a_text_box_is_asked_about():
+    with xlsxwriter.Workbook(stream := io.BytesIO()) as book:
+        sheet = book.add_worksheet()
+        for at, row in enumerate(ROWS):
+            sheet.write_row(at, 0, row)
+        sheet.insert_textbox("F2", "nur eines der Bäder")
+    (asked,) = questions(stream.getvalue())
+    assert asked.place.endswith("cell F2")
+    assert "Bäder" in asked.seen
+    assert_settled_either_way(stream.getvalue(), asked)
+
+
+def test_an_error_stops_nothing_in_a_total_or_in_a_limit_that_a_flag_replaces():
+    plain = understood(as_csv(ROWS))[0]
+    assert understood(as_csv([*ROWS, ["Total", "#DIV/0!", 105]]))[0] == plain
+    broken = as_csv([*ROWS[:-1], ["Budget", None, "#REF!"]])
+    assert understood(broken, strict=False, capacities={"Cost": 50})[0] == plain
+
+
+def test_outlays_are_asked_about_beside_a_small_inflow_and_in_a_rule():
+    data = "item,NPV,cash\na,5,(40)\nb,7,(60)\nc,1,{}\n"
+    (asked,) = questions(data.format(2), allow_negative=True, capacities={"cash": 80})
+    assert asked.kind == "sign"
+    (asked,) = questions(data.format(-2), rules="sum(cash) <= 80")
+    assert asked.kind == "sign"
+    assert not questions(data.format(-2), rules="sum(-cash) <= 80")
+
+
 def test_outlays_in_brackets_are_asked_about():
     data = "item,NPV,cash\na,5,(4)\nb,7,(6)\nAvailable,,8\n"
     (asked,) = questions(data, allow_negative=True)
@@ -219,7 +331,7 @@ def test_outlays_in_brackets_are_asked_about():
 
 @pytest.mark.parametrize(("budget", "kinds"), [(4, []), (7, ["same name"])])
 def test_items_of_one_name_are_asked_about_if_two_are_chosen(budget, kinds):
-    data = f"item,NPV,cost\nMost,9,4\nMost,8,3\nKino,1,3\nBudget,,{budget}\n"
+    data = f"item,NPV,cost\nMost,9,4\nmost,8,3\nKino,1,3\nBudget,,{budget}\n"
     result = knaplab.solve(understood(data, strict=False)[0])
     assert [asked.kind for asked in result.questions] == kinds
     with pytest.raises(InputError, match="called 'Most'"):

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from itertools import product
 from xml.etree.ElementTree import Element, iterparse
 
-from knaplab.formats.cells.markup import PARSED_WHOLE, Area, Markup, Survey
+from knaplab.formats.cells.markup import PARSED_WHOLE, Area, Cell, Markup, Survey
 
 CONTENT = "content.xml"
 MOST_REPEATS = 16_384  # the rows and columns that pad a sheet to its edge are written as repeats
@@ -13,7 +13,6 @@ _OFFICE, _STYLE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
     for name in ("office", "style", "table", "text")
 )
-_NOTE = f"{_OFFICE}annotation"
 _MARKS = {f"{_TABLE}{key}" for key in ("formula", "number-rows-spanned", "number-columns-spanned")}
 
 
@@ -33,6 +32,8 @@ def survey(parts: Mapping[str, bytes]) -> Survey:
                 element.clear()
             elif element.tag == f"{_TABLE}table-column":
                 sheet.read_column(element)
+            elif element.tag == f"{_TABLE}shapes":
+                sheet.read_comments(element, (0, 0))
             elif element.tag == f"{_TABLE}table":
                 sheets[element.get(f"{_TABLE}name", "")], sheet = sheet, _Sheet(struck)
             elif element.tag == f"{_STYLE}style" and _strikes(element, struck):
@@ -43,7 +44,7 @@ def survey(parts: Mapping[str, bytes]) -> Survey:
 
 def _may_have_markup(xml: bytes) -> bool:
     unstruck = xml.count(b'through-style="none"') + xml.count(b'through-type="none"')
-    signs = (b"-spanned=", b":visibility=", b":annotation", b":formula=")
+    signs = (b"-spanned=", b":visibility=", b":annotation", b"<draw:", b":formula=")
     return xml.count(b"text-line-through-") > unstruck or any(sign in xml for sign in signs)
 
 
@@ -84,9 +85,15 @@ class _Sheet:
             width = _count(cell, "columns-repeated")
             if len(cell) or f"{_OFFICE}value-type" in cell.attrib:
                 self.extent = self._row, max(self.extent[1], column + width)
-            if self._struck or cell.find(_NOTE) is not None or not _MARKS.isdisjoint(cell.attrib):
+            if self._struck or any(map(len, cell)) or not _MARKS.isdisjoint(cell.attrib):
                 self._read_cell(cell, _span(column, width), rows)
             column += width
+
+    def read_comments(self, owner: Element, cell: Cell) -> None:
+        """A text box counts as one."""
+        lines = owner.iterfind(f"*//{_TEXT}p")
+        if text := " ".join("".join(line.itertext()) for line in lines).strip():
+            self.markup.comments[cell] = text
 
     def _read_cell(self, cell: Element, columns: range, rows: range) -> None:
         markup, first = self.markup, (columns[0], rows[0])
@@ -97,9 +104,7 @@ class _Sheet:
             markup.note_formula(
                 first, formula, bool(len(cell)) or f"{_OFFICE}value-type" in cell.attrib
             )
-        if (note := cell.find(_NOTE)) is not None:
-            lines = note.iter(f"{_TEXT}p")
-            markup.comments[first] = " ".join("".join(line.itertext()) for line in lines)
+        self.read_comments(cell, first)
         if self._struck and len(cell):
             own = cell.get(f"{_TABLE}style-name")
             spans = {span.get(f"{_TEXT}style-name") for span in cell.iter(f"{_TEXT}span")}

@@ -57,8 +57,9 @@ def _load(book: fastexcel.ExcelReader, name: str, kind: Any) -> fastexcel.ExcelS
 def _grid(
     book: fastexcel.ExcelReader, sheet: fastexcel.ExcelSheet, source: str, glance: Survey
 ) -> Grid:
+    markup = (glance.sheets or {}).get(sheet.name, Markup())
     if not sheet.width:
-        return Grid(source, texts_of([]), np.arange(0))
+        return Grid(source, texts_of([]), np.arange(0), markup=markup)
     batch, errors = sheet.to_arrow_with_errors()
     texts = pl.DataFrame(batch).get_columns()
     for error in errors.errors if errors else ():
@@ -79,7 +80,6 @@ def _grid(
             texts[index] = _with_numbers(column, floats[:, index], typed[index])
     # Empty columns on the left are put back, so that the others keep their letters.
     margin = sheet.selected_columns[0].absolute_index
-    markup = (glance.sheets or {}).get(sheet.name, Markup())
     # A formula without a value may lie beyond the last cell that has one.
     width, height = np.max([(0, 0), *markup.uncalculated], axis=0) + 1
     spare, height = max(0, width - margin - len(texts)), max(height, batch.num_rows)

@@ -157,9 +157,16 @@ class _Sheet:
 
 
 def _comments(parts: Mapping[str, bytes], sheet: str) -> Iterator[tuple[Cell, str]]:
-    """A threaded comment comes last, and replaces the notice that stands in for it."""
+    """A threaded comment comes last, and replaces the notice that stands in for it.
+
+    A text box counts as a comment on the cell at its corner.
+    """
     for kind, path in sorted(_links(parts, sheet).values()):
         if kind in ("comments", "threadedComment") and path in parts:
             for comment in fromstring(parts[path]).iterfind(".//*[@ref]"):
                 if not comment.get("parentId"):
                     yield Area.at(comment.attrib["ref"])[:2], "".join(comment.itertext())
+        for box in fromstring(parts[path]) if kind == "drawing" and path in parts else ():
+            if text := " ".join("".join(line.itertext()) for line in box.iterfind(".//{*}p")):
+                column, row = (int(box.findtext(f"{{*}}from/{{*}}{a}", 0)) for a in ("col", "row"))
+                yield (column, row), text

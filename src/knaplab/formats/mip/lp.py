@@ -218,6 +218,8 @@ class _Reader:
             first = (_REVERSED[first[0]], whole(constant - first[1]))  # `0 <= 3`
         elif constant:
             raise InputError("a constant stands among the terms; move the constant into the limit")
+        if section.at == start and start:  # as after `x >= 1` in `x >= 1 <= 2`
+            raise section.expected("a row's label or its terms")
         limits = [limit for limit in (self._last_limit(first), first) if limit]
         line = section.line(start)
         if start and not label and section.line(start - 1) == line < section.line(section.at - 1):

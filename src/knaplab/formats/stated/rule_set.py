@@ -60,9 +60,9 @@ class RuleSet:
         return list(dict.fromkeys(map(content, found)))
 
     def covers(self, column: Column) -> bool:
-        return self._aimed or self._mentions(column)
+        return self._aimed or self.mentions(column)
 
-    def _mentions(self, column: Column) -> bool:
+    def mentions(self, column: Column) -> bool:
         return any(answers_to(column.title, title) for title in self._mentioned)
 
     def sums(self, column: Column) -> bool:
@@ -70,7 +70,7 @@ class RuleSet:
 
     def apply(self, table: Table, directory: Directory, instance: Instance) -> Instance:
         columns = [column for column in table.columns if column.title != ONES]
-        for column in (c for c in columns if c not in table.unused and self._mentions(c)):
+        for column in (c for c in columns if c not in table.unused and self.mentions(c)):
             kind = column_words.rule_of(column.keywords)
             if kind == column_words.GROUP or (kind == column_words.QUANTITY and self.sums(column)):
                 cause = f"Warning: by its title, {column.name} also {_BY_TITLE[kind]}"

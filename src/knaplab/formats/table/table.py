@@ -185,6 +185,14 @@ class Table:
         asked = Question(kind, f"{self.grid.source}, {name}", seen, ways)
         return [] if words.folded(name) in self.ignored_cells else [asked]
 
+    def about_items(self, kind: str, rows: Ints, seen: str) -> list[Question]:
+        """One question for them all, but for those that the user has declared to be items."""
+        grid, doubtful = self.grid, rows[~self.kept(rows)].tolist()
+        named = ", ".join(describe(grid, row) for row in doubtful[:MOST_ROWS_LISTED])
+        named += f" and {more:,} more" if (more := len(doubtful) - MOST_ROWS_LISTED) > 0 else ""
+        ways = grid.skip(*doubtful), grid.keep(*doubtful)
+        return [Question(kind, f"{grid.source}, {named}", seen, ways)] if doubtful else []
+
     def kept(self, rows: Ints) -> Bools:
         """Which of these the user has declared to be items."""
         return among(self.grid.numbers[rows], self.options.keep_rows)

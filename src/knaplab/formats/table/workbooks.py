@@ -1,5 +1,6 @@
 """A workbook's instances: one for each visible sheet with a table."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from knaplab.formats.cells.grid import Grid, quoted
@@ -47,7 +48,7 @@ def read_workbook(data: bytes, source: str, options: Options) -> tuple[list[Inst
             raise error.or_else(
                 *[give("sheet", "NAME", "to read one sheet only")] * several
             ) from None
-        asked = [_about(other, sheet) for other in others.values() if other.filled.any()]
+        asked = [each for other in others.values() for each in _about(other, sheet)]
         if not surveyed:
             seen = "merged, hidden and struck-out cells cannot be seen in this kind of workbook"
             asked.append(Question("sheet", source, seen, (Remedy(None, (), "save it as XLSX"),)))
@@ -57,11 +58,10 @@ def read_workbook(data: bytes, source: str, options: Options) -> tuple[list[Inst
     return instances, notes + rules_notes
 
 
-def _about(grid: Grid, table: str) -> Question:
-    rows = (
-        " | ".join(filter(None, grid.row(row))) for row in grid.filled.nonzero()[0][:5].tolist()
-    )
-    ways = give("sheet", table, "to read that alone"), AS_RULE
-    return Question(
-        "sheet", grid.source, f"not read, but holds {quoted('; '.join(rows), 120)}", ways
-    )
+def _about(grid: Grid, table: str) -> Iterator[Question]:
+    rows = [" | ".join(filter(None, grid.row(row))) for row in grid.filled.nonzero()[0][:5]]
+    held = [*rows, *grid.markup.comments.values()]
+    if held or grid.markup.uncalculated:
+        seen = f"not read, but holds {quoted('; '.join(held), 120) if held else 'formulas'}"
+        ways = give("sheet", table, "to read that alone"), AS_RULE
+        yield Question("sheet", grid.source, seen, ways)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from decimal import Decimal
 from itertools import islice
 
 import numpy as np
@@ -11,6 +12,7 @@ from knaplab.formats.table.building.instance import Figures
 from knaplab.formats.table.questions.columns import UnusedColumn
 from knaplab.formats.table.questions.lines import Lines
 from knaplab.formats.table.questions.markup import about_markup
+from knaplab.formats.table.questions.rows import about_rows
 from knaplab.formats.table.roles.columns import identifies
 from knaplab.formats.table.roles.directory import Directory
 from knaplab.formats.table.roles.roles import Labels, Roles
@@ -19,6 +21,7 @@ from knaplab.formats.table.vocabulary import column_words
 from knaplab.formats.table.vocabulary.comparisons import LEAST, MOST
 from knaplab.model.instance import Instance
 from knaplab.model.messages import give
+from knaplab.model.problem import Floats
 from knaplab.model.questions import MOST_OF_A_KIND, Question, Unread
 from knaplab.model.wording import listed
 
@@ -31,16 +34,18 @@ def unread(
     directory: Directory,
     instance: Instance,
 ) -> Unread:
-    sums = [figures.numbers[column].floats().sum() for column in roles.amounts]
+    values = np.array([figures.numbers[column].floats() for column in roles.amounts])
+    sums = values.sum(axis=1).tolist()
     lines, questions, others = Lines(table, roles, directory, sums), [*table.questions], []
     first = min(column.index for column in (*roles.amounts, roles.names) if column)
     across, ignored = table.grid.original, table.all_named("ignore")
     for column in (c for c in (*table.unused, *table.margins) if c not in ignored):
-        if table.is_data(column) and (column.filled[table.rows].any() or not across):
+        data = table.is_data(column) and (column.filled[table.rows].any() or not across)
+        if data and not _is_block(table, column, first):
             continue
         texts = table.unused_texts(column)
         above = across and column.index < first and 2 * texts.count("") >= len(texts)
-        if above or not any(texts):
+        if above or data or not any(texts):
             title = "" if column in table.margins else column.heading
             questions += lines.about_column(column, [title, *texts])
         elif _completes_names(table, roles, column, texts):
@@ -50,10 +55,19 @@ def unread(
         elif not identifies(column):
             others.append(column.title)
     questions += islice(lines.questions(labels), MOST_OF_A_KIND)
+    questions += about_rows(table, roles, values)
     decided = (instance.required | instance.excluded)[: len(table.rows)]
     questions += islice(about_markup(table, roles, decided), MOST_OF_A_KIND)
     questions += _about_signs(roles, figures)
     return Unread(tuple(questions), tuple(others), tuple(_about_names(table, roles, instance)))
+
+
+def _is_block(table: Table, column: Column, first: int) -> bool:
+    """A few cells with no title, or beyond an empty column, are not data on the items."""
+    between = range(*sorted((first, column.index)))
+    apart = not column.heading or not {c.index for c in table.columns}.issuperset(between)
+    named = table.options.rules and table.options.rules.mentions(column)
+    return apart and not named and not column.filled[table.rows].all()
 
 
 def _completes_names(table: Table, roles: Roles, column: Column, texts: list[str]) -> bool:
@@ -67,18 +81,26 @@ def _completes_names(table: Table, roles: Roles, column: Column, texts: list[str
 def _about_signs(roles: Roles, figures: Figures) -> Iterator[Question]:
     """A limit that cannot bind, as when outlays are written as negative numbers."""
     for column in roles.resources:
-        limits, digits = figures.limits[column], figures.numbers[column].digits
+        limits, amounts = figures.limits[column], figures.numbers[column].floats()
         for side, sign, option in ((MOST, 1, "minimums"), (LEAST, -1, "capacities")):
-            unsigned = limits.keys() == {side} and sign * limits[side] >= 0
-            if unsigned and digits.any() and not (sign * digits > 0).any():
+            alone = limits.keys() == {side}
+            if alone and _is_unreachable(
+                sign * amounts, sign * limits[side], bool(figures.quantity)
+            ):
                 seen = f"its {side}, {limits[side]:f}, cannot bind: the amounts have the other sign"
                 meant = give(option, f"{column.title}={-limits[side]:f}", "to limit their size")
                 ways = meant, column.give("ignore", "if it has no limit")
                 yield Question("sign", column.where, seen, ways)
 
 
+def _is_unreachable(amounts: Floats, most: Decimal, copies: bool) -> bool:
+    """Whether a maximum binds nothing, because the amounts, but for a few, are negative."""
+    above, below = amounts[amounts > 0].sum(), -amounts[amounts < 0].sum()
+    return bool(most >= 0 and below and (not above or (not copies and above <= most < below)))
+
+
 def _about_names(table: Table, roles: Roles, instance: Instance) -> Iterator[tuple[str, Question]]:
-    names = instance.item_names[: len(table.rows)]
+    names = list(map(str.casefold, instance.item_names[: len(table.rows)]))
     if not roles.names or len(set(names)) == len(names):
         return
     rows: dict[str, list[int]] = {name: [] for name, count in Counter(names).items() if count > 1}
@@ -90,7 +112,8 @@ def _about_names(table: Table, roles: Roles, instance: Instance) -> Iterator[tup
             place = f"{grid.source}, {grid.unit}s {listed(list(map(grid.number, lines)))}"
             one = give("rules", f"count() <= 1 per [{roles.names.title}]", "for alternatives")
             ways = one, grid.keep(*lines, purpose="if each is an item of its own")
-            seen = f"items that are all called {quoted(name)} may be chosen together"
+            called = quoted(instance.item_names[items[0]])
+            seen = f"items that are all called {called} may be chosen together"
             yield name, Question("same name", place, seen, ways)
 
 

@@ -23,6 +23,10 @@ _RULE_NOUNS = re.compile(
 _NUMBERED = re.compile(r"(?i)(?:#|\b(?:item|project|task|row|line|no|id)\W*)[0-9]")
 
 
+def _is_mark(text: str) -> bool:
+    return cell_words.answer(text) is not None or not any(map(str.isalnum, text))
+
+
 class UnusedColumn:
     def __init__(self, table: Table, directory: Directory, column: Column, texts: list[str]):
         self._table, self._column, self._texts = table, column, texts
@@ -56,6 +60,9 @@ class UnusedColumn:
             yield f"it is filled for only {filled:,} of {items:,} items: {shown}", ways
         if self._ticks or (values == 1 and not self._dense) or values == 2 < filled:
             yield f"it holds only {shown}", ways
+        marks = sum(counts[text] for text in self._sample if _is_mark(text))
+        if len(counts) > 1 and 4 * max(marks, *counts.values()) >= 3 * filled:
+            yield f"it holds mostly ticks, or one value: {shown}", ways
         if self._has_title_of_rule():
             yield "its title is like that of a rule", ways
         if not column.mostly_numbers(self._table.rows) and (text := self._remark()):
@@ -118,7 +125,7 @@ class UnusedColumn:
         ruling = column_words.rule_of(title) or set(map(column_words.rule_of, said)) - harmless
         dated = all(re.search(r"\d\d", text) and not numbers_in(text) for text in self._sample)
         nouns = title_limits.title_counts(title) or _RULE_NOUNS.search(" ".join(said))
-        return bool(ruling or nouns) and not dated
+        return bool(ruling or nouns or numbers_in(title.partition("(")[2], True)) and not dated
 
     def _remark(self) -> str | None:
         """In a column that is mostly full, a cell that is unlike a name or a category."""

@@ -1,9 +1,11 @@
 """Questions about the lines outside the items, and the cells beside limits and totals."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
 
+from knaplab.formats.cells.error_values import has_error
 from knaplab.formats.cells.grid import among, quoted
 from knaplab.formats.cells.numerals import digits_of, is_number
 from knaplab.formats.table.questions.texts import numbers_in, reads_as_limit, reads_as_rule
@@ -17,6 +19,7 @@ from knaplab.model.messages import Remedy
 from knaplab.model.questions import Question
 
 _FORMULA = "a formula that was never calculated"
+_ASIDE = re.compile(r"[(\[,;].*| \w+ \D+$")  # what a label says beyond `Budget` or `Capacity 2`
 
 
 class Lines:
@@ -32,7 +35,7 @@ class Lines:
         table, grid = self._table, self._table.grid
         outside = np.flatnonzero(grid.filled)
         outside = outside[~among(outside, np.append(table.rows, [*table.skipped, table.header]))]
-        ignored = {column.index for column in table.all_named("ignore")}
+        ignored = {column.index: column for column in table.all_named("ignore")}
         uncalculated = {row for _, row in grid.markup.uncalculated}
         for row in outside.tolist():
             cells = {
@@ -40,13 +43,19 @@ class Lines:
                 for index, cell in enumerate(grid.row(row))
                 if cell
                 and (index, row) not in table.used
-                and (index not in ignored or row < table.header)
+                and (index not in ignored or self._outlives(ignored[index], row))
             }
             if row in table.remarks:
                 what = _FORMULA if row in uncalculated else self._as_item(row, cells)
-                yield from self._about(grid.place(row), [*cells.values()], grid.skip(row), what)
+                texts, title = list(cells.values()), row < table.rows[0]
+                yield from self._about(grid.place(row), texts, grid.skip(row), what, title)
             else:
                 yield from self._beside(row, cells, labels.texts[row])
+
+    def _outlives(self, ignored: Column, row: int) -> bool:
+        """A line over or under the table may happen to begin in a column that is left out."""
+        line = row in self._table.remarks and bool(ignored.heading) and not ignored.numeric[row]
+        return row < self._table.header or line
 
     def _as_item(self, row: int, cells: dict[int, str]) -> str:
         """Unlike a heading, an item whose numbers are missing has more than its name."""
@@ -55,15 +64,18 @@ class Lines:
         return "a name without numbers" if named and bare and row > self._table.rows[0] else ""
 
     def about_column(self, column: Column, cells: list[str]) -> Iterator[Question]:
-        """A title with nothing under it; or, where items run across, a line outside them."""
+        """An empty column's title, or a block beside the table; or a line, if items run across."""
         grid, index = self._table.grid, column.index
         way = (
             grid.original.skip(index) if grid.original else column.give("ignore", "to leave it out")
         )
         what = _FORMULA * any(at == index for at, _ in grid.markup.uncalculated)
-        yield from self._about(f"{grid.source}, {grid.column_label(index)}", cells, way, what)
+        place = f"{grid.source}, {grid.column_label(index)}"
+        yield from self._about(place, cells, way, what, index < self._roles.profit.index)
 
-    def _about(self, place: str, cells: list[str], way: Remedy, what: str) -> Iterator[Question]:
+    def _about(
+        self, place: str, cells: list[str], way: Remedy, what: str, title: bool
+    ) -> Iterator[Question]:
         """`what` is that which is already known to be in the line."""
         cells = [cell for cell in cells if cell]
         texts = [c for c in cells if not is_number(c) and words.folded(c) not in self._titles]
@@ -78,19 +90,20 @@ class Lines:
         )
         worded = any(reads_as_rule(text) or reads_as_limit(text) for text in texts)
         ruling = worded or linking or bool(said and said.is_plain())
-        if what := self._holds(cells) or "the words of a rule" * ruling or what:
+        if what := self._holds(cells, title) or "the words of a rule" * ruling or what:
             seen = f"{quoted(' | '.join(cells), LONGEST_LINE)} is not used, but holds {what}"
             yield Question("line", place, seen, (way, AS_RULE))
 
-    def _holds(self, cells: list[str]) -> str:
+    def _holds(self, cells: list[str], title: bool = True) -> str:
         cells = [cell for cell in cells if words.folded(cell) not in self._titles]
         numbers = [
             n
             for cell in cells
-            for n in ([cell] if is_number(cell) and cells[1:] else numbers_in(cell))
+            for n in ([cell] if is_number(cell) and cells[1:] else numbers_in(cell, title))
         ]
         label = "".join(cells[:1]).partition(":")[0]
         summary = sum_words.mentions_total(label) or words.title_key(label) == "count"
+        summary &= not comparisons.wording(label)
         if any(not (summary and is_number(n) and _significant(n) in self._sums) for n in numbers):
             return "a number"
         texts = (cell for cell in cells if not is_number(cell))
@@ -105,7 +118,10 @@ class Lines:
         }
         for index, cell in cells.items():
             labels = cell == label or not table.grid.present[:index, row].any()
-            counts = not limits and numbers_in(cell) == [str(len(table.rows))]
+            counts = not limits and (has_error(cell) or numbers_in(cell) == [str(len(table.rows))])
+            if labels and limits and (aside := self._holds(_ASIDE.findall(cell))):
+                seen = f"only its limits are used, but {quoted(cell, LONGEST_LINE)} holds {aside}"
+                yield from table.about_cell("cell", (index, row), seen)
             if labels or counts or is_number(cell) or is_blank(cell) or comparisons.side_of(cell):
                 continue
             narrows = {"per", "each"}.intersection(words.words_of(cell))  # a count, for instance

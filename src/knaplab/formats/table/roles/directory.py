@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator
 from copy import copy
 from functools import cached_property
-from itertools import accumulate
 
 from knaplab.formats.table.roles.columns import identifies
 from knaplab.formats.table.roles.roles import Roles
@@ -13,14 +12,18 @@ from knaplab.formats.table.vocabulary import cell_words, words
 from knaplab.formats.table.vocabulary.reserved import is_reserved_name
 from knaplab.model.problem import Ints
 
-LONGEST_NAME = 6  # in parts of a list, or words of a sentence
+LONGEST_NAME = 6  # in parts of a list
+LONGEST_MENTION = 24  # in words and signs of a sentence
 # From the surest separator to the least sure.
 _SEPARATORS = [
     re.compile(f"(?i)({separator})")
     for separator in (r"[;|\n]", ",", r"[&+]|\s(?:and|und|et|y|en|e)\s|^(?:and|und|et)\s", r"\s+")
 ]
 _AFTER_AN_ID = words.spaced("and or is are first requires needs depends must cannot only und oder")
-_STOPS = ".,;:!?()[]\"'#„“”«»"
+# Thai, Korean, Japanese and Chinese set no spaces around a name, so each character is a word.
+_UNSPACED = r"\u0e00-\u0e7f\u1100-\u11ff\u3040-\u9fff"
+_WORD = re.compile(rf"\d+(?:[-.,:]\d+)+|[^\W_{_UNSPACED}]+|[{_UNSPACED}]")
+_WORD_OR_SIGN = re.compile(rf"{_WORD.pattern}|\S")
 _EITHER = re.compile(r"(?i)(/|\s(?:or|oder|ou|o)\s)")
 
 
@@ -39,8 +42,7 @@ def _keys(texts: list[str]) -> list[str]:
 
 
 def _bare_words(text: str) -> set[str]:
-    distinct = list(set(text.replace("/", " ").split()))
-    return {word.strip(_STOPS) for word in words.all_unaccented(distinct)}
+    return set(_WORD.findall(words.unaccented(" ".join(set(text.split())))))
 
 
 class _Index:
@@ -67,7 +69,8 @@ class _Index:
 
     @cached_property
     def last_words(self) -> list[str]:
-        return [key.rpartition(" ")[2].strip(_STOPS) for key in self.keys]
+        ends = (key.rpartition(" ")[2] for key in self.keys)
+        return [e if e.isascii() and e.isalnum() else ["", *_WORD.findall(e)][-1] for e in ends]
 
     @cached_property
     def _earlier(self) -> dict[str, list[int]]:
@@ -167,7 +170,7 @@ class Directory:
 
     def may_mention(self, texts: list[str]) -> list[str]:
         """Of a text for each item, those with the last word of another's name; quick for many."""
-        sentences = [text for text in dict.fromkeys(texts) if " " in text]
+        sentences = [text for text in dict.fromkeys(texts) if " " in text or not text.isascii()]
         if not (used := _bare_words(" ".join(sentences))):
             return []
         indexes = [index for index in self._indexes if not used.isdisjoint(index.last_words)]
@@ -182,25 +185,18 @@ class Directory:
 
     def mentioned(self, sentence: str) -> set[int]:
         """The items named in running text, where `a` is a word and `3` may be an amount."""
-        tokens = [
-            token.strip(_STOPS) for token in re.split(r"[\s/→←⇒↔]+|[-=]>|<-", sentence[:2000])
-        ]
-        keys = words.all_unaccented(tokens)
-        found: set[int] = set()
-        for start, opening in enumerate(keys):
-            following = keys[start + 1] if start + 1 < len(keys) else ""
-            if opening.isdigit() and following.isalpha() and following not in _AFTER_AN_ID:
+        text, spelt = words.unaccented(sentence[:2000]), _WORD.findall(sentence[:2000])
+        tokens, found = list(_WORD_OR_SIGN.finditer(text)), set[int]()
+        for at, opening in enumerate(tokens):
+            following = "".join(token[0] for token in tokens[at + 1 : at + 2])
+            if opening[0].isdigit() and following.isalpha() and following not in _AFTER_AN_ID:
                 continue
-            phrases = list(accumulate(keys[start : start + LONGEST_NAME], "{} {}".format))
-            for index in self._indexes:
-                for key in (
-                    () if index.numeric and not opening.isdigit() else index.last.keys() & phrases
-                ):
-                    found.update(
-                        item
-                        for item in index.items(key)
-                        if len(key) > 2 or index.texts[item] == tokens[start]
-                    )
+            ends = tokens[at : at + LONGEST_MENTION]
+            phrases = [text[opening.start() : last.end()] for last in ends]
+            for index in (i for i in self._indexes if opening[0].isdigit() or not i.numeric):
+                for key in index.last.keys() & phrases:
+                    sure = len(key) > 2 or not key.isascii()
+                    found.update(i for i in index.items(key) if sure or index.texts[i] in spelt)
         return found
 
 

@@ -30,25 +30,29 @@ def check_faults(table: Table, roles: Roles, labels: Labels) -> None:
     sums = {row for (_, row), _ in grid.markup.sums if not labels.texts[row]}
     items = set(table.rows.tolist()) - sums
     items |= {row for row in range(table.header, max(items, default=0)) if not grid.filled[row]}
+    totals: dict[int, None] = {}
     for index, row in sorted(faults, key=lambda cell: cell[::-1]):
         column, label = columns.get(index), labels.texts[row]
         if row in table.skipped or column in ignored:
             continue
+        said = comparisons.wording(label)
+        replaced = column and ((said and said.side) or MOST) in roles.given.get(column, ())
         if (index, row) in table.used or row in roles.limit_rows:
-            said = comparisons.wording(label)
-            replaced = column and ((said and said.side) or MOST) in roles.given.get(column, ())
             weighs = column and column is not profit and column.mostly_numbers(table.rows)
             needed = (weighs or (index, row) in table.used) and not replaced
         elif row in others and _is_limit(label):
-            needed = True
+            needed = not replaced
         elif column in used:
             needed = row in items and not (sum_words.mentions_total(label) or names_a_sum(label))
         else:  # a limit in the margin has its label on the left, or for a title
             nearby = grid.texts.text((max(index - 1, 0), row)), column.keywords if column else ""
             needed = row in items and any(map(_is_limit, nearby))
+        if row in items and column in used and labels.free[row] and sum_words.is_sum(label):
+            totals[row] = None
         if needed:
             place, fault = (column or grid).place(row), grid.fault(index, row, label)
             raise InputError(f"{place}: {fault.cause}", *fault.remedies, grid.skip(row))
+    table.leave_out_rows([row for row in totals if grid.filled[row]], "a total, not an item")
 
 
 def _is_limit(label: str) -> bool:

@@ -21,10 +21,12 @@ from knaplab.formats.table.vocabulary.comparisons import EXACTLY, LEAST, MOST, O
 from knaplab.formats.table.vocabulary.reserved import names_a_sum
 from knaplab.formats.table.vocabulary.title_limits import Mark
 from knaplab.model.errors import InputError
-from knaplab.model.messages import give
+from knaplab.model.messages import Remedy, give
+from knaplab.model.questions import Question
 
 _SIDES = {MOST: (MOST,), LEAST: (LEAST,), EXACTLY: (MOST, LEAST)}
 _TURNED = {MOST: LEAST, LEAST: MOST}
+_RENAME = Remedy(None, (), "take it out of the title if not")
 _SCALES = words.spaced("rating score risk priority grade points stars level")
 
 
@@ -85,12 +87,19 @@ def _read_titles(
             continue
         del marks[column]
         by_sign = comparisons.has_symbol(column.heading)
-        if column not in statements.resources and not (by_sign and column is roles.profit):
-            continue
-        if not by_sign and mark.side == MOST and column in statements.stated:
-            table.notes.append(f"The number in the title {quoted(column.title)} is not its limit")
-            continue
         side = mark.side if by_sign or _SCALES.isdisjoint(words.words_of(column.title)) else OPEN
+        of_profit = column is roles.profit and (by_sign or side == LEAST)
+        if column not in statements.resources and not of_profit:
+            continue
+        if not by_sign and (of_profit or (mark.side == MOST and column in statements.stated)):
+            table.notes.append(f"The number in the title {quoted(column.title)} is not its limit")
+            stated = {entry.limit.text for entry in statements.stated.get(column, ())}
+            if side != OPEN and column not in roles.given and mark.amount not in stated:
+                option = "minimums" if side == LEAST else "capacities"
+                ways = give(option, f"{column.title}={mark.amount}", "if it is"), _RENAME
+                seen = "the number in its title is not taken for a limit"
+                table.questions.append(Question("column", column.where, seen, ways))
+            continue
         if side == OPEN and table.is_data(column):
             continue
         limit, source = Limit(mark.amount, False, column.where), f"the title {quoted(column.title)}"
