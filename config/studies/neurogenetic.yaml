@@ -21,15 +21,16 @@ solvers:
       suites: [petersen, sac94], seeds: 5, seconds_per_run: 0.01}
   - {<<: *small, solver: ad-ga, label: ad-ga 10K classics}
   - {<<: *small, solver: neural, label: neural 1K classics, params: &bases {base: [kmw-m, st-m]},
-      budget: {iterations: 1000}, seconds_per_run: 0.07}
+      budget: {iterations: 1000}, seeds: 2, seconds_per_run: 0.1}
   - &small-hybrid {<<: *small, solver: neurogenetic, label: hybrid 10K classics,
       params: &gas {ga: [cb-ga, ad-ga]}, seconds_per_run: 0.008}
   - {<<: *small-hybrid, label: hybrid 5K classics, budget: {iterations: 5000}}
   - {<<: *small-hybrid, label: hybrid 1K classics, budget: {iterations: 1000}}
 
   # Tables 2 and 3
-  - &neural {solver: neural, label: neural 1K, params: *bases, budget: {iterations: 1000},
-      seconds_per_run: 0.09}
+  - &neural {solver: neural, label: neural 1K, params: {base: kmw-m}, budget: {iterations: 1000},
+      seconds_per_run: 0.18}
+  - {<<: *neural, params: {base: st-m}, seeds: 1}
   - &ga {solver: cb-ga, label: cb-ga 100K, budget: {iterations: 100000}, seconds_per_run: 0.03}
   - {<<: *ga, solver: ad-ga, label: ad-ga 100K}
   - &hybrid-1K {solver: neurogenetic, label: hybrid 1K, params: *gas, budget: {iterations: 1000},
@@ -45,10 +46,10 @@ solvers:
 
   # The other readings
   - {<<: *neural, label: "neural 100, first reading", params: {<<: *bases, learning_rate: 1},
-      budget: {iterations: 100}, seconds_per_run: 0.01}
+      budget: {iterations: 100}, seeds: 1, seconds_per_run: 0.02}
   - &other {<<: *ga, solver: ad-ga, label: "ad-ga 100K, first reading", params: {ties: item},
       seeds: 1}
-  - {<<: *other, label: "ad-ga 100K, ties by utility", params: &utility {ties: utility}}
+  - {<<: *other, label: "ad-ga 100K, ties by utility", params: &utility {ties: utility}, seeds: 2}
   - {<<: *hybrid-1K, label: "hybrid 1K, first reading", seeds: 1,
       params: &first-hybrids {<<: [*gas, &first {ties: item, learning_rate: 1, encoding: replay}]}}
   - {<<: *hybrid-10K, label: "hybrid 10K, first reading", params: *first-hybrids, protocol: full}

@@ -6,7 +6,7 @@ paper: >-
   M. Memariani, A. Madadi, K. Shojaee Ghandeshtani and M. M. Neshati, A Novel Local Search Algorithm
   for Knapsack Problem
 suites: [wekp-examples]
-seeds: 1000 # the paper's 20 runs, fifty times over
+seeds: 2000 # the paper's 20 runs, a hundred times over
 
 solvers:
   - {solver: greedy, suites: [wekp-examples, families], seeds: 1, seconds_per_run: 0.001}
@@ -14,8 +14,8 @@ solvers:
   - {solver: wekp, label: wekp, suites: [families], seeds: 5, seconds_per_run: 0.025}
   - &other {solver: wekp, label: "wekp, first reading", params: {boundary_of: side}, seeds: 800,
       seconds_per_run: 0.01}
-  - {<<: *other, label: "wekp, fixed boundary", params: {widen: false}}
-  - {<<: *other, label: "wekp, 5 samples", params: {samples: 5}, seconds_per_run: 0.002}
+  - {<<: *other, label: "wekp, fixed boundary", params: {widen: false}, protocol: full}
+  - {<<: *other, label: "wekp, 5 samples", params: {samples: 5}, protocol: full}
 
 choices:
   - {name: our first reading, params: {boundary_of: side}}

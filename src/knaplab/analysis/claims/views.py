@@ -64,14 +64,14 @@ def _dependence(others: pl.DataFrame) -> str:
     rows = others.rows(named=True)
     if all(row["verdict"] == row["own_verdict"] for row in rows):
         names = [row["choice"] + _coverage(row) for row in rows]
-        return f"The answer is the same with {', or with '.join(names)}." if names else ""
+        return f"The verdict is the same with {', or with '.join(names)}." if names else ""
     parts = [f"with {r['choice']}, {_other_answer(r)}{_figure(r)}{_coverage(r)}" for r in rows]
     return f"It depends on our reading: {'; '.join(parts)}."
 
 
 def _other_answer(row: Mapping[str, Any]) -> str:
     if row["verdict"] == row["own_verdict"]:
-        return "the answer is the same"
+        return "the verdict is the same"
     return _OTHER_ANSWERS.get(row["verdict"], "it does not hold")
 
 

@@ -89,7 +89,7 @@ def table_answer(verdict: str, cells: Sequence[tuple[str, Claim, Row]]) -> str:
         said += f" {figures[0].upper()}{figures[1:]}." if figures else ""
     verdicts = [row["verdict"] for *_, row in cells]
     if verdict == "inconclusive" and set(verdicts) & set(REFUTED):
-        said += " Among so many, those that fail may do so by chance."
+        said += " Among several, one may differ from the paper by chance."
     noun = "comparison" if all(claim.relation for _, claim, _ in cells) else "figure"
     return f"{said} Of {plural(len(cells), noun)}: {tally(verdicts)}."
 
