@@ -13,8 +13,16 @@ from knaplab.fingerprints.sources import PACKAGE
 from knaplab.model.errors import InputError
 
 # These check, store, fetch or draw numbers but compute none, so upgrading them reruns nothing.
-_BYSTANDERS = {"knaplab", "platformdirs", "polars", "pyarrow", "pydantic", "threadpoolctl", "yaml"}
-_BYSTANDERS |= {"filelock", "psutil", "vl_convert"}
+_NOT_NUMERICAL = {
+    "knaplab",
+    "platformdirs",
+    "polars",
+    "pyarrow",
+    "pydantic",
+    "threadpoolctl",
+    "yaml",
+}
+_NOT_NUMERICAL |= {"filelock", "psutil", "vl_convert", "yaml"}
 # A run imports these, but they only find, refuse, store or put into words.
 NOT_DECIDING = tuple(
     PACKAGE / name
@@ -44,7 +52,7 @@ def code_fingerprint(*files: str | Path, without: tuple[Path, ...] = ()) -> str:
         code, imported = known_closure(*(PACKAGE / file for file in files), without=without)
     except SyntaxError as error:
         raise InputError(f"{error.filename}, line {error.lineno}: {error.msg}") from None
-    libraries = set(imported) - _BYSTANDERS - sys.stdlib_module_names
+    libraries = set(imported) - _NOT_NUMERICAL - sys.stdlib_module_names
     return digest(code, {name: library_version(name) for name in libraries})
 
 

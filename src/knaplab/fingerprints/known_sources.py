@@ -4,15 +4,14 @@ Only knaplab's own code is kept. What a user's file imports can change with no e
 """
 
 import hashlib
-import json
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 
+from knaplab.fingerprints.cache_file import read_cache, write_cache
 from knaplab.fingerprints.sources import PACKAGE, closure
-from knaplab.model.files import replacing
 
 FILE = Path("work/sources.json")
 Hashed = tuple[str, list[str]]  # a closure's digest and libraries
@@ -24,12 +23,13 @@ def remembering() -> Iterator[None]:
     """Within this, `known_closure` uses and renews the file. Any edit to knaplab voids it."""
     global _known
     state = _state()
-    _known = _read(state)
+    _known = read_cache(FILE, state) or {}
     count = len(_known)
     try:
         yield
         if len(_known) > count and state == _state.__wrapped__():
-            _write(state, _known)
+            with suppress(OSError):
+                write_cache(FILE, _known, state)
     finally:
         _known = None
 
@@ -49,21 +49,3 @@ def _state() -> str:
     for path in sorted(PACKAGE.rglob("*.py")):
         state.update(f"{path.relative_to(PACKAGE)}\0".encode() + path.read_bytes())
     return state.hexdigest()
-
-
-def _read(state: str) -> dict[str, Hashed]:
-    with suppress(OSError, ValueError):
-        seal, _, text = FILE.read_text().partition("\n")
-        if seal == _seal(state, text):
-            return dict(json.loads(text))
-    return {}
-
-
-def _write(state: str, known: dict[str, Hashed]) -> None:
-    text = json.dumps(known)
-    with suppress(OSError), replacing(FILE) as scratch:
-        scratch.write_text(f"{_seal(state, text)}\n{text}")
-
-
-def _seal(state: str, text: str) -> str:
-    return hashlib.sha256((state + text).encode()).hexdigest()

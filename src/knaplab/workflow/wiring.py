@@ -102,10 +102,10 @@ class Wiring:
         job = self.session.job(self.step, name)
         paths = job.inputs.get(step, [])
         # In a dry run, runs that are still in a journal have no shard, and need no job.
-        paths = [p for p in paths if Path(p).exists() or not self._stands(step, Path(p).stem)]
+        paths = [p for p in paths if Path(p).exists() or not self._is_finished(step, Path(p).stem)]
         if self.session.leading and job.output in self.session.plan.redo:
             self.workflow.dag.forcefiles.add(job.output)
-        if self._stands(self.step, name):
+        if self._is_finished(self.step, name):
             # A shard is whole or absent, so neither "incomplete" nor "changed" may remake it.
             self.workflow.persistence.cleanup_metadata(IOFile(job.output))
             return []
@@ -113,7 +113,7 @@ class Wiring:
             return paths
         return [ancient(path) if _is_newer(path, job.output) else path for path in paths]
 
-    def _stands(self, step: str, name: str) -> bool:
+    def _is_finished(self, step: str, name: str) -> bool:
         """A finished shard needs nothing, even if its instances are about to be stored anew."""
         if not self.session.leading or step not in SHARD_STEPS:
             return False

@@ -28,7 +28,7 @@ from knaplab.experiment.planning.staleness import report_is_stale, tables_are_st
 from knaplab.experiment.planning.tasks import (
     RESULTS,
     SHARD_STEPS,
-    Slot,
+    Case,
     SuiteTasks,
     Task,
     suite_tasks,
@@ -43,6 +43,7 @@ from knaplab.fingerprints.own_code import content_digest
 from knaplab.fingerprints.sources import PACKAGE
 from knaplab.locations import REFERENCE_TABLES
 from knaplab.model.errors import InputError, unknown
+from knaplab.model.wording import plural
 from knaplab.proofs.records.record import known_proofs
 from knaplab.solving.registry import missing_packages
 from knaplab.suites.catalog import Suite, load_suites
@@ -147,30 +148,30 @@ class _Planner:
         planned = [
             checks.Setting(s.solver, s.label, s.facts.params, s.budget.iterations) for s in settings
         ]
-        members = {s: suites[s].members for s in suites}
+        members = {s: [case.member for case in suites[s].cases] for s in suites}
         checks.check_claims(study.claims, study.choices, planned, members, source)
         running = [setting for setting in settings if self._can_run(setting, notices)]
         suites = {s: suites[s] for setting in running for s in setting.suites}
         taken: set[tuple[str, str]] = set()
-        slots = [self._slots(setting, taken, notices) for setting in running]
-        if not any(slots):
+        cases = [self._cases(setting, taken, notices) for setting in running]
+        if not any(cases):
             raise InputError(f"{source}: nothing to run. {' '.join(notices)}")
         notices += [f"{s}: {notice}" for s in suites for notice in self.declared[s].notices()]
-        names = {member.name for suite in suites.values() for member in suite.members}
+        names = {member.name for s in suites for member in members[s]}
         imported = planned_imports(study, names, settings, source, notices)
         stores = [task for t in suites.values() for task in (t.instances, t.references)]
         inputs = dict.fromkeys(stores)
 
-        def runs_of(step: str, setting: Setting, slots: list[Slot]) -> SettingRuns:
-            tasks = self.shards[step].cover(setting, slots)
+        def runs_of(step: str, setting: Setting, cases: list[Case]) -> SettingRuns:
+            tasks = self.shards[step].cover(setting, cases)
             inputs.update(dict.fromkeys(tasks))
-            items = max((slot.member.items for slot in slots), default=1)
+            items = max((case.member.items for case in cases), default=1)
             return SettingRuns(
                 solver=setting.solver,
                 label=setting.label,
                 params=setting.facts.params,
                 notes=SolverNotes(summary=setting.facts.summary, iteration=setting.facts.iteration),
-                instances=[slot.key for slot in slots],
+                instances=[case.key for case in cases],
                 seeds=setting.seeds,
                 batch=min(ITEMS_A_BATCH // items, MOST_RUNS_A_JOB),
                 shards=[task.output for task in tasks],
@@ -187,10 +188,10 @@ class _Planner:
                 SuiteFiles(s, t.instances.output, t.references.output) for s, t in suites.items()
             ],
             proofs=[
-                runs_of("prove", prover, _suitable(prover, suites[s].slots, notices))
+                runs_of("prove", prover, _suitable(prover, suites[s].cases, notices))
                 for s, prover in provers.items()
             ],
-            settings=[runs_of("solve", *pair) for pair in zip(running, slots, strict=True)],
+            settings=[runs_of("solve", *pair) for pair in zip(running, cases, strict=True)],
             notices=list(dict.fromkeys(notices)),
         )
         deciding = spec.model_dump(mode="json", exclude={"config"})
@@ -219,14 +220,14 @@ class _Planner:
             return False
         return not setting.full_protocol or self.config.protocol == "full"
 
-    def _slots(
+    def _cases(
         self, setting: Setting, taken: set[tuple[str, str]], notices: list[str]
-    ) -> list[Slot]:
-        slots: dict[str, Slot] = {}
+    ) -> list[Case]:
+        cases: dict[str, Case] = {}
         for suite in (self.planned[name] for name in setting.suites):
-            for slot in suite.slots:
-                slots.setdefault(slot.member.name, slot)
-        runs = {(setting.label, instance) for instance in slots}
+            for case in suite.cases:
+                cases.setdefault(case.member.name, case)
+        runs = {(setting.label, instance) for instance in cases}
         if twice := runs & taken:
             label, instance = min(twice)
             raise InputError(
@@ -234,7 +235,7 @@ class _Planner:
                 "remove one entry or give it another 'label'"
             )
         taken |= runs
-        return _suitable(setting, list(slots.values()), notices)
+        return _suitable(setting, list(cases.values()), notices)
 
     def _prover(self, suite: str) -> Setting:
         budget = self.config.references.budget
@@ -249,16 +250,16 @@ class _Planner:
         )
 
 
-def _suitable(setting: Setting, slots: list[Slot], notices: list[str]) -> list[Slot]:
-    def only(kept: list[Slot], takes: str) -> list[Slot]:
-        if skipped := len(slots) - len(kept):
-            count = f"{skipped} instance{'s' * (skipped != 1)}"
+def _suitable(setting: Setting, cases: list[Case], notices: list[str]) -> list[Case]:
+    def only(kept: list[Case], takes: str) -> list[Case]:
+        if skipped := len(cases) - len(kept):
+            count = plural(skipped, "instance")
             notices.append(f"{setting.solver} is skipped on {count}: it takes {takes}")
         return kept
 
     if "ruled" not in setting.facts.forms:
-        slots = only([s for s in slots if s.member.form == "plain"], "only the plain problem")
+        cases = only([s for s in cases if s.member.form == "plain"], "only the plain problem")
     if most := setting.facts.max_constraints:
-        fitting = [slot for slot in slots if slot.member.constraints <= most]
-        slots = only(fitting, f"at most {most} constraint{'s' * (most != 1)}")
-    return slots
+        fitting = [case for case in cases if case.member.constraints <= most]
+        cases = only(fitting, f"at most {plural(most, 'constraint')}")
+    return cases

@@ -19,7 +19,7 @@ def proof_study(
     settings = study.proofs
     stores, candidates = {}, []
     for suite in suites:
-        for key, member, store in suite.slots:
+        for key, member, store in suite.cases:
             stores[store.output] = store
             source = in_store(store.output, member.name, suite.public, name)
             candidates.append(Candidate(key, source, member.items * member.constraints))

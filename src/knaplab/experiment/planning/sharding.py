@@ -11,7 +11,7 @@ from typing import Any
 
 from knaplab.experiment.config import Config
 from knaplab.experiment.planning.settings import Setting
-from knaplab.experiment.planning.tasks import Slot, Task, shard_folder, task_name
+from knaplab.experiment.planning.tasks import Case, Task, shard_folder, task_name
 from knaplab.experiment.specs import ShardSpec, WantedRuns
 from knaplab.experiment.storage.inventory import Inventory
 from knaplab.experiment.storage.shard import Held, shard_name
@@ -31,8 +31,8 @@ class Shards:
         self._held: dict[str, dict[str, Held]] = {}  # by series, then by shard
         self._tasks: dict[str, Task] = {}
 
-    def cover(self, setting: Setting, slots: Sequence[Slot]) -> list[Task]:
-        """The jobs, finished or not, whose shards hold all the setting's runs on these slots."""
+    def cover(self, setting: Setting, cases: Sequence[Case]) -> list[Task]:
+        """The jobs, finished or not, whose shards hold all the setting's runs on these cases."""
         spec = ShardSpec(
             solver=setting.solver,
             fingerprint=solver_fingerprint(solver_file(setting.solver)),
@@ -44,14 +44,14 @@ class Shards:
         series = task_name(setting.solver, spec.model_dump(exclude={"patience"}))
         stored = self.inventory.shards(series)
         shards = self._held.setdefault(series, dict(stored))
-        missing = {slot.key: set(range(setting.seeds)) for slot in slots}
+        missing = {case.key: set(range(setting.seeds)) for case in cases}
         shares = {name: share for name, held in shards.items() if (share := _take(held, missing))}
         for held in self._packed(missing, setting.seconds_per_run):
             name = shard_name(series, held)
             while name in shards or name in self._tasks:
                 name = series + digest(name)
             shards[name] = shares[name] = held
-        by_key = {slot.key: slot for slot in slots}
+        by_key = {case.key: case for case in cases}
         for number, name in enumerate(shares, 1):
             title = f"{setting.label}, part {number} of {len(shares)}"
             own, threads = spec.model_copy(update={"instances": {}}), setting.budget.threads
@@ -83,11 +83,11 @@ def _take(held: Held, missing: Held) -> Held:
     return share
 
 
-def _assign(task: Task[ShardSpec], share: Held, slots: dict[str, Slot], setting: Setting) -> None:
+def _assign(task: Task[ShardSpec], share: Held, cases: dict[str, Case], setting: Setting) -> None:
     """Studies share shards, so a job makes what any of them wants of its own."""
     stores = {store.name: store for store in task.inputs}
     for key, seeds in share.items():
-        _, member, store = slots[key]
+        _, member, store = cases[key]
         first = WantedRuns(name=member.name, store=store.output, seeds=[])
         wanted = task.spec.instances.setdefault(key, first)
         if wanted is first:

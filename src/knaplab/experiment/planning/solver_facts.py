@@ -12,11 +12,11 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from knaplab.fingerprints.cache_file import read_cache, write_cache
 from knaplab.fingerprints.code import code_fingerprint, digest
 from knaplab.fingerprints.solver_inputs import FOLDER, list_inputs, listing_state
 from knaplab.model.errors import InputError
-from knaplab.model.files import replacing
-from knaplab.solving.own.keeper import end_children_with_process
+from knaplab.solving.own.watchdog import end_children_with_process
 from knaplab.solving.registry import find_solver, is_ours, solver_file
 
 
@@ -55,7 +55,7 @@ class SolverFacts(NamedTuple):
 
 def ask(requests: Iterable[Request], patience: float) -> None:
     """Make sure that `facts_for` can answer each request, or say what is wrong with one."""
-    pending = [request for request in requests if _stored(request) is None]
+    pending = [request for request in requests if not read_cache(request.answer)]
     if not pending:
         return
     questions = json.dumps([(*request[:2], request.key) for request in pending], default=str)
@@ -71,20 +71,13 @@ def ask(requests: Iterable[Request], patience: float) -> None:
     except subprocess.TimeoutExpired:
         cause = "importing the solver never ended"
     for request in pending:
-        if _stored(request) is None:
+        if not read_cache(request.answer):
             named = "" if cause.startswith("solver '") else f"solver '{request.solver}': "
             raise InputError(f"{request.where}: {named}{cause}")
 
 
 def facts_for(request: Request) -> SolverFacts:
-    return SolverFacts(**json.loads(request.answer.read_bytes()))
-
-
-def _stored(request: Request) -> SolverFacts | None:
-    try:
-        return facts_for(request)
-    except (OSError, ValueError, TypeError):
-        return None
+    return SolverFacts(**read_cache(request.answer))
 
 
 def _answer(name: str, params: dict[str, Any], key: str) -> None:
@@ -105,8 +98,7 @@ def _answer(name: str, params: dict[str, Any], key: str) -> None:
         )
         if not is_ours(solver_file(name)):
             list_inputs(solver_file(name))
-        with replacing(_answer_file(name, key)) as scratch:
-            scratch.write_text(json.dumps(facts._asdict()))
+        write_cache(_answer_file(name, key), facts._asdict())
     except InputError as error:
         sys.exit(str(error))
     except Exception as error:

@@ -1,7 +1,6 @@
 """The workflow's jobs. A job's name stands for all that decides its output, so a job runs
 exactly when its output is missing."""
 
-import json
 import math
 import re
 from contextlib import suppress
@@ -13,8 +12,8 @@ from pydantic import BaseModel
 
 from knaplab.experiment.config import Config
 from knaplab.experiment.specs import SuiteSpec
+from knaplab.fingerprints.cache_file import read_cache, write_cache
 from knaplab.fingerprints.code import code_fingerprint, digest
-from knaplab.model.files import replacing
 from knaplab.suites.catalog import Member, Suite
 
 OUTPUTS = {
@@ -95,8 +94,8 @@ def shard_folder(step: str) -> Path:
     return Path(OUTPUTS[step]).parent
 
 
-class Slot(NamedTuple):
-    """An instance: what its runs are kept under, and the job that stores it."""
+class Case(NamedTuple):
+    """An instance to run on: what its runs are kept under, and the job that stores it."""
 
     key: str
     member: Member
@@ -104,8 +103,7 @@ class Slot(NamedTuple):
 
 
 class SuiteTasks(NamedTuple):
-    members: list[Member]
-    slots: list[Slot]
+    cases: list[Case]
     instances: Task
     references: Task
     public: bool
@@ -126,22 +124,20 @@ def suite_tasks(name: str, suite: Suite, config: Config) -> SuiteTasks:
         return Task(step, task_name(name, key, code), title, spec, inputs, 1, seconds, cells)
 
     instances = task("instances", f"instances of {name}")
-    slots = [
-        Slot(f"{content} {member.name}", member, instances)
+    cases = [
+        Case(f"{content} {member.name}", member, instances)
         for content, member in zip(_digests(suite, key), members, strict=True)
     ]
     references = task("references", f"bounds of {name}")
-    return SuiteTasks(members, slots, instances, references, bool(files))
+    return SuiteTasks(cases, instances, references, bool(files))
 
 
 def _digests(suite: Suite, key: str) -> list[str]:
     """Kept from one plan to the next, since a generator has to draw its instances to give them."""
     file = DIGESTS / f"{key}.json"
-    with suppress(OSError, ValueError):
-        seal, kept = json.loads(file.read_bytes())
-        if seal == digest(kept):
-            return list(kept)
-    digests = suite.digests()
-    with suppress(OSError), replacing(file) as scratch:
-        scratch.write_text(json.dumps([digest(digests), digests]))
+    digests: list[str] | None = read_cache(file)
+    if digests is None:
+        digests = suite.digests()
+        with suppress(OSError):
+            write_cache(file, digests)
     return digests

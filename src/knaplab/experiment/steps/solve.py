@@ -6,7 +6,7 @@ from pathlib import Path
 from numba.core.registry import cpu_target
 from numba.core.runtime import rtsys
 
-from knaplab.experiment.disturbances import undisturbed
+from knaplab.experiment.run_checks import checking_runs
 from knaplab.experiment.runs import budget_on, guarded_run, row_of
 from knaplab.experiment.specs import ShardSpec, WantedRuns
 from knaplab.experiment.storage.journal import recording
@@ -43,7 +43,7 @@ def run(spec: ShardSpec, output: Path) -> None:
     with (
         hosting(spec.solver),
         recording(output) as keep,
-        undisturbed(spec.solver) as check,
+        checking_runs(spec.solver) as check,
     ):
         for number, (key, instance, seeds) in enumerate(_instances(spec.instances)):
             budget = budget_on(spec.budget, instance)

@@ -26,7 +26,7 @@ class Inventory:
         self._files: dict[str, dict[str, Path]] = defaultdict(dict)  # by series, then by job
         self._shards: dict[str, dict[str, Held]] = {}
         left = folder / journal.FOLDER
-        # A job's shard counts before its spare, and that before its journal.
+        # A job's shard counts before its backup, and that before its journal.
         for home, suffix in ((folder, ".parquet"), (left, ".parquet"), (left, ".jsonl")):
             with _reading(home):
                 for path in home.iterdir() if home.exists() else ():

@@ -2,7 +2,7 @@
 
 A job adds each run to its journal, and at its end turns the journal into its shard. Snakemake
 deletes the outputs of interrupted jobs and of a failed job's whole group, so the shard has a
-spare name here until the session ends.
+second name here until the session ends.
 """
 
 import json
@@ -25,9 +25,9 @@ BATCH_BYTES = 2**23
 @contextmanager
 def recording(shard: Path) -> Iterator[Callable[[dict[str, Any]], None]]:
     """Yield a function that keeps a run; the shard is written if the block ends without error."""
-    spare = shard.parent / FOLDER / shard.name
-    spare.parent.mkdir(parents=True, exist_ok=True)
-    with spare.with_suffix(".jsonl").open("w+b") as journal:
+    backup = shard.parent / FOLDER / shard.name
+    backup.parent.mkdir(parents=True, exist_ok=True)
+    with backup.with_suffix(".jsonl").open("w+b") as journal:
 
         def keep(run: dict[str, Any]) -> None:
             text = json.dumps(run, separators=(",", ":")).encode()
@@ -37,20 +37,20 @@ def recording(shard: Path) -> Iterator[Callable[[dict[str, Any]], None]]:
         yield keep
         journal.seek(0)
         write_shard(shard, _runs_in(journal))
-    spare.unlink(missing_ok=True)
+    backup.unlink(missing_ok=True)
     try:
-        os.link(shard, spare)
+        os.link(shard, backup)
     except OSError:
-        shutil.copyfile(shard, spare)
-    spare.with_suffix(".jsonl").unlink(missing_ok=True)
+        shutil.copyfile(shard, backup)
+    backup.with_suffix(".jsonl").unlink(missing_ok=True)
 
 
 def recover(folder: Path) -> None:
     """Make shards of what stopped jobs left in this folder. No job may be running."""
-    for spare in (folder / FOLDER).glob("*.parquet"):
-        if not (folder / spare.name).exists():
-            spare.replace(folder / spare.name)
-        spare.unlink(missing_ok=True)
+    for backup in (folder / FOLDER).glob("*.parquet"):
+        if not (folder / backup.name).exists():
+            backup.replace(folder / backup.name)
+        backup.unlink(missing_ok=True)
     for path in (folder / FOLDER).glob("*.jsonl"):
         if not (folder / f"{path.stem}.parquet").exists():
             name, held, runs = read_journal(path)

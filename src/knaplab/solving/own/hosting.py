@@ -14,7 +14,7 @@ def hosting(solver: str) -> Iterator[None]:
     if is_ours(solver_file(solver)):
         yield
         return
-    from knaplab.solving.own.keeper import end_children_with_process
+    from knaplab.solving.own.watchdog import end_children_with_process
 
     end_children_with_process()
     _divert_standard_output()

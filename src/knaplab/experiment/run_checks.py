@@ -12,7 +12,7 @@ from knaplab.solving.registry import find_solver, found, is_ours, solver_file
 
 
 @contextmanager
-def undisturbed(name: str) -> Iterator[Callable[[], None]]:
+def checking_runs(name: str) -> Iterator[Callable[[], None]]:
     """For a job: yields a function to call before it keeps a run, which raises if it must not,
     and notes what the solver has loaded."""
     if is_ours(solver_file(name)):
@@ -22,7 +22,7 @@ def undisturbed(name: str) -> Iterator[Callable[[], None]]:
     # Unlike its modules, its programs and data are read anew in each run.
     files = listed_inputs(solver_file(name)).intersection(map(Path, find_solver(name).files))
     contents = {file: _content(file) for file in files}
-    with noting_inputs(solver_file(name), found) as note, _ctrl_c_witness() as interrupted:
+    with noting_inputs(solver_file(name), found) as note, _ctrl_c_detector() as interrupted:
 
         def check() -> None:
             if interrupted():
@@ -40,7 +40,7 @@ def _content(file: Path) -> str | bytes:
 
 
 @contextmanager
-def _ctrl_c_witness() -> Iterator[Callable[[], bool]]:
+def _ctrl_c_detector() -> Iterator[Callable[[], bool]]:
     """MIP libraries catch Ctrl-C themselves and return early, as if their run were over.
 
     The same key ends this child, which then echoes no more.

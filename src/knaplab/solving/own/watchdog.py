@@ -1,8 +1,8 @@
 """Ending the programs that a solver started when its process ends, however that happens.
 
-The process marks itself in two ways that descendants inherit, and a keeper in a session of its
+The process marks itself in two ways that descendants inherit, and a watchdog in a session of its
 own waits for its death and kills whatever bears a mark. Process groups would not do: they decide
-who gets Ctrl-C, and a program can leave them. The keeper runs this file as a script.
+who gets Ctrl-C, and a program can leave them. The watchdog runs this file as a script.
 """
 
 import os
@@ -17,20 +17,20 @@ from typing import Any
 TIDYING_SECONDS = 0.3
 # One mark is a variable. The other, on Linux, also survives `env={}` and shows in a fork: a limit
 # of many centuries, which only real-time tasks are held to.
-_VARIABLE = "KNAPLAB_KEEPER_{}"
+_VARIABLE = "KNAPLAB_WATCHDOG_{}"
 _LIMIT: int | None = getattr(resource, "RLIMIT_RTTIME", None)
-_keepers: dict[int, Any] = {}  # by the process that each one watches
+_watchdogs: dict[int, Any] = {}  # by the process that each one watches
 
 
 def end_children_with_process() -> None:
     """For a command or a job. All that the process starts from now on is killed at its end."""
-    if (owner := os.getpid()) in _keepers:
+    if (owner := os.getpid()) in _watchdogs:
         return
     mark = 2**61 + int.from_bytes(os.urandom(7))
     os.environ[_VARIABLE.format(mark)] = "1"
     if _LIMIT is not None and not any(0 <= most < 2**61 for most in resource.getrlimit(_LIMIT)):
         resource.setrlimit(_LIMIT, (mark, resource.RLIM_INFINITY))
-    _keepers[owner] = subprocess.Popen(
+    _watchdogs[owner] = subprocess.Popen(
         [sys.executable, "-P", __file__, str(owner), str(mark)],
         stdin=subprocess.PIPE,
         stdout=subprocess.DEVNULL,
@@ -39,7 +39,7 @@ def end_children_with_process() -> None:
     )
 
 
-def _keep(owner: int, mark: int) -> None:
+def _watch(owner: int, mark: int) -> None:
     # The pipe closes with the owner, unless a fork of the owner holds it too.
     while os.getppid() == owner and not select.select([sys.stdin], [], [], 0.25)[0]:
         pass
@@ -67,4 +67,4 @@ def _keep(owner: int, mark: int) -> None:
 
 
 if __name__ == "__main__":
-    _keep(*map(int, sys.argv[1:]))
+    _watch(*map(int, sys.argv[1:]))
