@@ -39,8 +39,10 @@ reproduce: install
 app: install
 	$(BIN)/knaplab app
 
+# The tests start many Pythons, which may be forbidden to keep their bytecode.
 test: tools
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+	$(BIN)/python -m compileall -q src app
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadgroup --no-loadscope-reorder
 
 lint: tools
 	$(BIN)/ruff check .

@@ -83,14 +83,15 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("table", choices=TABLES)
     parser.add_argument("families", nargs="*", help=f"of {', '.join(FAMILIES)}; all if none")
+    parser.add_argument("--seeds", type=int, help="more than usual, where the noise is large")
     options = parser.parse_args()
-    table = TABLES[options.table]
+    solver, seconds, seeds, parts = TABLES[options.table]
     rows = (
-        [f"{family}: {name}", *row(make(), *table)]
+        [f"{family}: {name}", *row(make(), solver, seconds, options.seeds or seeds, parts)]
         for family in options.families or FAMILIES
         for name, make in FAMILIES[family].items()
     )
-    print_table(("instance", *table[-1], "noise"), rows)
+    print_table(("instance", *parts, "noise"), rows)
 
 
 if __name__ == "__main__":

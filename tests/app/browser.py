@@ -65,7 +65,7 @@ def chromium():
 
 
 def new_page(browser, **options):
-    page = browser.new_page(**{"viewport": LAPTOP, **options})
+    page = browser.new_page(**{"viewport": LAPTOP, "reduced_motion": "reduce", **options})
     page.set_default_timeout(PATIENCE_MS)
     return page
 

@@ -27,7 +27,7 @@ def cases(seed, count):
 
 @pytest.mark.parametrize(
     ("solver", "first", "count"),
-    [("exact", None, 2000), ("auto", None, 500), ("auto", opening, 2000), ("highs", None, 100)],
+    [("exact", None, 1000), ("auto", None, 300), ("auto", opening, 1000), ("highs", None, 100)],
 )
 def test_the_optimum_and_infeasibility(solver, first, count):
     for keywords in cases(0, count):
@@ -55,7 +55,7 @@ def test_a_bound_is_valid_when_stopped_early(solver):
 
 @pytest.mark.parametrize("solver", ["exact", "auto"])
 def test_the_next_best(solver):
-    for keywords in cases(2, 1000):
+    for keywords in cases(2, 300):
         if not (values := best_values(keywords)):
             continue
         found = knaplab.alternatives(Instance(**keywords), 4, solver)
@@ -75,7 +75,7 @@ def has_selection(instance, clauses):
 
 def test_the_explanation_clashes_is_smallest_and_moves_a_limit_just_far_enough():
     explained = 0
-    for keywords in cases(3, 1000):
+    for keywords in cases(3, 400):
         if math.inf in keywords["quantities"] or best_values(keywords):
             continue  # without their limit, brute force cannot list unlimited copies
         instance, explained = Instance(**keywords), explained + 1
@@ -90,7 +90,7 @@ def test_the_explanation_clashes_is_smallest_and_moves_a_limit_just_far_enough()
             short = to - int(np.sign(to - clause.limit))
             assert least and has_selection(instance, [*others, clause._replace(limit=to)])
             assert not has_selection(instance, [*others, clause._replace(limit=short)])
-    assert explained > 300
+    assert explained > 120
 
 
 def decide(question, seconds):

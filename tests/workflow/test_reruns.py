@@ -136,15 +136,15 @@ def test_cores_and_sharding_change_no_value_or_selection(project):
     assert project.untimed_tables("main") == expected
 
 
-@pytest.mark.parametrize("forced", [["solve"], ["instances", "solve"]])
-def test_a_forced_solver_shows_in_the_tables_of_every_study_that_shares_it(tmp_path, forced):
+def test_a_forced_solver_shows_in_the_tables_of_every_study_that_shares_it(tmp_path):
     study = {"suites": ["small"], "solvers": ["reader"]}
     project = Project(tmp_path, {"main": study, "other": study}, config=UNPROVED)
     project.write("solvers/reader.py", READER)
     project.write("item.txt", "1")
     project.run()
-    project.write("item.txt", "2")
-    project.run("--forcerun", *forced, "--config", "studies=main")
-    assert chosen(project, "reader") == {2}
-    assert project.run().ran == ["tables/other"]
-    assert project.untimed_tables("other") == project.untimed_tables("main")
+    for item, forced in ((2, ["solve"]), (3, ["instances", "solve"])):
+        project.write("item.txt", str(item))
+        project.run("--forcerun", *forced, "--config", "studies=main")
+        assert chosen(project, "reader") == {item}
+        assert project.run().ran == ["tables/other"]
+        assert project.untimed_tables("other") == project.untimed_tables("main")
