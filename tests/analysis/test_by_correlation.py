@@ -40,7 +40,7 @@ def test_a_reversal_a_steady_order_and_hard_proofs_are_told(study_of):
     proofs = [0.01] * 12 + [2.0] * 12
     comparison = study(study_of, values, ["UC"] * 12 + ["EC"] * 12, [10] * 24, proof_seconds=proofs)
     said = " ".join(correlation_findings(comparison, crossed(comparison.instances)))
-    assert "2 keep the same order in every class and 1 change places" in said
+    assert "2 keep the same order in every class and 1 changes places" in said
     assert "a beats b on uncorrelated (UC), but loses on extremely correlated (EC)" in said
     assert "took longest on extremely correlated (EC): their median time is 2 s, 200 times" in said
 

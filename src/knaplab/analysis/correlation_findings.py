@@ -133,8 +133,9 @@ def _rankings(found: list[Order], classes: list[str], comparison: Comparison) ->
     undecided = len(found) - steady - len(reversals)
     yield (
         f"Of {plural(len(found), 'pair')} of solvers, {steady} keep the same order in every class "
-        f"and {len(reversals)} change places. For the other {undecided}, "
-        "some class does not tell the two apart (Wilcoxon’s test with Holm’s correction, at 5 %)."
+        f"and {len(reversals)} change{'s' * (len(reversals) == 1)} places. For the other "
+        f"{undecided}, some class does not tell the two apart "
+        "(Wilcoxon’s test with Holm’s correction, at 5 %)."
     )
     for first, second, first_ahead, second_ahead in reversals[:MOST_REVERSALS_NAMED]:
         yield f"{first} beats {second} on {on(first_ahead)}, but loses on {on(second_ahead)}."
